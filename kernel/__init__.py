@@ -1,0 +1,1 @@
+"""The geometry, on numpy and scipy alone. Import it as `HermiteWorkbench.kernel`."""

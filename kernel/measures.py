@@ -1,0 +1,147 @@
+"""Measures of a curve's shape: length, curvature, fairness, loops and cusps."""
+
+from collections.abc import Callable
+from math import inf
+
+import numpy as np
+
+from .curve import Curve
+from .dependencies import scipy_module
+from .differential import curvature_rate
+from .vectors import Array, across, cross, dot, norm, unit
+
+Function = Callable[[Array], Array]
+
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
+# One rule over an interval, then the same over each half: their difference estimates the error.
+_NESTED_NODES = np.r_[(_NODES + 1) / 2, (_NODES + 1) / 4, (_NODES + 3) / 4]
+MAX_HALVINGS = 24
+MAX_EXTRA_INTERVALS = 4096
+
+# Samples a span when searching an extreme. Fewer could step over a narrow peak.
+SAMPLES = 33
+_ZOOM = np.linspace(0, 1, SAMPLES)
+# How many of the highest sampled peaks are refined.
+PEAKS = 12
+# A curve has a cusp where its speed falls below this share of its span's mean speed.
+CUSP_SPEED = 1e-3
+# Curvature times size below this is rounding on a straight curve.
+STRAIGHT = 1e-9
+
+
+def integrate(function: Function, breaks: Array, accuracy: float = 1e-10) -> float:
+    """The integral of a non-negative function that is smooth between the breaks.
+
+    Unlike `scipy.integrate.quad`, this evaluates all intervals in one call.
+    """
+    starts, widths = breaks[:-1], np.diff(breaks)
+    total = 0.0
+    for _ in range(MAX_HALVINGS):
+        values = function(starts[:, None] + widths[:, None] * _NESTED_NODES)
+        sums = values.reshape(len(starts), 3, -1) @ _WEIGHTS
+        fine = (sums[:, 1] + sums[:, 2]) * widths / 4
+        estimate = total + float(fine.sum())
+        rough = np.abs(sums[:, 0] * widths / 2 - fine) > accuracy * estimate / len(breaks)
+        if not rough.any() or rough.sum() > len(breaks) + MAX_EXTRA_INTERVALS:
+            break
+        total += float(fine[~rough].sum())
+        widths = np.tile(widths[rough] / 2, 2)
+        starts = np.concatenate([starts[rough], starts[rough] + widths[: len(widths) // 2]])
+    return estimate
+
+
+def maximum(function: Function, samples: Array, zooms: int = 2) -> tuple[float, float]:
+    """The largest value of a function and its parameter, from rows of samples, one row a span.
+
+    Each zoom narrows the parameter 16 times.
+    """
+    values = function(samples)
+    peaks = values.copy()
+    peaks[:, 1:][values[:, 1:] < values[:, :-1]] = -inf
+    peaks[:, :-1][values[:, :-1] < values[:, 1:]] = -inf
+    highest = np.argpartition(-peaks, min(PEAKS, peaks.size - 1), axis=None)[:PEAKS]
+    rows, columns = np.divmod(highest[peaks.flat[highest] > -inf], samples.shape[1])
+    for _ in range(zooms):
+        low = samples[rows, np.maximum(columns - 1, 0)][:, None]
+        high = samples[rows, np.minimum(columns + 1, samples.shape[1] - 1)][:, None]
+        samples = np.minimum(low + (high - low) * _ZOOM, high)
+        values = function(samples)
+        rows, columns = np.arange(len(samples)), values.argmax(axis=1)
+    best = values.argmax()
+    return float(values.flat[best]), float(samples.flat[best])
+
+
+def length(curve: Curve, accuracy: float = 1e-10) -> float:
+    return integrate(lambda u: norm(curve.derivatives(u, 1)[1]), curve.knots, accuracy)
+
+
+def peak_curvature(curve: Curve) -> tuple[float, float]:
+    """The largest curvature and the parameter where it lies."""
+    return maximum(curve.curvature, curve.span_samples(SAMPLES))
+
+
+def min_radius(curve: Curve) -> float:
+    """Infinite for a straight curve."""
+    peak, _ = peak_curvature(curve)
+    size = float(np.abs(curve.poles - curve.poles[0]).max())
+    return 1 / peak if peak * size > STRAIGHT else inf
+
+
+def bending_energy(curve: Curve, accuracy: float = 1e-9) -> float:
+    """∫ κ² ds."""
+
+    def density(u: Array) -> Array:
+        _, first, second = curve.derivatives(u, 2)
+        return norm(cross(first, second)) ** 2 / norm(first) ** 5
+
+    return integrate(density, curve.knots, accuracy)
+
+
+def curvature_variation(curve: Curve, accuracy: float = 1e-9) -> float:
+    """L³·∫ (κ′² + κ²τ²) ds, which is free of scale. Jumps at knots do not count."""
+
+    def density(u: Array) -> Array:
+        _, first, second, third = curve.derivatives(u, 3)
+        change = across(curvature_rate(first, second, third), unit(first))
+        return dot(change, change) * norm(first)
+
+    return length(curve) ** 3 * integrate(density, curve.knots, accuracy)
+
+
+def has_cusp(curve: Curve) -> bool:
+    """Whether the curve stops, or turns right round at a knot."""
+    samples = curve.span_samples(SAMPLES)
+    velocities = curve.derivatives(samples, 1)[1]
+    if (dot(unit(velocities[1:, 0]), unit(velocities[:-1, -1])) < CUSP_SPEED - 1).any():
+        return True
+    mean_speeds = np.maximum(norm(velocities).mean(axis=1), 1e-300)
+
+    def slowness(u: Array) -> Array:
+        spans = np.searchsorted(curve.knots[1:-1], u, side="right")
+        return -norm(curve.derivatives(u, 1)[1]) / mean_speeds[spans]
+
+    return -maximum(slowness, samples, zooms=3)[0] < CUSP_SPEED
+
+
+def has_loop(curve: Curve) -> bool:
+    """Whether the curve crosses itself. The two ends of a closed curve do not count."""
+    samples = curve.span_samples(max(SAMPLES, 256 // curve.span_count))
+    points = curve.points(np.append(samples[:, :-1], curve.knots[-1]))
+    steps = np.diff(points, axis=0)
+    lengths = norm(steps)
+    middles = points[:-1] + steps / 2
+    # Two segments that cross have their middles within the longer one's length.
+    near = scipy_module("spatial").cKDTree(middles).query_ball_point(middles, lengths)
+    a = np.repeat(np.arange(len(near)), [len(found) for found in near])
+    b = np.concatenate(near)
+    closed = norm(points[-1] - points[0]) <= 1e-9 * lengths.sum()
+    apart = (np.abs(a - b) > 1) & (np.abs(a - b) < len(steps) - closed)
+    a, b = a[apart], b[apart]
+
+    normal, gap = cross(steps[a], steps[b]), points[b] - points[a]
+    area = dot(normal, normal)
+    along = np.stack([dot(cross(gap, steps[b]), normal), dot(cross(gap, steps[a]), normal)])
+    crossing = ((along >= -1e-9 * area) & (along <= (1 + 1e-9) * area)).all(axis=0)
+    askew = area > (1e-9 * lengths[a] * lengths[b]) ** 2
+    touching = np.abs(dot(gap, normal)) <= 1e-7 * lengths.sum() * np.sqrt(area)
+    return bool((crossing & askew & touching).any())
