@@ -1,0 +1,164 @@
+"""Where a blend takes hold of a selected edge or vertex, and which way it sets out."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import product
+
+import FreeCAD as App
+import numpy as np
+import Part
+
+from .edges import fraction_near, parameter_at
+from .kernel.end import End
+from .kernel.errors import HermiteError
+from .kernel.plane import PARALLEL, fronted
+from .kernel.vectors import CONFUSION, Array, unit
+from .references import Reference, element_of, normal_of, shape_of
+from .shapes import array
+from .wires import Run
+
+
+@dataclass(frozen=True, eq=False)
+class Anchor:
+    """A point, with the edge that the blend continues from there unless the point is bare.
+
+    `run` travels along the edge towards the blend.
+    """
+
+    point: Array
+    label: str
+    run: Run | None = None
+    parameter: float = 0.0
+    normal: Array | None = None
+
+    def outward(self, order: int = 1) -> End:
+        """The end for a blend that leaves from here."""
+        if self.run is None or order == 0:
+            return End(self.point, continuity=0, normal=self.normal)
+        return replace(self.run.end_at(self.parameter, order, label=self.label), normal=self.normal)
+
+    def flipped(self) -> "Anchor":
+        if self.run is None:
+            return self
+        return replace(self, run=Run(self.run.edge, not self.run.forward))
+
+    def aim(self, target: Array) -> float:
+        """The cosine of the angle by which the blend misses the target as it sets out."""
+        return float(self.outward().tangent @ unit(target - self.point))
+
+
+@dataclass(frozen=True)
+class Hold:
+    """The settings of one end: `position` is for an edge, `edge_number` for a vertex."""
+
+    source: Reference
+    position: float = 0.0
+    edge_number: int = 0
+    flip: bool = False
+
+
+def anchors(holds: Sequence[Hold], seen_from: App.DocumentObject | None = None) -> list[Anchor]:
+    """Both ends of a blend. Where there is a choice, each heads for the other."""
+    starts, ends = (_candidates(hold, seen_from) for hold in holds)
+    chosen = _facing(starts, ends)
+    return [a.flipped() if hold.flip else a for a, hold in zip(chosen, holds, strict=True)]
+
+
+def _facing(starts: Sequence[Anchor], ends: Sequence[Anchor]) -> tuple[Anchor, Anchor]:
+    pairs = list(product(starts, ends))
+    return pairs[0] if len(pairs) == 1 else max(pairs, key=lambda pair: _merit(*pair))
+
+
+def _merit(start: Anchor, end: Anchor) -> tuple[float, ...]:
+    """Ties go to a C rather than an S, then to a fixed direction: never to an edge's own sense."""
+    first, second = start.outward().tangent, end.outward().tangent
+    aim = start.aim(end.point) + end.aim(start.point)
+    forward = [tangent @ fronted(tangent) if tangent.any() else 0 for tangent in (first, second)]
+    return tuple(np.round(np.array([aim, first @ second, *forward]) / PARALLEL).tolist())
+
+
+def _candidates(hold: Hold, seen_from: App.DocumentObject | None) -> list[Anchor]:
+    element = element_of(hold.source, ("Edge", "Vertex"), seen_from)
+    normal = normal_of(hold.source, seen_from)
+    if element.ShapeType == "Edge":
+        found = _on_edge(element, hold.position, hold.source.label)
+    else:
+        found = _at_vertex(element, hold, seen_from)
+    return found if normal is None else [replace(each, normal=array(normal)) for each in found]
+
+
+def _on_edge(edge: Part.Edge, position: float, label: str) -> list[Anchor]:
+    u = parameter_at(edge, position)
+    senses = [position == 1] if position in (0, 1) else [True, False]
+    return [Anchor(array(edge.valueAt(u)), label, Run(edge, sense), u) for sense in senses]
+
+
+def _at_vertex(
+    vertex: Part.Vertex, hold: Hold, seen_from: App.DocumentObject | None
+) -> list[Anchor]:
+    meeting = edges_at(vertex, hold.source, seen_from)
+    if hold.edge_number and hold.edge_number not in meeting:
+        names = ", ".join(f"Edge{number}" for number in meeting) or "none"
+        raise HermiteError(
+            f"Edge{hold.edge_number} does not end at {hold.source.label}. Those that do: {names}."
+        )
+    found = [
+        anchor
+        for number, edge_anchors in meeting.items()
+        if hold.edge_number in (0, number)
+        for anchor in edge_anchors
+    ]
+    return found or [Anchor(array(vertex.Point), hold.source.label)]
+
+
+def edges_at(
+    vertex: Part.Vertex, source: Reference, seen_from: App.DocumentObject | None = None
+) -> dict[int, list[Anchor]]:
+    """The ends of edges that lie at a vertex of the same shape, by the edge's number."""
+    point, reach = vertex.Point, 2 * vertex.Tolerance + CONFUSION
+    meeting: dict[int, list[Anchor]] = {}
+    for number, edge in enumerate(shape_of(source.sibling(), seen_from).Edges, 1):
+        for position, u in enumerate(() if edge.Degenerated else edge.ParameterRange):
+            if (edge.valueAt(u) - point).Length <= reach:
+                label = source.sibling(f"Edge{number}").label
+                meeting.setdefault(number, []).extend(_on_edge(edge, position, label))
+    return meeting
+
+
+def nearest_positions(
+    sources: Sequence[Reference], positions: Sequence[float | None]
+) -> list[float]:
+    """The positions with each None replaced, so that the two ends are as near as can be."""
+    choices = [
+        [
+            (at, anchor)
+            for at in _open_positions(source, given)
+            for anchor in _candidates(Hold(source, at), None)
+        ]
+        for source, given in zip(sources, positions, strict=True)
+    ]
+
+    def merit(pair: Sequence[tuple[float, Anchor]]) -> tuple[float, ...]:
+        start, end = pair[0][1], pair[1][1]
+        gap = round(float(np.linalg.norm(end.point - start.point)) / CONFUSION / 10)
+        return (-gap, *_merit(start, end))
+
+    pairs = list(product(*choices))
+    if sources[0] == sources[1] and None in positions:
+        pairs = [pair for pair in pairs if pair[0][0] != pair[1][0]] or pairs
+    return [at for at, _ in max(pairs, key=merit)]
+
+
+def _open_positions(source: Reference, given: float | None) -> tuple[float, ...]:
+    if given is not None:
+        return (given,)
+    return (0.0,) if source.kind == "Vertex" else (1.0, 0.0)
+
+
+def clicked_position(source: Reference, point: App.Vector | None) -> float | None:
+    """The end of an edge that a click picks; on a closed edge, the clicked place itself."""
+    element = element_of(source, ("Edge", "Vertex"))
+    if point is None or element.ShapeType != "Edge":
+        return None
+    position = fraction_near(element, point)
+    return round(position, 4) if element.isClosed() else float(position > 0.5)

@@ -1,0 +1,87 @@
+"""Checks on what a macro passes in. Each returns a plain value, or raises with the cause."""
+
+import math
+import numbers
+import reprlib
+from collections.abc import Sequence
+from typing import Any
+
+import FreeCAD as App
+
+from .kernel.errors import HermiteError
+
+CONTINUITIES = ("G0", "G1", "G2", "G3")
+
+
+def refusal(name: str, expected: str, value: object) -> HermiteError:
+    return HermiteError(f"{name} must be {expected}; {reprlib.repr(value)} was given.")
+
+
+def number(value: Any, name: str, *, positive: bool = False) -> float:
+    return _quantity(value, name, "", "a number", positive)
+
+
+def length(value: Any, name: str, *, positive: bool = True) -> float:
+    """In millimetres, from a number, a quantity or a text such as "2 in"."""
+    return _quantity(value, name, "mm", "a length", positive)
+
+
+def area(value: Any, name: str, *, positive: bool = True) -> float:
+    return _quantity(value, name, "mm^2", "an area", positive)
+
+
+def angle(value: Any, name: str, *, positive: bool = False) -> float:
+    """In degrees."""
+    return _quantity(value, name, "deg", "an angle", positive)
+
+
+def _quantity(value: Any, name: str, unit: str, noun: str, positive: bool) -> float:
+    given = value
+    if isinstance(value, str) and value.strip():
+        try:
+            value = App.Units.Quantity(value)
+        except ValueError:
+            raise refusal(name, noun, given) from None
+    if isinstance(value, App.Units.Quantity):
+        if value.Unit not in (App.Units.Unit(), App.Units.Quantity(f"1 {unit}").Unit):
+            raise refusal(name, noun, given)
+        value = value.Value
+    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+        raise refusal(name, noun, given)
+    try:
+        plain = float(value)
+    except OverflowError:
+        plain = math.inf
+    if not math.isfinite(plain):
+        raise refusal(name, "finite", given)
+    if positive and plain <= 0:
+        raise refusal(name, "greater than zero", given)
+    return plain
+
+
+def fraction(value: Any, name: str) -> float:
+    share = number(value, name)
+    if not 0 <= share <= 1:
+        raise refusal(name, "a fraction of the edge's length, from 0 to 1", value)
+    return share
+
+
+def flag(value: Any, name: str) -> bool:
+    if hasattr(value, "__len__") or value not in (True, False):
+        raise refusal(name, "True or False", value)
+    return bool(value)
+
+
+def choice(value: Any, name: str, choices: Sequence[str]) -> str:
+    if not isinstance(value, str) or value not in choices:
+        raise refusal(name, "one of " + ", ".join(f'"{each}"' for each in choices), value)
+    return value
+
+
+def pair(value: Any, name: str) -> tuple[Any, Any]:
+    """One value for each end, from a pair or from one value for both."""
+    if not isinstance(value, tuple | list):
+        return value, value
+    if len(value) != 2:
+        raise refusal(name, "one value or a pair", value)
+    return value[0], value[1]

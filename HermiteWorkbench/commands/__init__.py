@@ -1,0 +1,26 @@
+"""One toolbar command a file: selection in, make_* call out.
+
+These load with the toolbar, so they import numpy and the features only inside `call`.
+"""
+
+import importlib.util
+
+from .base import Command
+
+# The toolbar's groups, in order. Each module has a `COMMAND`.
+GROUPS = (
+    ("tangent_blend", "curvature_blend", "parallel_blend", "transition"),
+    ("corner_blend", "bend", "offset", "spline", "edge_blend"),
+    ("comb", "continuity"),
+)
+
+
+def command_groups() -> list[list[Command]]:
+    return [
+        [
+            importlib.import_module(f".{name}", __name__).COMMAND
+            for name in group
+            if importlib.util.find_spec(f".{name}", __name__)
+        ]
+        for group in GROUPS
+    ]

@@ -1,0 +1,70 @@
+"""A command turns a selection into a macro call, which is then run as text and so recorded."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import FreeCAD as App
+
+from ..kernel.errors import HermiteError
+from ..references import Reference
+from ..selection import Pick
+from ..text import tr
+
+
+class Call:
+    """A call of a public function; its `str` is a line of a macro. None keywords are left out."""
+
+    def __init__(self, function: str, *arguments: Any, **keywords: Any) -> None:
+        self.function, self.arguments, self.keywords = function, arguments, keywords
+
+    def __str__(self) -> str:
+        parts = [source_text(value) for value in self.arguments]
+        parts += [f"{key}={source_text(v)}" for key, v in self.keywords.items() if v is not None]
+        return f"hw.{self.function}({', '.join(parts)})"
+
+
+def source_text(value: Any) -> str:
+    """Python for a value. Objects go by their internal names, never by the user's labels."""
+    if isinstance(value, Reference):
+        return source_text((value.owner, value.path) if value.path else value.owner)
+    if isinstance(value, App.DocumentObject):
+        return f"App.ActiveDocument.getObject({value.Name!a})"
+    if isinstance(value, App.Units.Quantity):
+        return repr(value.Value)
+    if isinstance(value, App.Vector):
+        return source_text(tuple(value))
+    if isinstance(value, list):
+        return f"[{', '.join(map(source_text, value))}]"
+    if isinstance(value, tuple):
+        return f"({', '.join(map(source_text, value))}{',' * (len(value) == 1)})"
+    return repr(float(value)) if isinstance(value, float) else ascii(value)
+
+
+@dataclass(frozen=True)
+class Command:
+    """`word` names the command (Hermite_<word>) and its icon (<word>.svg).
+
+    `call` picks sizes that suit the selection, so that the first click gives a good result.
+    If it cannot use the selection, it raises a `HermiteError` that says what to pick next.
+    `takes_more` keeps the panel picking once the first usable elements are there.
+    """
+
+    word: str
+    title: str
+    tooltip: str
+    call: Callable[[Sequence[Pick]], Call]
+    takes_more: bool = False
+
+    @property
+    def name(self) -> str:
+        return f"Hermite_{self.word}"
+
+
+def expect(picks: Sequence[Pick], *prompts: str) -> None:
+    """Demands one pick for each prompt, and raises the first prompt that is unanswered."""
+    if len(picks) < len(prompts):
+        raise HermiteError(prompts[len(picks)])
+    if len(picks) > len(prompts):
+        count = tr("{given} elements are selected, but the command takes {wanted}.")
+        raise HermiteError(f"{count.format(given=len(picks), wanted=len(prompts))} {prompts[0]}")

@@ -1,0 +1,1 @@
+"""One parametric object a file, with its make_* function."""

@@ -1,0 +1,211 @@
+"""What every parametric object shares: creation, recompute, saving and restoring."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, ClassVar, NamedTuple
+
+import FreeCAD as App
+import Part
+
+from ..arguments import refusal
+from ..kernel.errors import HermiteError
+from ..kernel.plane import Plane
+from ..references import Reference, active_container, containers, linked
+from ..selection import Pick
+from ..shapes import to_placement
+from . import tracking
+from .properties import LINK, NOTES, Property
+
+FORMAT_VERSION = 1
+# A Body takes no other kind of object that is not a solid.
+CURVE_TYPE = "Part::Part2DObjectPython"
+
+
+class Result(NamedTuple):
+    """A shape in the coordinates that the feature lies in, and its read-only values by name.
+
+    Give the `plane` of a flat shape: Pad and Extrude take their direction from it.
+    """
+
+    shape: Part.Shape
+    outputs: Mapping[str, Any] = {}
+    plane: Plane | None = None
+    notes: Sequence[str] = ()
+
+
+class Feature:
+    """The proxy of a document object. Module, class and property names are saved in files."""
+
+    # The object's default name, and that of its icon.
+    NAME: ClassVar[str]
+    PROPERTIES: ClassVar[tuple[Property, ...]]
+
+    def build(self, obj: App.DocumentObject) -> Result:
+        """Reads the properties, writes none, and raises `HermiteError` if it cannot deliver."""
+        raise NotImplementedError
+
+    def unused(self, obj: App.DocumentObject) -> set[str]:
+        """The properties that do not apply with the present choices; they are hidden."""
+        return set()
+
+    def repick(self, obj: App.DocumentObject, link: Property, picks: Sequence[Pick]) -> None:
+        """The user has picked a link's elements again."""
+        found = [pick.reference for pick in picks]
+        link.assign(obj, found[0] if link.kind == LINK else found)
+
+    def sources(self, obj: App.DocumentObject) -> list[Reference]:
+        return [each for link in self.PROPERTIES if link.picks for each in linked(obj, link.name)]
+
+    def execute(self, obj: App.DocumentObject) -> None:
+        try:
+            result = self._checked_build(obj)
+        except HermiteError as error:
+            # FreeCAD prints the traceback, which would bury the message.
+            raise error.with_traceback(None) from None
+        _set_shape(obj, result)
+        for name, value in result.outputs.items():
+            setattr(obj, name, value)
+        if list(result.notes) != obj.Notes:
+            obj.Notes = list(result.notes)
+            for note in result.notes:
+                App.Console.PrintWarning(f"{obj.Name}: {note}\n")
+
+    def _checked_build(self, obj: App.DocumentObject) -> Result:
+        if obj.FormatVersion > FORMAT_VERSION:
+            raise HermiteError(
+                f"This object was saved by a newer Hermite workbench (format {obj.FormatVersion}; "
+                f"this one reads up to {FORMAT_VERSION}). It keeps its shape. Update to change it."
+            )
+        tracking.follow(obj, self.sources(obj))
+        try:
+            return self.build(obj)
+        except Part.OCCError as error:
+            raise HermiteError(f"OpenCASCADE could not build the shape: {error}") from error
+
+    def onChanged(self, obj: App.DocumentObject, name: str) -> None:
+        switches = (p.name for p in self.PROPERTIES if p.choices or p.picks or p.kind == "Bool")
+        if name in switches and self._is_complete(obj):
+            self._show_what_applies(obj)
+
+    def onDocumentRestored(self, obj: App.DocumentObject) -> None:
+        if App.GuiUp and not hasattr(obj.ViewObject.Proxy, "setEdit"):
+            _add_view_provider(obj)
+        if obj.FormatVersion <= FORMAT_VERSION:
+            self._complete(obj)
+            tracking.follow(obj, self.sources(obj))
+
+    def _is_complete(self, obj: App.DocumentObject) -> bool:
+        """False while properties are being added, read from a file or put back by undo."""
+        return (
+            "Restore" not in obj.State
+            and all(hasattr(obj, each.name) for each in (*self.PROPERTIES, NOTES))
+            and obj.FormatVersion <= FORMAT_VERSION
+        )
+
+    def _complete(self, obj: App.DocumentObject) -> None:
+        """Adds the properties that the object lacks, with their defaults."""
+        for each in (*self.PROPERTIES, NOTES):
+            if not hasattr(obj, each.name):
+                each.add_to(obj)
+        NOTES.show(obj, True)
+        self._show_what_applies(obj)
+        if obj.TypeId == CURVE_TYPE:
+            # The sources decide where a curve lies.
+            for name in obj.PropertiesList:
+                if name == "Placement" or obj.getGroupOfProperty(name) == "Attachment":
+                    obj.setEditorMode(name, ["Hidden"])
+
+    def _show_what_applies(self, obj: App.DocumentObject) -> None:
+        unused = self.unused(obj)
+        for each in self.PROPERTIES:
+            each.show(obj, each.name not in unused)
+
+    # All state is in properties. FreeCAD 0.20 calls the first pair, later versions the second.
+    def __getstate__(self) -> None:
+        return None
+
+    def __setstate__(self, state: None) -> None:
+        return None
+
+    dumps, loads = __getstate__, __setstate__
+
+
+def _set_shape(obj: App.DocumentObject, result: Result) -> None:
+    """During a recompute FreeCAD replaces a shape's placement with the object's."""
+    shape = result.shape
+    if obj.TypeId == CURVE_TYPE:
+        placement = App.Placement() if result.plane is None else to_placement(result.plane)
+        if obj.Placement != placement:
+            obj.Placement = placement
+    if shape.Placement != obj.Placement:
+        move = obj.Placement.inverse() * shape.Placement
+        shape.Placement = App.Placement()
+        shape.transformShape(move.toMatrix(), True)
+    obj.Shape = shape
+
+
+def _add_view_provider(obj: App.DocumentObject) -> None:
+    from ..gui.view_provider import ViewProvider
+
+    obj.ViewObject.Proxy = ViewProvider()
+
+
+def create(
+    feature: type[Feature],
+    values: Mapping[str, Any],
+    container: App.DocumentObject | None = None,
+    type_id: str = CURVE_TYPE,
+) -> App.DocumentObject:
+    """Adds an object with these checked property values; None keeps a default.
+
+    It goes into `container`, or into the GUI's active Body or Part if that holds every source.
+    """
+    values = {name: value for name, value in values.items() if value is not None}
+    given = [each for each in feature.PROPERTIES if each.name in values]
+    sources = [
+        source
+        for each in given
+        if each.picks
+        for source in ([values[each.name]] if each.kind == LINK else values[each.name])
+    ]
+    if container is None:
+        container = active_container(sources)
+    document = _document_for(sources, container)
+
+    obj = document.addObject(type_id, feature.NAME)
+    try:
+        obj.addProperty("App::PropertyInteger", "FormatVersion", "Base", "", 0, True, True)
+        obj.FormatVersion = FORMAT_VERSION
+        for each in feature.PROPERTIES:
+            each.add_to(obj)
+        for each in given:
+            each.assign(obj, values[each.name])
+        obj.Proxy = feature()
+        obj.Proxy._complete(obj)
+        if App.GuiUp:
+            _add_view_provider(obj)
+        if container is not None:
+            container.addObject(obj)
+    except Exception:
+        document.removeObject(obj.Name)
+        raise
+    return obj
+
+
+def _document_for(sources: Sequence[Reference], container: Any) -> App.Document:
+    objects = [source.owner for source in sources]
+    if container is not None:
+        if not isinstance(container, App.DocumentObject) or not hasattr(container, "addObject"):
+            raise refusal("container", "a Body, a Part or a group", container)
+        if any(each in objects for each in (container, *containers(container))):
+            raise HermiteError(
+                f"An object inside {container.Label} cannot be built on the whole of it. "
+                "Refer to the feature that owns the element."
+            )
+        objects.append(container)
+    documents = {each.Document.Name: each.Document for each in objects}
+    if len(documents) > 1:
+        raise HermiteError("The sources lie in different documents. Bring one in with a Link.")
+    document = next(iter(documents.values()), App.ActiveDocument)
+    if document is None:
+        raise HermiteError("There is no document to add to. Create or open one first.")
+    return document

@@ -1,0 +1,223 @@
+"""Tangent Blend and Curvature Blend: one B-spline between two edges or vertices."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import FreeCAD as App
+import Part
+
+from .. import arguments
+from ..anchors import Anchor, Hold, anchors, clicked_position, nearest_positions
+from ..arguments import CONTINUITIES
+from ..edges import spread_points, trimmed
+from ..kernel.blend import METHODS, TENSION_RANGE, blend, check_tension, choose_method
+from ..kernel.end import End
+from ..kernel.errors import HermiteError
+from ..kernel.plane import plane_containing
+from ..references import Reference, element_of, linked, reference, required
+from ..selection import Pick
+from ..shapes import to_edge
+from .base import Feature, Result, create
+from .properties import CURVE_OUTPUTS, RESULT, Property, curve_outputs, link, options
+
+SIDES = ("Start", "End")
+METHOD_NAMES = ("Auto", *METHODS)
+OUTPUTS = ("Blend", "Joined")
+
+
+def _end_properties(side: str) -> tuple[Property, ...]:
+    return (
+        link(side, side, "The edge or vertex at this end", ("Edge", "Vertex"), label="Source"),
+        Property(
+            f"{side}Position",
+            "Float",
+            side,
+            "The fraction of the edge's length at which this end lies",
+            span=(0, 1, 0.05),
+        ),
+        Property(
+            f"{side}Edge",
+            "Integer",
+            side,
+            "The number of the edge that gives the vertex its tangent; "
+            "0 takes the one that best points at the other end",
+        ),
+        options(
+            f"{side}Continuity",
+            side,
+            "G0 is free, G1 tangent, G2 keeps the curvature and G3 its rate",
+            CONTINUITIES,
+        ),
+        Property(
+            f"{side}Tension",
+            "Float",
+            side,
+            "How long the blend follows this end's tangent; 1 is the method's own choice",
+            default=1.0,
+            span=(*TENSION_RANGE, 0.1),
+        ),
+        Property(f"{side}Flip", "Bool", side, "Set out from this end in the opposite direction"),
+    )
+
+
+class Blend(Feature):
+    NAME = "Blend"
+    PROPERTIES = (
+        *_end_properties("Start"),
+        *_end_properties("End"),
+        options("Method", "Blend", "Auto is OGH up to G1 and Fair above it", METHOD_NAMES),
+        options(
+            "Output",
+            "Blend",
+            "The blend alone, or one wire with both sources trimmed to it",
+            OUTPUTS,
+        ),
+        Property("MethodUsed", "String", RESULT, "The method that made the curve"),
+        *CURVE_OUTPUTS,
+    )
+
+    def build(self, obj: App.DocumentObject) -> Result:
+        held = self.anchors(obj)
+        start, end = self.ends(obj, held)
+        method = choose_method(obj.Method, max(_order(obj, side) for side in SIDES))
+        curve = blend(start, end, method)
+        shape = to_edge(curve)
+        points = curve.poles
+        if obj.Output == "Joined":
+            shape = joined(shape, *held)
+            points = spread_points(shape.Edges)
+        plane = plane_containing(points, start.normal if start.normal is not None else end.normal)
+        return Result(shape, {"MethodUsed": method, **curve_outputs(curve)}, plane)
+
+    def anchors(self, obj: App.DocumentObject) -> list[Anchor]:
+        holds = [
+            Hold(
+                required(obj, side)[0],
+                arguments.fraction(getattr(obj, f"{side}Position"), f"{side}Position"),
+                getattr(obj, f"{side}Edge"),
+                getattr(obj, f"{side}Flip"),
+            )
+            for side in SIDES
+        ]
+        return anchors(holds, obj)
+
+    def ends(self, obj: App.DocumentObject, held: Sequence[Anchor]) -> tuple[End, End]:
+        start, end = (
+            replace(anchor.outward(_order(obj, side)), tension=getattr(obj, f"{side}Tension"))
+            for side, anchor in zip(SIDES, held, strict=True)
+        )
+        return start, end.reversed()
+
+    def unused(self, obj: App.DocumentObject) -> set[str]:
+        hidden = set()
+        for side in SIDES:
+            at_vertex = any(source.kind == "Vertex" for source in linked(obj, side))
+            hidden.add(f"{side}Position" if at_vertex else f"{side}Edge")
+            if _order(obj, side) == 0:
+                hidden |= {f"{side}Tension", f"{side}Flip", f"{side}Edge"}
+        return hidden
+
+    def repick(self, obj: App.DocumentObject, link: Property, picks: Sequence[Pick]) -> None:
+        position = clicked_position(*picks[0])
+        super().repick(obj, link, picks)
+        setattr(obj, f"{link.name}Edge", 0)
+        if all(linked(obj, side) for side in SIDES):
+            given = [position if s == link.name else getattr(obj, f"{s}Position") for s in SIDES]
+            obj.StartPosition, obj.EndPosition = nearest_positions(self.sources(obj), given)
+
+
+def _order(obj: App.DocumentObject, side: str) -> int:
+    return CONTINUITIES.index(getattr(obj, f"{side}Continuity"))
+
+
+def joined(edge: Part.Edge, start: Anchor, end: Anchor) -> Part.Wire:
+    """The blend with what leads up to it of each source."""
+    kept = [_kept_range(anchor) for anchor in (start, end)]
+    if start.run and end.run and start.label == end.label and start.run.forward != end.run.forward:
+        # Both hold one edge. If they lead away from a stretch between them, the wire closes.
+        shared = max(low for low, _ in kept), min(high for _, high in kept)
+        if shared[0] < shared[1]:
+            kept = [shared, (0.0, 0.0)]
+    before, after = (
+        [trimmed(anchor.run.edge, low, high)] if anchor.run and high - low > 1e-9 else []
+        for anchor, (low, high) in zip((start, end), kept, strict=True)
+    )
+    if start.run and not start.run.forward:
+        before = [piece.reversed() for piece in before]
+    return Part.Wire([*before, edge, *after])
+
+
+def _kept_range(anchor: Anchor) -> tuple[float, float]:
+    if anchor.run is None:
+        return 0.0, 0.0
+    low, high = sorted((anchor.run.parameters[0], anchor.parameter))
+    return low, high
+
+
+def make_blend(
+    start: Any,
+    end: Any,
+    *,
+    continuity: str | tuple[str, str] = "G2",
+    method: str = "Auto",
+    start_at: float | None = None,
+    end_at: float | None = None,
+    tension: float | tuple[float, float] = 1.0,
+    flip: bool | tuple[bool, bool] = False,
+    start_edge: str | None = None,
+    end_edge: str | None = None,
+    output: str = "Blend",
+    container: App.DocumentObject | None = None,
+) -> App.DocumentObject:
+    """Adds a blend from `start` to `end`, each an edge or a vertex.
+
+    `continuity`, `tension` and `flip` take one value or a pair. `start_at` and `end_at` are
+    fractions of an edge's length; None takes the nearest ends. `start_edge` and `end_edge`
+    name the edge that gives a vertex its tangent, such as "Edge3".
+    """
+    sources = reference(start, "start"), reference(end, "end")
+    grades = [
+        arguments.choice(c, "continuity", CONTINUITIES)
+        for c in arguments.pair(continuity, "continuity")
+    ]
+    tensions = [arguments.number(each, "tension") for each in arguments.pair(tension, "tension")]
+    flips = [arguments.flag(each, "flip") for each in arguments.pair(flip, "flip")]
+    choose_method(arguments.choice(method, "method", METHOD_NAMES), CONTINUITIES.index(max(grades)))
+    for each in tensions:
+        check_tension(each)
+    places = [
+        _place(sources[0], start_at, start_edge, "start"),
+        _place(sources[1], end_at, end_edge, "end"),
+    ]
+    positions = nearest_positions(sources, [position for position, _ in places])
+
+    values: dict[str, Any] = {
+        "Method": method,
+        "Output": arguments.choice(output, "output", OUTPUTS),
+    }
+    for index, side in enumerate(SIDES):
+        values |= {
+            side: sources[index],
+            f"{side}Position": positions[index],
+            f"{side}Edge": places[index][1],
+            f"{side}Continuity": grades[index],
+            f"{side}Tension": tensions[index],
+            f"{side}Flip": flips[index],
+        }
+    return create(Blend, values, container)
+
+
+def _place(source: Reference, at: Any, edge: Any, side: str) -> tuple[float | None, int]:
+    """The checked position and edge number of one end."""
+    is_vertex = element_of(source, ("Edge", "Vertex")).ShapeType == "Vertex"
+    if is_vertex and at is not None:
+        raise HermiteError(f"{side}_at is for an edge, but {source.label} is a vertex.")
+    if edge is None:
+        return None if at is None else arguments.fraction(at, f"{side}_at"), 0
+    if not is_vertex:
+        raise HermiteError(f"{side}_edge is for a vertex, but {source.label} is an edge.")
+    if not isinstance(edge, str) or not re.fullmatch(r"Edge[1-9]\d{0,8}", edge):
+        raise arguments.refusal(f"{side}_edge", 'the name of an edge, such as "Edge3"', edge)
+    return None, int(edge.removeprefix("Edge"))

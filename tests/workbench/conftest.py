@@ -1,0 +1,3 @@
+import freecad_path  # noqa: F401
+
+from support.documents import doc  # noqa: F401
