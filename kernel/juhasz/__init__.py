@@ -1,0 +1,1 @@
+"""Planar cubics of given tangents and curvatures (Juhász 1998)."""
