@@ -1,0 +1,69 @@
+"""Grades the joint between two ends."""
+
+from dataclasses import dataclass
+from math import degrees, inf
+
+from .end import End
+from .vectors import Array, across, angle_between, norm
+
+GRADES = ("none", "G0", "G1", "G2", "G3")
+# Next to zero a share means nothing, so curvature is compared on a scale of at least this over
+# the length. With the default share, what passes turns the curve by less than the default angle.
+GENTLEST = 0.1
+
+
+@dataclass(frozen=True)
+class Tolerances:
+    """`gap` in millimetres, `angle` in degrees, `curvature` as a share of the larger value."""
+
+    gap: float = 1e-5
+    angle: float = 0.01
+    curvature: float = 1e-3
+
+
+@dataclass(frozen=True, eq=False)
+class Joint:
+    """How two edges meet, in millimetres and degrees.
+
+    The jumps are those of vectors, so they see a change of side or of plane. What an edge
+    lacks, such as curvature where two poles coincide, jumps by infinity.
+    """
+
+    first: str
+    second: str
+    point: Array
+    gap: float
+    angle: float
+    curvature_jump: float
+    rate_jump: float
+    grade: str
+
+    @property
+    def order(self) -> int:
+        """From -1 for "none" to 3 for "G3"."""
+        return GRADES.index(self.grade) - 1
+
+
+def joint(
+    arriving: End, leaving: End, names: tuple[str, str], length: float, tolerances: Tolerances
+) -> Joint:
+    """`length` is that of the curve whose rounding matters most; infinite for exact curves."""
+    ends = arriving, leaving
+    known = min(each.continuity for each in ends)
+    rates = [across(each.rate, each.tangent) for each in ends]
+    measured = [
+        float(norm(leaving.point - arriving.point)),
+        degrees(angle_between(arriving.tangent, leaving.tangent)),
+        float(norm(leaving.curvature - arriving.curvature)),
+        float(norm(rates[1] - rates[0])),
+    ]
+    gap, angle, jump, rate_jump = measured = measured[: known + 1] + [inf] * (3 - known)
+    allowed = [
+        tolerances.gap,
+        tolerances.angle,
+        tolerances.curvature * max(*(float(norm(e.curvature)) for e in ends), GENTLEST / length),
+        tolerances.curvature * max(*(float(norm(e.rate)) for e in ends), GENTLEST / length**2),
+    ]
+    passed = [value <= limit for value, limit in zip(measured, allowed, strict=True)]
+    grade = GRADES[[*passed, False].index(False)]
+    return Joint(*names, (arriving.point + leaving.point) / 2, gap, angle, jump, rate_jump, grade)
