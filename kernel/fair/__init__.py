@@ -1,0 +1,1 @@
+"""The blend method "Fair": the least variation of curvature, on few poles."""
