@@ -24,8 +24,10 @@ def current_picks() -> list[Pick]:
     import FreeCADGui as Gui
 
     picks = []
-    # Asking for single elements keeps the order when the user goes back and forth between objects.
-    for item in Gui.Selection.getSelectionEx("", 0, True):
+    # getSelectionEx would group the elements by object, and so lose the order.
+    for item in Gui.Selection.getCompleteSelection(0):
+        if item.Document is not App.ActiveDocument:
+            continue
         path = item.SubElementNames[0] if item.SubElementNames else ""
         picks.append(clicked(item.Object, path, next(iter(item.PickedPoints), None)))
     return picks

@@ -7,7 +7,7 @@ import traceback
 from pathlib import Path
 
 import FreeCADGui
-from PySide import QtCore
+from PySide import QtCore, QtGui
 
 
 def run_file() -> int:
@@ -25,10 +25,20 @@ def run_file() -> int:
     return 0
 
 
+def arrange_window() -> None:
+    window = FreeCADGui.getMainWindow()
+    window.setGeometry(0, 0, 1400, 1000)
+    for dock in window.findChildren(QtGui.QDockWidget):
+        if dock.objectName() in ("Python console", "Report view", "Selection view"):
+            dock.hide()
+        else:
+            dock.setMinimumWidth(340)
+
+
 def main() -> None:
     sys.stdout, sys.stderr = sys.__stdout__, sys.__stderr__
     faulthandler.enable()
-    FreeCADGui.getMainWindow().setGeometry(0, 0, 1400, 1000)
+    arrange_window()
     status = run_file()
     sys.stdout.flush()
     sys.stderr.flush()

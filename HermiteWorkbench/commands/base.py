@@ -12,6 +12,10 @@ from ..selection import Pick
 from ..text import tr
 
 
+class Incomplete(HermiteError):
+    """The picks are right so far, but too few. The message says what to pick next."""
+
+
 class Call:
     """A call of a public function; its `str` is a line of a macro. None keywords are left out."""
 
@@ -46,7 +50,7 @@ class Command:
     """`word` names the command (Hermite_<word>) and its icon (<word>.svg).
 
     `call` picks sizes that suit the selection, so that the first click gives a good result.
-    If it cannot use the selection, it raises a `HermiteError` that says what to pick next.
+    It raises `Incomplete` for too few picks, and `HermiteError` for one that it cannot use.
     `takes_more` keeps the panel picking once the first usable elements are there.
     """
 
@@ -64,7 +68,7 @@ class Command:
 def expect(picks: Sequence[Pick], *prompts: str) -> None:
     """Demands one pick for each prompt, and raises the first prompt that is unanswered."""
     if len(picks) < len(prompts):
-        raise HermiteError(prompts[len(picks)])
+        raise Incomplete(prompts[len(picks)])
     if len(picks) > len(prompts):
         count = tr("{given} elements are selected, but the command takes {wanted}.")
         raise HermiteError(f"{count.format(given=len(picks), wanted=len(prompts))} {prompts[0]}")

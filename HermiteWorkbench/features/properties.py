@@ -9,6 +9,7 @@ import FreeCAD as App
 from ..kernel import measures
 from ..kernel.curve import Curve
 from ..references import Reference
+from ..text import spaced
 
 RESULT = "Result"
 _OUTPUT, _READ_ONLY, _HIDDEN = 8, 1, 2
@@ -36,6 +37,11 @@ class Property:
     @property
     def is_output(self) -> bool:
         return self.group == RESULT
+
+    @property
+    def caption(self) -> str:
+        """The label, else the name in words without its group's: "StartFlip" is "Flip"."""
+        return self.label or spaced(self.name.removeprefix(self.group) or self.name).capitalize()
 
     def add_to(self, obj: App.DocumentObject) -> None:
         flags = _OUTPUT if self.is_output else 0

@@ -10,14 +10,47 @@ DEFAULT_EDIT = 0
 
 
 class ViewProvider:
+    view_object: Any
+    panel: Any = None
+    _is_new = False
+
     def attach(self, view_object: Any) -> None:
         self.view_object = view_object
 
     def getIcon(self) -> str:
         return icon_path(getattr(self.view_object.Object.Proxy, "NAME", "Hermite"))
 
+    def edit(self, is_new: bool = False) -> None:
+        """Opens the panel. Cancelling it removes an object that `is_new`."""
+        obj = self.view_object.Object
+        self._is_new = is_new
+        try:
+            Gui.getDocument(obj.Document.Name).setEdit(obj, DEFAULT_EDIT)
+        finally:
+            self._is_new = False
+
     def doubleClicked(self, view_object: Any) -> bool:
-        Gui.getDocument(view_object.Object.Document.Name).setEdit(view_object.Object, DEFAULT_EDIT)
+        if not Gui.Control.activeDialog():
+            self.edit()
+        return True
+
+    def setEdit(self, view_object: Any, mode: int = DEFAULT_EDIT) -> bool | None:
+        from .panels import panel_for
+
+        if mode != DEFAULT_EDIT:
+            return None
+        if Gui.Control.activeDialog():
+            return False
+        self.panel = panel_for(view_object.Object, self._is_new)
+        self.panel.start()
+        return True
+
+    def unsetEdit(self, view_object: Any, mode: int = DEFAULT_EDIT) -> bool | None:
+        if mode != DEFAULT_EDIT:
+            return None
+        panel, self.panel = self.panel, None
+        if panel is not None:
+            panel.interrupt()
         return True
 
     def __getstate__(self) -> None:

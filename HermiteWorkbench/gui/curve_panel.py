@@ -1,0 +1,80 @@
+"""The panel of a feature that makes curves: it adds the continuity reached and a comb."""
+
+from collections import Counter
+from contextlib import suppress
+
+import FreeCAD as App
+import numpy as np
+import Part
+from PySide import QtGui
+
+from ..combs import comb_of
+from ..features.properties import RESULT
+from ..joints import grade_shape
+from ..kernel.errors import HermiteError
+from ..references import placement_between, shape_of
+from ..text import tr
+from .overlay import MAGENTA, ORANGE, Overlay
+from .panel import FeaturePanel
+from .widgets import plain_label
+
+# With more edges than this, grading the joints would hold up typing.
+MAX_GRADED = 600
+
+
+class CurvePanel(FeaturePanel):
+    SHOWS_COMB = False
+
+    def __init__(self, obj: App.DocumentObject, is_new: bool) -> None:
+        super().__init__(obj, is_new)
+        self._overlay = Overlay(self.document)
+        self.reached = plain_label()
+        self.reached.setObjectName("Reached")
+        self.reached.setToolTip(tr("The continuity measured at the joints"))
+        self.reached_label = QtGui.QLabel(tr("Continuity"))
+        self.add_row(RESULT, self.reached_label, self.reached)
+        self.comb_switch = QtGui.QCheckBox(tr("Show curvature comb"))
+        self.comb_switch.setObjectName("ShowComb")
+        self.comb_switch.setChecked(self.SHOWS_COMB)
+        self.comb_switch.toggled.connect(lambda _: self._draw_comb())
+        self.form.layout().addWidget(self.comb_switch)
+
+    def neighbours(self) -> list[Part.Edge]:
+        """The source edges that the curve continues."""
+        edges = [source for source in self.obj.Proxy.sources(self.obj) if source.kind == "Edge"]
+        return [shape_of(source, self.obj) for source in edges[:MAX_GRADED]]
+
+    def refresh(self) -> None:
+        super().refresh()
+        if self.obj.isValid():
+            self._draw_comb()
+
+    def _draw_comb(self) -> None:
+        self._overlay.clear(placement_between(self.obj, None))
+        if self.comb_switch.isChecked() and not self.obj.Shape.isNull():
+            with suppress(HermiteError):
+                comb = comb_of([*self.obj.Shape.Edges, *self.neighbours()])
+                self._overlay.lines(np.stack([comb.roots, comb.tips], axis=1), ORANGE)
+                self._overlay.lines(comb.outlines, MAGENTA, 2)
+
+    def settle(self) -> None:
+        if self.obj.isValid():
+            text = self._grades()
+            self.reached.setText(text)
+            self.reached.setVisible(bool(text))
+            self.reached_label.setVisible(bool(text))
+
+    def _grades(self) -> str:
+        if len(self.obj.Shape.Edges) > MAX_GRADED:
+            return tr("Too many joints; use the Continuity command")
+        try:
+            grades = [joint.grade for joint in grade_shape(self.obj.Shape, self.neighbours())]
+        except HermiteError as error:
+            return str(error)
+        if len(grades) <= 2:
+            return ", ".join(grades)
+        return ", ".join(f"{count} × {grade}" for grade, count in sorted(Counter(grades).items()))
+
+    def release(self) -> None:
+        super().release()
+        self._overlay.remove()

@@ -1,0 +1,153 @@
+"""One row of a panel for each kind of property."""
+
+from collections.abc import Callable
+from typing import Any
+
+import FreeCAD as App
+import FreeCADGui as Gui
+from PySide import QtGui
+
+from ..features.properties import Property
+from ..references import linked
+from ..selection import Pick
+from ..text import tr
+from .picking import summary
+from .widgets import plain_label, quantity_field, value_text
+
+_UNITS = {"Length": "mm", "Distance": "mm", "Angle": "deg", "Area": "mm^2", "Float": ""}
+_SPAN = ("minimum", "maximum", "singleStep")
+
+
+class Field:
+    """A widget that writes its property as the user edits, and shows it again on `load`."""
+
+    def __init__(self, obj: App.DocumentObject, declared: Property) -> None:
+        self.obj, self.declared, self._loading = obj, declared, True
+        self.widget = self._create()
+        self.widget.setObjectName(declared.name)
+        self.widget.setToolTip(tr(declared.tip))
+        self.label = QtGui.QLabel(tr(declared.caption))
+
+    def _create(self) -> Any:
+        return plain_label()
+
+    def _show(self, value: Any) -> None:
+        self.widget.setText(value_text(value))
+
+    def load(self) -> None:
+        self._loading = True
+        try:
+            self._show(getattr(self.obj, self.declared.name))
+        finally:
+            self._loading = False
+
+    def _write(self, value: Any) -> None:
+        if not self._loading:
+            setattr(self.obj, self.declared.name, value)
+
+    def set_visible(self, visible: bool) -> None:
+        self.label.setVisible(visible)
+        self.widget.setVisible(visible)
+
+
+class _Quantity(Field):
+    def _create(self) -> Any:
+        widget = quantity_field(_UNITS[self.declared.kind], self._write)
+        if self.declared.kind in ("Length", "Area"):
+            widget.setProperty("minimum", 0.0)
+        for name, value in zip(_SPAN, self.declared.span or (), strict=False):
+            widget.setProperty(name, float(value))
+        self._binding = Gui.ExpressionBinding(widget)
+        self._binding.bind(self.obj, self.declared.name)
+        return widget
+
+    def _show(self, value: Any) -> None:
+        # Setting the same value again would rewrite the text under the user's fingers.
+        value = float(getattr(value, "Value", value))
+        if self.widget.property("rawValue") != value or not self.widget.hasFocus():
+            self.widget.setProperty("rawValue", value)
+
+
+class _Count(Field):
+    def _create(self) -> Any:
+        widget = QtGui.QSpinBox()
+        for name, value in zip(_SPAN, self.declared.span or (0, 1e9, 1), strict=True):
+            widget.setProperty(name, int(value))
+        # FreeCAD 0.20 cannot bind an expression to an integer field; the property view can.
+        widget.setDisabled(self.declared.name in dict(self.obj.ExpressionEngine))
+        widget.valueChanged.connect(self._write)
+        return widget
+
+    def _show(self, value: Any) -> None:
+        if self.widget.value() != value:
+            self.widget.setValue(value)
+
+
+class _Choice(Field):
+    def _create(self) -> Any:
+        widget = QtGui.QComboBox()
+        widget.addItems([tr(choice) for choice in self.declared.choices])
+        widget.currentIndexChanged.connect(lambda index: self._write(self.declared.choices[index]))
+        return widget
+
+    def _show(self, value: Any) -> None:
+        self.widget.setCurrentIndex(self.declared.choices.index(value))
+
+
+class _Switch(Field):
+    def _create(self) -> Any:
+        widget = QtGui.QCheckBox()
+        widget.toggled.connect(self._write)
+        return widget
+
+    def _show(self, value: Any) -> None:
+        self.widget.setChecked(value)
+
+
+class _Text(Field):
+    def _create(self) -> Any:
+        widget = QtGui.QLineEdit()
+        widget.editingFinished.connect(lambda: self._write(widget.text()))
+        return widget
+
+
+class LinkField(Field):
+    """Names the sources. Its label is a button; while that is down, they are picked again."""
+
+    def __init__(self, obj: App.DocumentObject, declared: Property) -> None:
+        super().__init__(obj, declared)
+        self.label = self.button = QtGui.QPushButton(f"{self.label.text()}…")
+        self.button.setObjectName(f"Pick{declared.name}")
+        self.button.setToolTip(tr("Pick again"))
+        self.button.setCheckable(True)
+        self.button.setAutoDefault(False)
+
+    def _create(self) -> Any:
+        widget = QtGui.QLineEdit()
+        widget.setReadOnly(True)
+        return widget
+
+    def picks(self) -> list[Pick]:
+        return [Pick(each) for each in linked(self.obj, self.declared.name)]
+
+    def _show(self, value: Any) -> None:
+        self.widget.setText(summary(self.picks()))
+        self.widget.setCursorPosition(0)
+
+
+_EDITORS: dict[str, Callable[[App.DocumentObject, Property], Field]] = {
+    **dict.fromkeys(_UNITS, _Quantity),
+    "Integer": _Count,
+    "Enumeration": _Choice,
+    "Bool": _Switch,
+    "String": _Text,
+}
+
+
+def field_for(obj: App.DocumentObject, declared: Property) -> Field | None:
+    """None for lists, which are left to the property view."""
+    if declared.picks:
+        return LinkField(obj, declared)
+    if declared.kind not in _EDITORS:
+        return None
+    return (Field if declared.is_output else _EDITORS[declared.kind])(obj, declared)

@@ -1,0 +1,197 @@
+"""The task panel of any feature, built from the properties that it declares."""
+
+from collections.abc import Sequence
+
+import FreeCAD as App
+import FreeCADGui as Gui
+from PySide import QtCore, QtGui
+
+from ..features.properties import RESULT, Property
+from ..text import spaced, tr
+from . import recording
+from .fields import Field, LinkField, field_for
+from .repicking import Repicking
+from .widgets import Message, panel_form
+
+# Milliseconds of rest before the figures that are too slow for a drag are brought up to date.
+SETTLE = 120
+
+
+class FeaturePanel:
+    """Edits the object itself, inside one undo step, and recomputes it on every change."""
+
+    def __init__(self, obj: App.DocumentObject, is_new: bool) -> None:
+        self.obj, self.document, self.is_new = obj, obj.Document, is_new
+        self.is_open, self._is_busy = True, False
+        self._repicking: Repicking | None = None
+        self._before = recording.settings(obj)
+        title = tr(spaced(obj.Proxy.NAME))
+        if not is_new:
+            self.document.openTransaction(tr("Edit {}").format(title))
+
+        self.form = panel_form(title, obj.Proxy.NAME)
+        self.message = Message()
+        self.groups: dict[str, QtGui.QGroupBox] = {}
+        self.fields: list[Field] = []
+        self._add_fields([each for each in obj.Proxy.PROPERTIES if not each.is_output])
+        # Below the inputs, so that they do not jump under the mouse when it appears.
+        self.form.layout().addWidget(self.message)
+        self._add_fields([each for each in obj.Proxy.PROPERTIES if each.is_output])
+        self._soon, self._settled = self._timer(0), self._timer(SETTLE)
+        self._soon.timeout.connect(self.preview)
+        self._settled.timeout.connect(self.settle)
+        App.addDocumentObserver(self)
+
+    def _timer(self, interval: int) -> QtCore.QTimer:
+        timer = QtCore.QTimer(self.form)
+        timer.setSingleShot(True)
+        timer.setInterval(interval)
+        return timer
+
+    def add_row(self, group: str, label: QtGui.QWidget, widget: QtGui.QWidget) -> None:
+        if group not in self.groups:
+            self.groups[group] = box = QtGui.QGroupBox(tr(group))
+            # Unlike a form layout, a grid closes up over hidden rows.
+            grid = QtGui.QGridLayout(box)
+            grid.setContentsMargins(6, 4, 6, 4)
+            grid.setVerticalSpacing(3)
+            grid.setColumnStretch(1, 1)
+            self.form.layout().addWidget(box)
+        grid = self.groups[group].layout()
+        row = grid.rowCount()
+        grid.addWidget(label, row, 0)
+        grid.addWidget(widget, row, 1)
+
+    def field_for(self, declared: Property) -> Field | None:
+        return field_for(self.obj, declared)
+
+    def _add_fields(self, properties: Sequence[Property]) -> None:
+        for field in filter(None, map(self.field_for, properties)):
+            self.fields.append(field)
+            self.add_row(field.declared.group, field.label, field.widget)
+            if isinstance(field, LinkField):
+                field.button.toggled.connect(
+                    lambda down, f=field: self._repick(f if down else None)
+                )
+
+    def start(self) -> None:
+        """Shows the panel with a first preview."""
+        width = max(f.label.sizeHint().width() for f in self.fields if not f.declared.is_output)
+        for box in self.groups.values():
+            box.layout().setColumnMinimumWidth(0, width)
+        Gui.Control.showDialog(self)
+        self.preview(with_sources=True)
+        self.settle()
+
+    def preview(self, with_sources: bool = False) -> None:
+        """Recomputes this object alone; what depends on it waits for OK."""
+        self._soon.stop()
+        if not self.is_open:
+            return
+        self._is_busy = True
+        try:
+            self.obj.recompute(with_sources)
+            self.refresh()
+        finally:
+            self._is_busy = False
+        self._settled.start()
+
+    def refresh(self) -> None:
+        """Shows the object's state. This runs on every step of a drag."""
+        unused = self.obj.Proxy.unused(self.obj)
+        for field in self.fields:
+            field.set_visible(field.declared.name not in unused)
+            field.load()
+        for name, box in self.groups.items():
+            members = [field for field in self.fields if field.declared.group == name]
+            box.setHidden(bool(members) and all(each.declared.name in unused for each in members))
+        if RESULT in self.groups:
+            self.groups[RESULT].setEnabled(self.obj.isValid())
+        self._tell()
+
+    def settle(self) -> None:
+        """Shows what is too slow for every step of a drag."""
+
+    def _tell(self) -> None:
+        if self._repicking is not None:
+            self.message.say(self._repicking.prompt)
+        elif self.obj.isValid():
+            self.message.say("\n".join(self.obj.Notes))
+        else:
+            self.message.say(self.obj.getStatusString(), error=True)
+
+    def _repick(self, field: LinkField | None) -> None:
+        if self._repicking is not None:
+            ended, self._repicking = self._repicking, None
+            ended.stop()
+            ended.field.button.setChecked(False)
+        if field is not None:
+            self._repicking = Repicking(field, lambda text: self.message.say(text, error=True))
+        if self.is_open:
+            self.refresh()
+
+    @property
+    def is_picking(self) -> bool:
+        return self._repicking is not None
+
+    def accept(self) -> bool:
+        if self._soon.isActive():
+            self.preview()
+        if not self.obj.isValid():
+            return False
+        self.finish(keep=True)
+        return True
+
+    def reject(self) -> bool:
+        self.finish(keep=False)
+        return True
+
+    def finish(self, keep: bool) -> None:
+        """Ends the undo step and the editing."""
+        if not self.is_open:
+            return
+        self.release()
+        if keep:
+            recording.record_changes(self.obj, self._before)
+            self.document.commitTransaction()
+        else:
+            if self.is_new:
+                recording.record_removal(self.obj)
+            self.document.abortTransaction()
+        Gui.Control.closeDialog()
+        Gui.getDocument(self.document.Name).resetEdit()
+        self.document.recompute()
+
+    def release(self) -> None:
+        """Lets go of the document and the view."""
+        self.is_open = False
+        self._soon.stop()
+        self._settled.stop()
+        self._repick(None)
+        App.removeDocumentObserver(self)
+
+    def slotChangedObject(self, obj: App.DocumentObject, name: str) -> None:
+        is_input = name in self._before or name == "ExpressionEngine"
+        if obj is self.obj and is_input and not self._is_busy:
+            self._soon.start()
+
+    def slotDeletedObject(self, obj: App.DocumentObject) -> None:
+        if obj is self.obj:
+            self.abandon()
+
+    def slotDeletedDocument(self, document: App.Document) -> None:
+        if document is self.document:
+            self.abandon()
+
+    def interrupt(self) -> None:
+        """FreeCAD has ended the editing, as on Esc, and will close the undo step itself."""
+        if self.is_open:
+            self.release()
+            recording.record_changes(self.obj, self._before)
+            Gui.Control.closeDialog()
+
+    def abandon(self) -> None:
+        """The object is going, through undo or with its document."""
+        if self.is_open:
+            self.release()
+            Gui.Control.closeDialog()

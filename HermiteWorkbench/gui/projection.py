@@ -1,0 +1,32 @@
+"""Where points of the model appear in a 3D view."""
+
+from typing import Any
+
+import FreeCAD as App
+import numpy as np
+
+from ..kernel.vectors import Array
+
+
+def on_screen(view: Any, placement: App.Placement, points: Array) -> Array:
+    """Qt's widget coordinates, as complex numbers, of points that `placement` makes global."""
+    widget = view.graphicsView().viewport()
+    width, height = widget.width(), max(widget.height(), 1)
+    volume = view.getCameraNode().getViewVolume(width / height)
+    if width < height:
+        # In an upright view Coin fits the camera's height to the width.
+        volume.scale(height / width)
+    # Coin multiplies row vectors, and FreeCAD columns.
+    matrix = np.reshape(placement.toMatrix().A, (4, 4)).T @ np.array(volume.getMatrix().getValue())
+    x, y, _, w = (points @ matrix[:3] + matrix[3]).T
+    w = np.maximum(w, 1e-12)
+    return (1 + x / w) * width / 2 + 1j * (1 - y / w) * height / 2
+
+
+def nearest_on_polyline(pixels: Array, cursor: complex) -> float:
+    """The place nearest to the cursor, counted in segments from the polyline's start."""
+    steps = np.diff(pixels)
+    along = ((cursor - pixels[:-1]) * steps.conj()).real / np.maximum(np.abs(steps) ** 2, 1e-12)
+    along = along.clip(0, 1)
+    segment = np.abs(pixels[:-1] + along * steps - cursor).argmin()
+    return float(segment + along[segment])

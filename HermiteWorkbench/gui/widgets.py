@@ -1,0 +1,84 @@
+"""Small widgets that the panels share. Their colours are the theme's own."""
+
+import html
+from collections.abc import Callable
+from typing import Any
+
+import FreeCAD as App
+import FreeCADGui as Gui
+from PySide import QtCore, QtGui
+
+from ..text import tr
+from .icons import icon_path
+
+UNBOUNDED = 1e18
+
+
+def plain_label(text: str = "") -> QtGui.QLabel:
+    """A label that never takes its text for markup."""
+    label = QtGui.QLabel()
+    label.setTextFormat(QtCore.Qt.PlainText)
+    label.setWordWrap(True)
+    label.setText(text)
+    return label
+
+
+def plain_tip(text: str) -> str:
+    """Tooltips always interpret markup, so text that may hold a user's label is escaped."""
+    return f"<p>{html.escape(text)}</p>" if text else ""
+
+
+def panel_form(title: str, icon: str) -> QtGui.QWidget:
+    """An empty task box with a vertical layout."""
+    form = QtGui.QWidget()
+    form.setWindowTitle(title)
+    form.setWindowIcon(QtGui.QIcon(icon_path(icon)))
+    QtGui.QVBoxLayout(form).setContentsMargins(4, 4, 4, 4)
+    return form
+
+
+def standard_buttons(buttons: Any) -> int:
+    """A value for `getStandardButtons`; Qt 6's flags are no integers."""
+    return int(getattr(buttons, "value", buttons))
+
+
+def quantity_field(unit: str, changed: Callable[[float], None]) -> Any:
+    """FreeCAD's own field. Its Qt property "rawValue" is in millimetres or degrees."""
+    field = Gui.UiLoader().createWidget("Gui::QuantitySpinBox")
+    field.setProperty("unit", unit)
+    field.setProperty("minimum", -UNBOUNDED)
+    field.setProperty("maximum", UNBOUNDED)
+    field.valueChanged.connect(lambda *_: changed(field.property("rawValue")))
+    return field
+
+
+def value_text(value: Any) -> str:
+    """A property's value in the user's units and number format."""
+    if isinstance(value, App.Units.Quantity):
+        return "∞" if value.Value == float("inf") else str(value.UserString)
+    if isinstance(value, bool):
+        return tr("Yes") if value else tr("No")
+    if isinstance(value, float):
+        return str(QtCore.QLocale().toString(value, "g", 4))
+    return str(value)
+
+
+class Message(QtGui.QWidget):
+    """A line of plain text with an icon; hidden while there is nothing to say."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.icon, self.label = QtGui.QLabel(), plain_label()
+        self.label.setObjectName("Message")
+        row = QtGui.QHBoxLayout(self)
+        row.setContentsMargins(0, 2, 0, 2)
+        row.addWidget(self.icon, 0, QtCore.Qt.AlignTop)
+        row.addWidget(self.label, 1)
+        self.hide()
+
+    def say(self, text: str, *, error: bool = False) -> None:
+        style = QtGui.QStyle
+        icon = style.SP_MessageBoxWarning if error else style.SP_MessageBoxInformation
+        self.icon.setPixmap(QtGui.QApplication.style().standardIcon(icon).pixmap(20, 20))
+        self.label.setText(text)
+        self.setVisible(bool(text))
