@@ -57,7 +57,7 @@ class Report:
         """The headings, then a row for each joint."""
         headings = [tr("Grade"), tr("Gap, mm"), tr("Angle, °"), tr("Curvature jump, 1/mm")]
         rows = [
-            [j.grade, *map(_figure, (j.gap, j.angle, j.curvature_jump)), f"{j.first} – {j.second}"]
+            [j.grade, *map(_figure, (j.gap, j.angle, j.curvature_jump)), j.edges]
             for j in self.joints
         ]
         return [[*headings, tr("Edges")], *rows]

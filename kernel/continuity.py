@@ -39,6 +39,10 @@ class Joint:
     grade: str
 
     @property
+    def edges(self) -> str:
+        return f"{self.first} – {self.second}"
+
+    @property
     def order(self) -> int:
         """From -1 for "none" to 3 for "G3"."""
         return GRADES.index(self.grade) - 1
