@@ -1,0 +1,186 @@
+"""Rounds the corners of outlines with G2 blends, for a feature or a sketch."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from .corner_sizes import NOUNS, CornerSize, corner_size, overlap
+from .corners import SHARP, Corners, place_name
+from .curved_corners import CurvedCorner
+from .kernel.bezier import bernstein
+from .kernel.curve import Curve
+from .kernel.errors import HermiteError
+from .kernel.juhasz import corner
+from .kernel.juhasz.clearance import crowded_cubic, crowded_outline
+from .kernel.juhasz.solving import at_least, round_size
+from .kernel.vectors import CONFUSION, Array
+from .progress import progress
+from .wires import GAP, Chain
+
+__all__ = ["CornerSize", "RoundedCorner", "corner_size", "round_corners", "suitable_setback"]
+
+MEASURED = "MinRadius", "Length", "Area"
+# A size is met, and a side used up, to within this share.
+TOLERANCE = 1e-7
+# OpenCASCADE cannot tell the ends of a shorter edge apart.
+SHORTEST_EDGE = 3 * CONFUSION
+# Where a blend is tested against its neighbours.
+_SAMPLES = np.linspace(0, 1, 17)
+
+
+class RoundedCorner(NamedTuple):
+    """The blend at the start of `chains[chain].runs[run]`, in the chain's direction.
+
+    `note` is empty unless the size could not be met exactly.
+    """
+
+    chain: int
+    run: int
+    point: Array
+    setbacks: tuple[float, float]
+    curve: Curve
+    straight: bool
+    min_radius: float
+    length: float
+    area: float
+    note: str
+
+
+def suitable_setback(chains: Sequence[Chain], chosen: Sequence[Array] | None = None) -> float:
+    """A round setback that leaves most of every side."""
+    corners = Corners(chains, chosen)
+    return round_size(corners.lengths[np.r_[corners.before, corners.after]].min() / 3)
+
+
+def round_corners(
+    chains: Sequence[Chain],
+    size: CornerSize,
+    chosen: Sequence[Array] | None = None,
+    name: Callable[[Array], str] = place_name,
+) -> list[RoundedCorner]:
+    """Blends for the corners at the chosen points, by default for all that are sharp."""
+    corners = Corners(chains, chosen, name)
+    for index in np.flatnonzero(corners.straight & (corners.turns > np.pi - SHARP))[:1]:
+        raise HermiteError(
+            f"{corners.name(index)} turns right back on itself, so it cannot be rounded. "
+            "Choose the other corners, or mend the outline."
+        )
+    curved = {
+        index: CurvedCorner(
+            corners.sides[corners.before[index]],
+            corners.sides[corners.after[index]],
+            size.ratio,
+            partial(corners.name, index),
+        )
+        for index in np.flatnonzero(~corners.straight).tolist()
+    }
+    turns = np.minimum(corners.turns, np.pi - SHARP)
+    with progress("Rounding corners") as report:
+        before, after = _setbacks(corners, curved, size, turns, report)
+        starts = corners.points - before[:, None] * corners.arriving
+        stops = corners.points + after[:, None] * corners.leaving
+        poles = corner.corner_poles(starts, corners.points, stops)
+        curves = [Curve.bezier(each) for each in poles]
+        sizes = np.array([corner.measure(each, turns, before, after) for each in MEASURED]).T
+        notes = [""] * len(curves)
+        for done, (index, each) in enumerate(curved.items()):
+            report(done / len(curved))
+            legs = before[index], after[index]
+            curves[index] = each.curve(*legs)
+            sizes[index] = [each.measure(sizing, *legs) for sizing in MEASURED]
+            notes[index] = _miss(each, size, legs)
+    rows = zip(corners.chains.tolist(), corners.runs.tolist(), sizes.tolist(), strict=True)
+    rounded = [
+        RoundedCorner(
+            chain,
+            run,
+            corners.points[index],
+            (float(before[index]), float(after[index])),
+            curves[index],
+            index not in curved,
+            radius,
+            length,
+            area,
+            notes[index],
+        )
+        for index, (chain, run, (radius, length, area)) in enumerate(rows)
+    ]
+    _check_clearance(chains, corners, curved, rounded, poles)
+    return rounded
+
+
+def _miss(curved: CurvedCorner, size: CornerSize, legs: tuple[float, float]) -> str:
+    reached = legs[0] if size.sizing == "Setback" else curved.measure(size.sizing, *legs)
+    if size.sizing == "Setback" or abs(reached - size.value) <= TOLERANCE * size.value:
+        return ""
+    return (
+        f"{curved.name()} has the {NOUNS[size.sizing]} {size.text(f'{reached:.9g}')}, the nearest "
+        "that a Fair blend comes. Sizing by setback is exact."
+    )
+
+
+def _setbacks(
+    corners: Corners,
+    curved: dict[int, CurvedCorner],
+    size: CornerSize,
+    turns: Array,
+    report: Callable[[float], None],
+) -> tuple[Array, Array]:
+    """Both legs of every corner. Those that all but use up a side use it up exactly."""
+    before = corner.setback_for(size.sizing, size.value, turns, size.ratio)
+    shortest = before * min(size.ratio, 1)
+    if shortest.min() < GAP:
+        needed = size.value * (GAP / max(shortest.min(), 1e-100)) ** corner.POWERS[size.sizing]
+        raise HermiteError(
+            f"{corners.name(int(shortest.argmin()))} would get a blend too small to build. "
+            f"The smallest {NOUNS[size.sizing]} that works is {size.text(at_least(needed))}."
+        )
+    searched = {} if size.sizing == "Setback" else curved
+    for done, (index, each) in enumerate(searched.items()):
+        report(done / len(searched))
+        before[index] = each.setback_for(size.sizing, size.value, before[index])
+    used = corners.used(before, before * size.ratio)
+    slack = np.maximum(TOLERANCE * corners.lengths, SHORTEST_EDGE)
+    overfull = used > corners.lengths + slack
+    if overfull.any():
+        raise overlap(corners, searched, size, before, overfull)
+    full = (used > 0) & (used >= corners.lengths - slack)
+    stretch = np.where(full, corners.lengths / np.where(full, used, 1), 1)
+    return before * stretch[corners.before], before * size.ratio * stretch[corners.after]
+
+
+def _check_clearance(
+    chains: Sequence[Chain],
+    corners: Corners,
+    curved: dict[int, CurvedCorner],
+    rounded: Sequence[RoundedCorner],
+    poles: Array,
+) -> None:
+    """A closed outline that swept over a hole, or over itself, would no longer bound a face."""
+    closed = np.array([chain.closed for chain in chains])[corners.chains]
+    cubics = np.flatnonzero(closed & corners.straight)
+    others = [index for index in curved if closed[index]]
+    if not closed.any():
+        return
+    setbacks = np.array([each.setbacks for each in rounded])
+    cuts = np.zeros((len(corners.sides), 2))
+    cuts[corners.after, 0], cuts[corners.before, 1] = setbacks[:, 1], setbacks[:, 0]
+    points = np.vstack(
+        [
+            *(s.kept_points(*cut, setbacks.min()) for s, cut in zip(corners.sides, cuts, strict=True)),
+            (bernstein(3, _SAMPLES) @ poles[corners.straight]).reshape(-1, 3),
+            *(c.points(c.knots[-1] * _SAMPLES) for c in (rounded[index].curve for index in curved)),
+        ]
+    )
+    borders = [curved[index].border(*setbacks[index]) for index in others]
+    for indices, found in (
+        (cubics.tolist(), crowded_cubic(poles[cubics], points)),
+        (others, crowded_outline(borders, points)),
+    ):
+        if found is not None:
+            raise HermiteError(
+                f"{corners.name(indices[found])} would be rounded over another part of the "
+                "outline. Make the blend smaller, or leave that corner out."
+            )

@@ -1,0 +1,63 @@
+"""Finds the member of a family that meets a constraint, and words the limit if none does."""
+
+import math
+from collections.abc import Callable
+
+from ..dependencies import scipy_module
+
+Function = Callable[[float], float]
+
+# A request this near to a limit, relatively, is at the limit.
+SLACK = 1e-9
+DIGITS = 6
+
+
+def root(function: Function, target: float, low: float, high: float) -> float:
+    """Where the function, which passes the target between `low` and `high`, meets it."""
+    return float(
+        scipy_module("optimize").brentq(
+            lambda x: function(x) - target, low, high, xtol=1e-15 * (high - low), maxiter=200
+        )
+    )
+
+
+def valley(function: Function, low: float, high: float) -> float:
+    """Where a function with one minimum has it; that may be at `low`."""
+    found = scipy_module("optimize").minimize_scalar(
+        function, bounds=(low, high), method="bounded", options={"xatol": 1e-9 * (high - low)}
+    )
+    return min(float(found.x), low, key=function)
+
+
+def roots_beside(
+    function: Function, target: float, lowest: float, low: float, high: float
+) -> list[float]:
+    """The roots on both sides of the minimum at `lowest`, the larger first: two, one or none."""
+    excess = function(lowest) - target
+    if excess >= 0:
+        return [lowest] if excess <= SLACK * abs(target) else []
+    sides = [(lowest, high)] + [(low, lowest)] * (function(low) > target)
+    return [root(function, target, *side) for side in sides]
+
+
+def round_size(size: float) -> float:
+    """The largest of 1, 2 and 5 times a power of ten that is not above the size."""
+    decade = math.floor(math.log10(size) + SLACK)
+    steps = [float(f"{digit}e{decade}") for digit in (1, 2, 5)]
+    return max([steps[0]] + [step for step in steps if step <= size * (1 + SLACK)])
+
+
+def at_most(limit: float) -> str:
+    """Rounded down, so that the figure works when it is typed in."""
+    return _rounded(limit * (1 + SLACK / 10), math.floor)
+
+
+def at_least(limit: float) -> str:
+    return _rounded(limit * (1 - SLACK / 10), math.ceil)
+
+
+def _rounded(value: float, towards: Callable[[float], int]) -> str:
+    if not 0 < abs(value) < math.inf:
+        return f"{value:g}"
+    step = 10.0 ** (math.floor(math.log10(abs(value))) + 1 - DIGITS)
+    return f"{towards(value / step) * step:.12g}"
