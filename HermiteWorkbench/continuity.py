@@ -1,17 +1,23 @@
 """The continuity check: how smoothly edges meet. It adds nothing to the document."""
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from math import inf
 from typing import Any
 
+import Part
+
 from . import arguments
 from .edge_sets import named_edges
-from .joints import DEFAULTS, joints_among, joints_between
+from .joints import DEFAULTS, grade_shape, joints_among, joints_between
 from .kernel.continuity import Joint, Tolerances
 from .kernel.errors import HermiteError
 from .references import references
 from .text import tr
+
+# With more edges than this, grading the joints for a panel would hold up typing.
+MAX_GRADED = 600
 
 
 @dataclass(frozen=True, repr=False)
@@ -82,6 +88,19 @@ class Report:
 def _figure(value: float) -> str:
     """Rounding noise reads as zero."""
     return "∞" if value == inf else f"{round(value, 8):.4g}"
+
+
+def grade_summary(shape: Part.Shape, sources: Sequence[Part.Edge] = ()) -> str:
+    """The grades of `joints.grade_shape` in one line, for a panel; empty without a joint."""
+    if len(shape.Edges) > MAX_GRADED:
+        return tr("Too many joints; use the Continuity command")
+    try:
+        grades = [joint.grade for joint in grade_shape(shape, sources)]
+    except HermiteError as error:
+        return str(error)
+    if len(grades) <= 2:
+        return ", ".join(grades)
+    return ", ".join(f"{count} × {grade}" for grade, count in sorted(Counter(grades).items()))
 
 
 def check_continuity(

@@ -92,6 +92,13 @@ class Comb(Feature):
         shapes = [shape for line in lines for shape in _polyline(line)]
         return Result(Part.Compound(shapes + (_marks(comb) if obj.Marks else [])), outputs)
 
+    def execute(self, obj: App.DocumentObject) -> None:
+        super().execute(obj)
+        if App.GuiUp:
+            from ..gui.comb_colours import colour_marks
+
+            colour_marks(obj)
+
     def unused(self, obj: App.DocumentObject) -> set[str]:
         return {"Scale" if obj.AutoScale else "Height"}
 
@@ -162,4 +169,9 @@ def make_comb(
         "Scale": None if scale is None else arguments.area(scale, "scale"),
         "Marks": arguments.flag(marks, "marks"),
     }
-    return create(Comb, values, container)
+    comb = create(Comb, values, container)
+    if App.GuiUp:
+        from ..gui.comb_colours import set_style
+
+        set_style(comb)
+    return comb

@@ -1,0 +1,25 @@
+"""Sets a comb apart from the curves that it stands on."""
+
+import FreeCAD as App
+import Part
+
+from .overlay import BLUE, ORANGE, RED
+
+
+def set_style(comb: App.DocumentObject) -> None:
+    view = comb.ViewObject
+    view.LineColor = view.PointColor = ORANGE
+    view.LineWidth = view.PointSize = 1
+    # The teeth would catch the clicks meant for the curve.
+    view.Selectable = False
+
+
+def colour_marks(comb: App.DocumentObject) -> None:
+    """The shape ends with the rings, which are its only circles, and then the diamonds."""
+    edges = comb.Shape.Edges
+    colours = [comb.ViewObject.LineColor[:3]] * len(edges)
+    count = comb.InflectionCount
+    rings = [n for n in range(len(edges))[-count - 3 :] if isinstance(edges[n].Curve, Part.Circle)]
+    if rings:
+        colours[rings[0] :] = [RED] * len(rings) + [BLUE] * count
+    comb.ViewObject.LineColorArray = colours

@@ -1,0 +1,20 @@
+from collections import Counter
+
+from support.documents import add
+from support.gui import fit, press, run, select, type_into, widget
+from support.sketches import spline
+
+
+def test_the_marks_have_their_own_colours_through_an_edit(doc):
+    wave = add(doc, spline((0, 0), (5, 9), (12, -4), (20, 6), (24, 5), (33, -8)).toShape())
+    fit()
+    select((wave, "Edge1"))
+    run("Comb")
+    type_into(widget("Teeth"), "40")
+    assert widget("InflectionCount").text() == "2"
+    press("Ok")
+    # Teeth with their outline, the three rings, and a diamond for each inflection.
+    assert list(Counter(doc.Comb.ViewObject.LineColorArray).values()) == [41, 3, 2]
+    doc.Comb.Marks = False
+    doc.recompute()
+    assert len(set(doc.Comb.ViewObject.LineColorArray)) == 1

@@ -1,0 +1,100 @@
+"""Sketches to insert into, and what must hold of a sketch afterwards."""
+
+import math
+
+import numpy as np
+import Part
+from numpy.testing import assert_allclose
+from Sketcher import Constraint
+
+from .documents import V, add_sketch, built, curvature_vector
+
+
+def line(start, stop):
+    return Part.LineSegment(V(*start), V(*stop))
+
+
+def arc(centre, radius, first, last, axis=1):
+    """Between two angles in degrees."""
+    circle = Part.Circle(V(*centre), V(0, 0, axis), radius)
+    return Part.ArcOfCircle(circle, math.radians(first), math.radians(last))
+
+
+def spline(*poles, periodic=False):
+    curve = Part.BSplineCurve()
+    curve.buildFromPoles([V(*pole) for pole in poles], periodic, 3)
+    return curve
+
+
+def loop(doc, *curves):
+    """Each curve's end is constrained to the next one's start."""
+    sketch, count = add_sketch(doc, *curves), len(curves)
+    sketch.addConstraint([Constraint("Coincident", n, 2, (n + 1) % count, 1) for n in range(count)])
+    return sketch
+
+
+def polygon(doc, *corners):
+    return loop(doc, *map(line, corners, (*corners[1:], corners[0])))
+
+
+def dimension(sketch, name, *arguments):
+    sketch.renameConstraint(sketch.addConstraint(Constraint(*arguments)), name)
+
+
+def rectangle(doc, width=40.0, height=20.0):
+    """Fully constrained, with the dimensions "Width" and "Height"."""
+    sketch = polygon(doc, (0, 0), (width, 0), (width, height), (0, height))
+    sketch.addConstraint([Constraint(("Horizontal", "Vertical")[n % 2], n) for n in range(4)])
+    sketch.addConstraint(Constraint("Coincident", 0, 1, -1, 1))
+    dimension(sketch, "Width", "DistanceX", 0, 1, 0, 2, float(width))
+    dimension(sketch, "Height", "Distance", 1, float(height))
+    doc.recompute()
+    return sketch
+
+
+def solved(sketch):
+    """The shape of a sketch that has no redundant or conflicting constraint."""
+    assert sketch.solve() == 0
+    assert not getattr(sketch, "PartiallyRedundantConstraints", [])
+    sketch.touch()
+    return built(sketch)
+
+
+def padded(sketch):
+    """The volume of a pad 1 mm high, which must be one valid solid."""
+    body = sketch.getParentGeoFeatureGroup()
+    if body is None:
+        body = sketch.Document.addObject("PartDesign::Body", "Body")
+        body.addObject(sketch)
+        pad = body.newObject("PartDesign::Pad", "Pad")
+        pad.Profile, pad.Length = sketch, 1
+    (solid,) = built(body.Tip).Solids
+    return solid.Volume
+
+
+def assert_smooth(sketch, order, joints):
+    """This many joints of the solved sketch are G1 or G2, by OpenCASCADE's derivatives."""
+    edges = solved(sketch).Edges
+    tips = [(e, e.ParameterRange[sense > 0], sense) for e in edges for sense in (-1, 1)]
+    smooth = 0
+    for number, (edge, u, sense) in enumerate(tips):
+        for other, v, other_sense in tips[:number]:
+            if (edge.valueAt(u) - other.valueAt(v)).Length < 1e-6:
+                turn = (edge.tangentAt(u) * sense + other.tangentAt(v) * other_sense).Length
+                jump = np.linalg.norm(curvature_vector(edge, u) - curvature_vector(other, v))
+                smooth += turn < 1e-6 and (order == 1 or jump < 1e-6)
+    assert smooth == joints
+
+
+def assert_box(sketch, width, height):
+    box = solved(sketch).optimalBoundingBox(False, False)
+    assert_allclose([box.XMin, box.YMin, box.XMax, box.YMax], [0, 0, width, height], atol=1e-5)
+
+
+def contents(sketch):
+    """What a refused or undone insertion must leave as it was."""
+    curves = [
+        (each.TypeId, sketch.getConstruction(n), [tuple(v.Point) for v in each.toShape().Vertexes])
+        for n, each in enumerate(sketch.Geometry)
+    ]
+    return curves, [each.Content for each in sketch.Constraints], sketch.ExpressionEngine
