@@ -81,13 +81,13 @@ def _candidates(hold: Hold, seen_from: App.DocumentObject | None) -> list[Anchor
     element = element_of(hold.source, ("Edge", "Vertex"), seen_from)
     normal = normal_of(hold.source, seen_from)
     if element.ShapeType == "Edge":
-        found = _on_edge(element, hold.position, hold.source.label)
+        found = on_edge(element, hold.position, hold.source.label)
     else:
         found = _at_vertex(element, hold, seen_from)
     return found if normal is None else [replace(each, normal=array(normal)) for each in found]
 
 
-def _on_edge(edge: Part.Edge, position: float, label: str) -> list[Anchor]:
+def on_edge(edge: Part.Edge, position: float, label: str) -> list[Anchor]:
     u = parameter_at(edge, position)
     senses = [position == 1] if position in (0, 1) else [True, False]
     return [Anchor(array(edge.valueAt(u)), label, Run(edge, sense), u) for sense in senses]
@@ -121,7 +121,7 @@ def edges_at(
         for position, u in enumerate(() if edge.Degenerated else edge.ParameterRange):
             if (edge.valueAt(u) - point).Length <= reach:
                 label = source.sibling(f"Edge{number}").label
-                meeting.setdefault(number, []).extend(_on_edge(edge, position, label))
+                meeting.setdefault(number, []).extend(on_edge(edge, position, label))
     return meeting
 
 
@@ -137,16 +137,16 @@ def nearest_positions(
         ]
         for source, given in zip(sources, positions, strict=True)
     ]
-
-    def merit(pair: Sequence[tuple[float, Anchor]]) -> tuple[float, ...]:
-        start, end = pair[0][1], pair[1][1]
-        gap = round(float(np.linalg.norm(end.point - start.point)) / CONFUSION / 10)
-        return (-gap, *_merit(start, end))
-
     pairs = list(product(*choices))
     if sources[0] == sources[1] and None in positions:
         pairs = [pair for pair in pairs if pair[0][0] != pair[1][0]] or pairs
-    return [at for at, _ in max(pairs, key=merit)]
+    return [at for at, _ in max(pairs, key=lambda pair: nearness(pair[0][1], pair[1][1]))]
+
+
+def nearness(start: Anchor, end: Anchor) -> tuple[float, ...]:
+    """Greatest for the nearest pair of ends, and among those for the one that faces best."""
+    gap = round(float(np.linalg.norm(end.point - start.point)) / CONFUSION / 10)
+    return (-gap, *_merit(start, end))
 
 
 def _open_positions(source: Reference, given: float | None) -> tuple[float, ...]:

@@ -70,11 +70,7 @@ class Feature:
                 App.Console.PrintWarning(f"{obj.Name}: {note}\n")
 
     def _checked_build(self, obj: App.DocumentObject) -> Result:
-        if obj.FormatVersion > FORMAT_VERSION:
-            raise HermiteError(
-                f"This object was saved by a newer Hermite workbench (format {obj.FormatVersion}; "
-                f"this one reads up to {FORMAT_VERSION}). It keeps its shape. Update to change it."
-            )
+        check_format(obj)
         tracking.follow(obj, self.sources(obj))
         try:
             return self.build(obj)
@@ -127,6 +123,14 @@ class Feature:
         return None
 
     dumps, loads = __getstate__, __setstate__
+
+
+def check_format(obj: App.DocumentObject) -> None:
+    if obj.FormatVersion > FORMAT_VERSION:
+        raise HermiteError(
+            f"This object was saved by a newer Hermite workbench (format {obj.FormatVersion}; "
+            f"this one reads up to {FORMAT_VERSION}). It keeps its shape. Update to change it."
+        )
 
 
 def _set_shape(obj: App.DocumentObject, result: Result) -> None:

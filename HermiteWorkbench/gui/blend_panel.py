@@ -76,9 +76,9 @@ class BlendPanel(CurvePanel):
         super().settle()
         for method, label in self.radii.items():
             try:
-                ends = self.obj.Proxy.ends(self.obj, self.obj.Proxy.anchors(self.obj))
-                radius = App.Units.Quantity(min_radius(blend(*ends, method)), App.Units.Length)
-                text, reason = value_text(radius), ""
+                start, end = self.obj.Proxy.ends(self.obj, self.obj.Proxy.anchors(self.obj))
+                radius = min_radius(blend(start, end, method))
+                text, reason = value_text(App.Units.Quantity(radius, App.Units.Length)), ""
             except HermiteError as error:
                 text, reason = tr("not possible"), str(error)
             label.setText(text)

@@ -57,8 +57,10 @@ class _Quantity(Field):
             widget.setProperty("minimum", 0.0)
         for name, value in zip(_SPAN, self.declared.span or (), strict=False):
             widget.setProperty(name, float(value))
-        self._binding = Gui.ExpressionBinding(widget)
-        self._binding.bind(self.obj, self.declared.name)
+        # Inside the Sketcher the values belong to no object.
+        if isinstance(self.obj, App.DocumentObject):
+            self._binding = Gui.ExpressionBinding(widget)
+            self._binding.bind(self.obj, self.declared.name)
         return widget
 
     def _show(self, value: Any) -> None:

@@ -61,6 +61,8 @@ class BlendHandles(QtCore.QObject):
         with suppress(RuntimeError, AttributeError):  # The view has been closed.
             self._viewport.removeEventFilter(self)
             self._viewport.unsetCursor()
+        # PySide2 would hand a wrapper that outlives its view to the next view at that address.
+        self._frame = self._viewport = None
 
     def show(self, held: Sequence[Anchor]) -> None:
         """Lays the handles on these anchors. A setting driven by an expression gets none."""

@@ -13,7 +13,7 @@ from ..selection import Pick, current_picks
 from ..text import tr
 from . import recording
 from .picking import Picker, summary, toggled
-from .widgets import Message, panel_form, plain_label, standard_buttons
+from .widgets import Message, on_escape, panel_form, plain_label, standard_buttons
 
 
 def launch(command: Command) -> None:
@@ -65,6 +65,7 @@ class PickPanel:
         self.picks: list[Pick] = []
         self._take(picks)
         self.problem.say(problem, error=True)
+        on_escape(self.form, self.reject)
         App.addDocumentObserver(self)
 
     def _add(self, pick: Pick) -> None:

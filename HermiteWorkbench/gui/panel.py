@@ -11,7 +11,7 @@ from ..text import spaced, tr
 from . import recording
 from .fields import Field, LinkField, field_for
 from .repicking import Repicking
-from .widgets import Message, panel_form
+from .widgets import Message, on_escape, panel_form
 
 # Milliseconds of rest before the figures that are too slow for a drag are brought up to date.
 SETTLE = 120
@@ -40,7 +40,7 @@ class FeaturePanel:
         self._soon, self._settled = self._timer(0), self._timer(SETTLE)
         self._soon.timeout.connect(self.preview)
         self._settled.timeout.connect(self.settle)
-        App.addDocumentObserver(self)
+        on_escape(self.form, lambda: self._repick(None) if self.is_picking else self.reject())
 
     def _timer(self, interval: int) -> QtCore.QTimer:
         timer = QtCore.QTimer(self.form)
@@ -79,6 +79,7 @@ class FeaturePanel:
         width = max(f.label.sizeHint().width() for f in self.fields if not f.declared.is_output)
         for box in self.groups.values():
             box.layout().setColumnMinimumWidth(0, width)
+        App.addDocumentObserver(self)
         Gui.Control.showDialog(self)
         self.preview(with_sources=True)
         self.settle()
@@ -184,7 +185,7 @@ class FeaturePanel:
             self.abandon()
 
     def interrupt(self) -> None:
-        """FreeCAD has ended the editing, as on Esc, and will close the undo step itself."""
+        """FreeCAD has ended the editing, and will close the undo step itself."""
         if self.is_open:
             self.release()
             recording.record_changes(self.obj, self._before)

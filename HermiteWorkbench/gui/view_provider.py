@@ -35,15 +35,14 @@ class ViewProvider:
         return True
 
     def setEdit(self, view_object: Any, mode: int = DEFAULT_EDIT) -> bool | None:
-        from .panels import panel_for
+        from .panels import open_panel
 
         if mode != DEFAULT_EDIT:
             return None
         if Gui.Control.activeDialog():
             return False
-        self.panel = panel_for(view_object.Object, self._is_new)
-        self.panel.start()
-        return True
+        self.panel = open_panel(view_object.Object, self._is_new)
+        return self.panel is not None
 
     def unsetEdit(self, view_object: Any, mode: int = DEFAULT_EDIT) -> bool | None:
         if mode != DEFAULT_EDIT:

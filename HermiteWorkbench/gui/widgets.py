@@ -37,6 +37,11 @@ def panel_form(title: str, icon: str) -> QtGui.QWidget:
     return form
 
 
+def on_escape(form: QtGui.QWidget, cancel: Callable[[], object]) -> None:
+    """Left to FreeCAD, Esc in the 3D view would end the editing but keep the changes."""
+    QtGui.QShortcut(QtGui.QKeySequence("Esc"), form).activated.connect(lambda: cancel())
+
+
 def standard_buttons(buttons: Any) -> int:
     """A value for `getStandardButtons`; Qt 6's flags are no integers."""
     return int(getattr(buttons, "value", buttons))

@@ -4,7 +4,9 @@ import FreeCAD as App
 import FreeCADGui as Gui
 import pytest
 
-from support.gui import settle
+import HermiteWorkbench as hw
+from support.documents import add_line
+from support.gui import fit, settle
 
 
 @pytest.fixture
@@ -27,3 +29,18 @@ def doc(monkeypatch):
     settle()
     if escaped:
         raise escaped[0]
+
+
+@pytest.fixture
+def lines(doc):
+    """Two lines in view, whose nearest ends are (0, 0) and (40, 20)."""
+    pair = add_line(doc, (-30, 0, 0), (0, 0, 0)), add_line(doc, (40, 20, 0), (70, 20, 0))
+    fit()
+    return pair
+
+
+@pytest.fixture
+def blend(doc, lines):
+    made = hw.make_blend(*lines, continuity="G1")
+    doc.recompute()
+    return made

@@ -14,9 +14,10 @@ def settle(seconds=0.03):
     """Runs the event loop, deferred deletions included."""
     until = time.monotonic() + seconds
     for turn in range(10_000):
+        is_last = turn >= 3 and time.monotonic() > until
         QtGui.QApplication.processEvents()
         QtGui.QApplication.sendPostedEvents(None, QtCore.QEvent.DeferredDelete)
-        if turn >= 3 and time.monotonic() > until:
+        if is_last:
             return
         time.sleep(0.003)
 
@@ -113,6 +114,16 @@ def type_into(field, text):
     settle()
 
 
+def hit_escape():
+    # Shortcuts need an active window, and the virtual screen has no window manager.
+    Gui.getMainWindow().activateWindow()
+    settle(0.1)
+    widget = view().graphicsView()
+    for kind in QtCore.QEvent.KeyPress, QtCore.QEvent.KeyRelease:
+        QtGui.QApplication.sendEvent(widget, QtGui.QKeyEvent(kind, Qt.Key_Escape, Qt.NoModifier))
+    settle(0.1)
+
+
 def press(name):
     """Clicks the task panel's "Ok", "Cancel" or "Close"."""
     _await_panel()
@@ -123,6 +134,16 @@ def press(name):
             settle()
             return
     raise AssertionError(f"No {name} button is shown.")
+
+
+def reopen(obj):
+    """What a double click in the tree does."""
+    obj.ViewObject.doubleClicked()
+    settle()
+
+
+def panel_is_open():
+    return bool(Gui.Control.activeDialog())
 
 
 def screenshot(path):
