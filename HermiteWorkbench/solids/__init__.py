@@ -1,0 +1,1 @@
+"""Blends on solids, made by editing faces and edges rather than by booleans."""

@@ -1,0 +1,94 @@
+"""Ends straight blends at a vertex of four or more edges: a pyramid's apex, the toe of a rib."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import Part
+
+from ..kernel.edge_blend.apex import Piece, Wedge, apex_pieces, enter_blend, is_pointed, passage
+from ..kernel.errors import HermiteError
+from ..kernel.vectors import Array, across, cross, norm
+from ..shapes import array
+from .layout import Layout
+from .paths import Tip, add_cut, add_path
+from .topology import EdgeEnd, Topology
+
+
+def end_at_apex(layout: Layout, ends: Sequence[EdgeEnd], tips: Sequence[Tip]) -> None:
+    topology = layout.topology
+    tip_of = {EdgeEnd(tip.band.edge, tip.end): tip for tip in tips}
+    wedges = {end: _wedge(topology, end, tip_of.get(end)) for end in ends}
+    blends = {tip.band.face: (tip, wedges[end]) for end, tip in tip_of.items()}
+    points = []
+    for tip, own in blends.values():
+        pieces = _pieces(topology, tip, own, [each for each in wedges.values() if each is not own])
+        if pieces is None:
+            raise HermiteError(
+                f"{topology.name(tip.band.edge)} ends where {len(ends)} edges meet. There, "
+                "straight edges between planes can be blended one at a time, or together if all "
+                "are convex or all concave. Blend it before the features next to it are added."
+            )
+        for piece in pieces:
+            if piece.face not in blends:
+                points += list(add_cut(layout, tip, *piece))
+            elif piece.face > own.blend:
+                points += list(_add_mitre(layout, (tip, own), blends[piece.face], piece))
+    offsets = np.array(points) - array(topology.vertices[topology.vertex_of[ends[0]]].Point)
+    for end in (each for each in ends if each not in tip_of):
+        if isinstance(topology.edges[end.edge].Curve, Part.Line):
+            point = points[norm(across(offsets, wedges[end].heading)).argmin()]
+        else:
+            curve = topology.edges[end.edge].Curve.toShape()
+            point = min(points, key=lambda each: curve.distToShape(Part.Vertex(*each))[0])
+        layout.moved[end] = point, tips[0].band.edge
+
+
+def _wedge(topology: Topology, end: EdgeEnd, tip: Tip | None) -> Wedge:
+    legs = topology.legs(end.edge, topology.edges[end.edge].ParameterRange[end.end])
+    blend = (0.0, -1) if tip is None else (tip.band.sweep.setback, tip.band.face)
+    return Wedge(topology.heading(end), legs, topology.sides[end.edge], *blend)
+
+
+def _pieces(topology: Topology, tip: Tip, own: Wedge, others: list[Wedge]) -> list[Piece] | None:
+    """What ends each part of a band's width; None at a vertex of a kind not handled."""
+    if not isinstance(tip.band.curve, Part.Line):
+        return None
+    wedges = [own, *others]
+    surfaces = [topology.faces[face].Surface for each in wedges for face in each.faces]
+    sharp = all(norm(cross(*each.legs)) > 1e-6 for each in wedges)
+    if sharp and all(isinstance(each, Part.Plane) for each in surfaces) and is_pointed(wedges):
+        return apex_pieces(own, others)
+    return None if any(each.setback for each in others) else _fan(own, others)
+
+
+def _fan(own: Wedge, others: list[Wedge]) -> list[Piece] | None:
+    """A lone blend crosses the faces round the vertex in turn, changing at each edge between."""
+    face, faces, breaks = own.faces[0], [], []
+    while others:
+        crossed = next((each for each in others if face in each.faces), None)
+        if crossed is None:
+            return None
+        others = [each for each in others if each is not crossed]
+        face = crossed.faces[crossed.faces[0] == face]
+        faces.append(face)
+        breaks.append(passage(own, crossed.heading))
+    inner = [each for each in breaks[1:-1] if each is not None]
+    if len(inner) < len(breaks) - 2 or inner != sorted(inner) or face != own.faces[1]:
+        return None
+    pieces = map(Piece, [0.0, *inner], [*inner, 1.0], faces)
+    return [piece for piece in pieces if piece.stop > piece.start]
+
+
+def _add_mitre(
+    layout: Layout, first: tuple[Tip, Wedge], second: tuple[Tip, Wedge], piece: Piece
+) -> Array:
+    (tip, own), (other_tip, other) = first, second
+
+    def places(x: Array) -> list[tuple[Array, Array]]:
+        t = piece.start + (piece.stop - piece.start) * x
+        along, s = enter_blend(own, other, t)
+        offsets = own.setback * np.c_[(1 - t) ** 3, t**3] @ own.legs + along[:, None] * own.heading
+        there = other_tip.u + other_tip.inward * offsets @ other.heading
+        return [(tip.u + tip.inward * along, t), (there, s)]
+
+    return add_path(layout, [tip, other_tip], places, piece.face)

@@ -1,0 +1,112 @@
+"""Bounds a surface by loops of edges, and refuses loops that cross or lie the wrong way round."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import Part
+
+from .layout import Layout, Misfit
+from .network import Link, Network
+
+# How far OpenCASCADE may raise a tolerance while it lays edges on a surface, as a factor.
+# More would let it close over real gaps.
+LEEWAY = 100
+
+
+def rebuilt(network: Network, number: int, carrier: Part.Face) -> list[Part.Face]:
+    """What becomes of a face: one as a rule, none if used up, several if cut in two."""
+    loops = network.loops(number)
+    if loops == []:
+        return []
+    if loops is not None:
+        wires = [Part.Wire([link.shape for link in loop]) for loop in loops]
+        if isinstance(carrier.Surface, Part.Plane):
+            faces = _flat(carrier, wires)
+        else:
+            faces = _curved(carrier, wires, network.layout.tolerance)
+        if faces and all(face.isValid() and face.Area > 0 for face in faces):
+            return faces
+    raise _misfit(network.layout, network.links[number])
+
+
+def _bounded(carrier: Part.Face, wires: Sequence[Part.Wire]) -> Part.Face:
+    """Emptying the old face keeps its surface, on which the old edges already have curves."""
+    face = carrier.removeShape(carrier.Wires)
+    for wire in wires:
+        face.addWire(wire)
+    return face
+
+
+def _flat(carrier: Part.Face, wires: Sequence[Part.Wire]) -> list[Part.Face]:
+    if len(wires) == 1:
+        return [_bounded(carrier, wires)]
+    # A hole runs clockwise, so by itself it has a negative area.
+    regions = sorted(((_bounded(carrier, [wire]), wire) for wire in wires), key=lambda r: r[0].Area)
+    groups = [(face, [wire]) for face, wire in regions if face.Area > 0]
+    for _, hole in regions[: len(regions) - len(groups)]:
+        place = carrier.Surface.parameter(hole.Vertexes[0].Point)
+        around = next((group for face, group in groups if face.isPartOfDomain(*place)), None)
+        if around is None:
+            return []
+        around.append(hole)
+    return [_bounded(carrier, group) for _, group in groups]
+
+
+def _curved(carrier: Part.Face, wires: Sequence[Part.Wire], tolerance: float) -> list[Part.Face]:
+    """Shape healing adds curves on the surface and seams. It must not turn any loop round."""
+    shape = _dome(carrier, wires) or _bounded(carrier, wires)
+    shape.fix(tolerance, tolerance, LEEWAY * tolerance)
+    edges = Part.Compound(shape.Edges)
+    for wire in wires:
+        given = max(wire.Edges, key=lambda edge: edge.Length)
+        u = 0.57 * given.FirstParameter + 0.43 * given.LastParameter
+        distance, _, supports = edges.distToShape(Part.Vertex(given.valueAt(u)))
+        kind, index, v = supports[0][:3]
+        if distance > tolerance or kind != "Edge":
+            return []
+        found = edges.Edges[index]
+        if (given.tangentAt(u) * found.tangentAt(v) > 0) != (
+            given.Orientation == found.Orientation
+        ):
+            return []
+    for face in shape.Faces:
+        _cover_deviations(face)
+    return list(shape.Faces)
+
+
+def _dome(carrier: Part.Face, wires: Sequence[Part.Wire]) -> Part.Face | None:
+    """A band that closes over its axis keeps the seam and the pole that healing would not add."""
+    edges = [edge for wire in wires for edge in wire.Edges]
+    if len(edges) > 1 or not isinstance(carrier.Surface, Part.SurfaceOfRevolution):
+        return None
+    rims = [edge for edge in carrier.Edges if edge.isClosed() and not edge.Degenerated]
+    if len(rims) != 1 or len(carrier.Edges) != 3:
+        return None
+    old, new = rims[0].Vertexes[0], edges[0].Vertexes[0]
+    face = carrier.replaceShape([(rims[0], edges[0])])
+    return face.replaceShape([(old, new if new.Orientation == old.Orientation else new.reversed())])
+
+
+def _cover_deviations(face: Part.Face) -> None:
+    """Healing fits a curve on the surface, but tests it too coarsely for an honest tolerance."""
+    surface = face.Surface
+    for edge in face.Edges:
+        curve, *span = face.curveOnSurface(edge)
+        if isinstance(curve, Part.Geom2d.BSplineCurve2d) and not edge.Degenerated:
+            places = np.linspace(*span, 4 * min(curve.NbPoles, 100)).tolist()
+            flat = zip(places, map(curve.value, places), strict=True)
+            gap = 1.5 * max((surface.value(p.x, p.y) - edge.valueAt(u)).Length for u, p in flat)
+            for each in edge, *edge.Vertexes:
+                each.Tolerance = max(each.Tolerance, gap)
+
+
+def _misfit(layout: Layout, links: Sequence[Link]) -> Misfit:
+    """Blames the new edge that comes nearest to an edge that it should not meet."""
+    causes = {link.cause for link in links if link.cause is not None}
+    nearest = []
+    for link in links if len(causes) > 1 else ():
+        others = [each.shape for each in links if not set(each.ends) & set(link.ends)]
+        if link.cause is not None and others:
+            nearest.append((link.shape.distToShape(Part.Compound(others))[0], link.cause))
+    edge = min(nearest)[1] if nearest else min(causes, default=layout.bands[0].edge)
+    return Misfit(edge, "runs into a hole, another blend or the far side of a face")

@@ -1,0 +1,108 @@
+"""The blend of one solid: what holds for every size, and the steps that build it at one."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+import Part
+
+from ..kernel.errors import HermiteError
+from ..kernel.juhasz.corner import min_radius, setback_for
+from .bands import add_borders, check_length, check_radius
+from .checks import check_clearance, check_solid
+from .corners import end_bands
+from .creases import chained, is_sharp, subject
+from .faces import rebuilt
+from .layout import Layout, Misfit
+from .matching import EdgeFinder, Picked
+from .network import Network
+from .topology import EdgeEnd, Topology
+
+MAX_EDGES = 2000
+# The least and the most that new edges inherit of the old ones' tolerance, in millimetres.
+TOLERANCES = (1e-6, 1e-4)
+# A blend must stand this many tolerances off its faces to be told from them.
+LEAST_HEIGHT = 50
+
+
+class Plan:
+    """Changes the tolerances of `solid`, so give it a copy."""
+
+    def __init__(
+        self,
+        solid: Part.Solid,
+        picks: Sequence[Picked],
+        sizing: str,
+        label: str,
+        namer: Callable[[Part.Edge], str],
+    ) -> None:
+        self.topology = topology = Topology(solid, namer)
+        self.is_merged = False
+        self.sharp_picks, edges = _chosen(topology, picks, label)
+        self.creases, self.notes = chained(topology, edges)
+        turns = np.array([each.sweep.turn for each in self.creases.values()])
+        self._setbacks = setback_for(sizing, 1.0, turns)
+        self.unit_radius = float(min_radius(turns, self._setbacks, self._setbacks).min())
+        self.length = sum(topology.edges[edge].Length for edge in self.creases)
+
+        tips = [EdgeEnd(edge, end) for edge in self.creases for end in (0, 1)]
+        inherited = max(topology.vertices[topology.vertex_of[tip]].Tolerance for tip in tips)
+        self._tolerance = float(np.clip(inherited, *TOLERANCES))
+        heights = self._setbacks * np.sin(turns)
+        self._thinnest = list(self.creases)[heights.argmin()]
+        self.least_size = float(LEAST_HEIGHT * self._tolerance / heights.min())
+        # Larger sizes cannot fit, and would only overflow on the way to that answer.
+        self._most_size = float(solid.BoundBox.DiagonalLength / self._setbacks.max())
+
+    def subject(self, edge: int) -> str:
+        return subject(self.topology, edge, self.creases[edge].origin)
+
+    def solid(self, size: float, report: Callable[[float], None]) -> Part.Solid:
+        if size < self.least_size:
+            raise HermiteError(
+                f"The blend of {self.subject(self._thinnest)} would be lost in the solid's "
+                f"tolerance. Use a size of {1.05 * self.least_size:.2g} mm or more."
+            )
+        if size > self._most_size:
+            edge = list(self.creases)[self._setbacks.argmax()]
+            raise Misfit(edge, "is larger than the solid", self._most_size / size)
+        layout = Layout(self.topology, self._tolerance)
+        for each, setback in zip(self.creases.values(), self._setbacks, strict=True):
+            sides, sweep = self.topology.sides[each.edge], each.sweep.scaled(size * setback)
+            check_radius(layout.add_band(each.edge, sides, each.curve, each.span, sweep))
+        end_bands(layout, self.creases)
+        carriers = dict(enumerate(self.topology.faces))
+        for band in layout.bands:
+            check_length(layout, band)
+            carriers[band.face] = add_borders(layout, band)
+            report(0.2 * (band.face - len(self.topology.faces)) / len(layout.bands))
+
+        network = Network(layout)
+        faces = {number: [face] for number, face in carriers.items()}
+        for done, number in enumerate(sorted(network.links)):
+            faces[number] = rebuilt(network, number, carriers[number])
+            report(0.2 + 0.4 * done / len(network.links))
+        check_clearance(network, faces, lambda done: report(0.6 + 0.3 * done))
+        solid = self.topology.assembled(faces, {band.face: band.edge for band in layout.bands})
+        check_solid(layout, self.creases, solid)
+        return solid
+
+
+def _chosen(
+    topology: Topology, picks: Sequence[Picked], label: str
+) -> tuple[list[Picked], list[int]]:
+    """The picks and their edges. Of a face's edges only the sharp ones count."""
+    if len(picks) > MAX_EDGES:
+        raise HermiteError(f"Edge Blend takes up to {MAX_EDGES} edges; {len(picks)} were picked.")
+    finder = EdgeFinder(topology.edges)
+    kept, edges = [], []
+    for pick in picks:
+        found = finder.overlapping(pick.shape)
+        if pick.face:
+            found = [edge for edge in found if is_sharp(topology, edge)]
+        elif not found:
+            raise HermiteError(f"{pick.label} is no longer an edge of {label}. Pick it again.")
+        kept += [pick] * bool(found)
+        edges += found
+    for face in sorted({pick.face for pick in picks} - {pick.face for pick in kept}):
+        raise HermiteError(f"{face} has no sharp edge in {label}. Pick another face, or edges.")
+    return kept, sorted(set(edges))

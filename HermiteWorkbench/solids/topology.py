@@ -1,0 +1,92 @@
+"""Which faces, edges and vertices of a solid meet, by number."""
+
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+import Part
+
+from ..edges import end_at
+from ..kernel.vectors import Array, cross
+from ..shapes import array
+
+
+class EdgeEnd(NamedTuple):
+    """`end` is 0 at the edge's first parameter and 1 at its last."""
+
+    edge: int
+    end: int
+
+
+class Numbering:
+    """Finds a shape's position in a list, whatever its orientation."""
+
+    def __init__(self, shapes: Sequence[Part.Shape]) -> None:
+        self._buckets = defaultdict(list)
+        for number, shape in enumerate(shapes):
+            self._buckets[shape.hashCode()].append((number, shape))
+
+    def __getitem__(self, shape: Part.Shape) -> int:
+        return next(n for n, each in self._buckets[shape.hashCode()] if each.isSame(shape))
+
+
+class Topology:
+    """`sides` holds the faces left and right of each edge, seen from outside along its curve.
+
+    Seams and degenerate edges have no two sides, and count nowhere.
+    """
+
+    def __init__(self, solid: Part.Solid, namer: Callable[[Part.Edge], str]) -> None:
+        self.solid, self._namer = solid, namer
+        self.faces, self.vertices = solid.Faces, solid.Vertexes
+        self.edges = [e.reversed() if e.Orientation == "Reversed" else e for e in solid.Edges]
+        edge_numbers, vertex_numbers = Numbering(self.edges), Numbering(self.vertices)
+        users = defaultdict(list)
+        for number, face in enumerate(self.faces):
+            for edge in face.Edges:
+                users[edge_numbers[edge]].append((edge.Orientation == "Reversed", number))
+        self.sides = {
+            edge: (min(found)[1], max(found)[1])
+            for edge, found in sorted(users.items())
+            if len(found) == 2
+        }
+        self.vertex_of: dict[EdgeEnd, int] = {}
+        self.ends_at: dict[int, list[EdgeEnd]] = defaultdict(list)
+        self.edges_of: dict[int, list[int]] = defaultdict(list)
+        for number, sides in self.sides.items():
+            edge = self.edges[number]
+            for end, vertex in enumerate((edge.firstVertex(), edge.lastVertex())):
+                self.vertex_of[EdgeEnd(number, end)] = vertex_numbers[vertex]
+                self.ends_at[vertex_numbers[vertex]].append(EdgeEnd(number, end))
+                self.edges_of[sides[end]].append(number)
+
+    def name(self, edge: int) -> str:
+        return self._namer(self.edges[edge])
+
+    def assembled(
+        self, faces: Mapping[int, Sequence[Part.Face]], blended: Mapping[int, int]
+    ) -> Part.Solid:
+        """The solid of these faces. `blended` has the edge that each new face replaces."""
+        numbers, shells = Numbering(self.faces), []
+        for shell in self.solid.Shells:
+            old = [numbers[face] for face in shell.Faces]
+            new = [number for number, edge in blended.items() if self.sides[edge][0] in old]
+            shells.append(Part.Shell([face for number in old + new for face in faces[number]]))
+        return Part.Solid(Part.Compound(shells))
+
+    def others_at(self, tip: EdgeEnd) -> list[EdgeEnd]:
+        return [each for each in self.ends_at[self.vertex_of[tip]] if each != tip]
+
+    def heading(self, tip: EdgeEnd) -> Array:
+        """The direction in which an edge leaves its vertex."""
+        edge = self.edges[tip.edge]
+        return end_at(edge, edge.ParameterRange[tip.end], 1).tangent * (1 - 2 * tip.end)
+
+    def legs(self, number: int, u: float) -> Array:
+        """The directions from a place on an edge into its left and its right face."""
+        edge = self.edges[number]
+        place, point = end_at(edge, u, 1), edge.valueAt(u)
+        faces = [self.faces[side] for side in self.sides[number]]
+        normals = np.array([array(f.normalAt(*f.Surface.parameter(point))) for f in faces])
+        return cross(normals, place.tangent) * [[1], [-1]]

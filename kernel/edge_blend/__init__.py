@@ -1,0 +1,1 @@
+"""The surface of an edge blend, and where it ends."""

@@ -1,0 +1,51 @@
+"""Searches the largest size that fits, as a short decimal number that has been seen to fit."""
+
+import math
+from collections.abc import Callable
+
+# Each digit more costs about three more attempts.
+DIGITS = 4
+MAX_ATTEMPTS = 60
+# The step down while nothing has fitted and nothing hints at the limit.
+RETREAT = 0.3
+
+# None if a size fits, else an estimate of the share of it that would; 0 if there is none.
+Attempt = Callable[[float], float | None]
+
+
+def largest_fit(attempt: Attempt, too_large: float, share: float, least: float) -> float | None:
+    """None if no size fits, down to `least`. `share` is what the attempt at `too_large` gave."""
+    low, high, hinted = 0.0, too_large, False
+    for _ in range(MAX_ATTEMPTS):
+        # Rounding must not push an exact limit, such as half a face, down by one digit.
+        estimate = _floor(high * share * (1 + 1e-9)) if share > 0 else 0.0
+        confirming, hinted = hinted and low > 0, max(low, least) < estimate < high
+        if hinted:
+            size = estimate
+        elif confirming:
+            size = _floor((low + _last_digit(low)) * (1 + 1e-9))
+        else:
+            size = _roundest(low, high) if low else _floor(high * RETREAT, 1)
+        if not max(low, least) < size < high:
+            break
+        found = attempt(size)
+        if found is None:
+            low, share = size, 0.0
+        else:
+            high, share, hinted = size, found, False
+    return low or None
+
+
+def _last_digit(value: float, digits: int = DIGITS) -> float:
+    return 10.0 ** (math.floor(math.log10(value)) + 1 - digits)
+
+
+def _floor(value: float, digits: int = DIGITS) -> float:
+    step = _last_digit(value, digits)
+    return float(f"{math.floor(value / step) * step:.{digits}g}")
+
+
+def _roundest(low: float, high: float) -> float:
+    """The middle, with as few digits as keep it between the two."""
+    candidates = (float(f"{(low + high) / 2:.{digits}g}") for digits in range(1, DIGITS + 1))
+    return next((each for each in candidates if low < each < high), low)
