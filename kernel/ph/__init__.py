@@ -1,0 +1,1 @@
+"""Planar Pythagorean-hodograph (PH) curves, whose speed is a polynomial. Points are complex."""
