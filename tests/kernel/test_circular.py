@@ -6,12 +6,14 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 from pytest import approx
+from scipy.integrate import simpson
+from scipy.interpolate import BPoly
 
 from HermiteWorkbench.kernel import measures
 from HermiteWorkbench.kernel.circular import circular_blend, circular_pieces, rational_hermite
 from HermiteWorkbench.kernel.curve import Curve
 from HermiteWorkbench.kernel.errors import HermiteError
-from support.geometry import chord_ends, heading, sample
+from support.geometry import chord_ends, hausdorff, heading, sample
 
 ENDS = np.array([[0.0, 0, 0], [1, 0, 0]])
 
@@ -134,3 +136,68 @@ def test_the_papers_quality_figures():
     assert plain[0.4].mean() == approx(375.88, abs=0.01)
     assert min(plain, key=lambda handle: plain[handle].mean()) == 0.4
     assert (plain[0.4] < rational - 1e-9).sum() == 8
+
+
+def plain_cubics(theta, phi, handle=None):
+    """Homogeneous poles of section 6 at any angles, or of the polynomial with these handles."""
+    tangents = np.exp(1j * np.radians([theta, phi]))
+    inner = np.ones_like(tangents.real) if handle else (1 + 2 * tangents.real) / 3
+    legs = tangents * (handle or 1 / 3)
+    one = np.ones_like(inner[0])
+    return np.array([0 * one, legs[0], inner[1] - legs[1], one]), np.array([one, *inner, one])
+
+
+def speed_and_curvature(poles, weights, t):
+    """By the quotient rule, apart from the kernel; one column for each cubic."""
+    top, bottom = (
+        [BPoly(part[:, None], [0, 1])(t, order) for order in range(3)] for part in (poles, weights)
+    )
+    point = top[0] / bottom[0]
+    first = (top[1] - bottom[1] * point) / bottom[0]
+    second = (top[2] - 2 * bottom[1] * first - bottom[2] * point) / bottom[0]
+    return np.abs(first), (first.conj() * second).imag / np.abs(first) ** 3
+
+
+@pytest.mark.parametrize(("limit", "k"), [(120, 48), (135, 446)])
+def test_one_cubic_would_pinch_beyond_90_degrees(limit, k):
+    angles = np.meshgrid(*[np.linspace(-limit, limit, 2 * limit // 3 + 1)] * 2)
+    _, curvature = speed_and_curvature(*plain_cubics(*angles), np.linspace(0, 1, 401))
+    assert np.abs(curvature).max() == approx(k, rel=0.02)
+
+
+@pytest.mark.parametrize(
+    ("reading", "rational", "polynomial"),
+    [
+        (lambda speed, length: 1, 369.2, 552.7),
+        (lambda speed, length: 1 / speed, 190.6, 299.3),
+        (lambda speed, length: length / speed, 440.7, 676.0),
+        (lambda speed, length: 1 / speed**2, 100.4, 165.3),
+    ],
+    ids=["parameter", "arc length", "scaled arc length", "mixed"],
+)
+def test_other_readings_of_the_quality_measure(reading, rational, polynomial):
+    """Eq. 12 as printed, on a chord of 2 and over angles in radians."""
+    nodes, shares = np.polynomial.legendre.leggauss(24)
+    angles, t = np.meshgrid(90 * nodes, 90 * nodes), np.linspace(0, 1, 1001)
+    for handle, expected in (None, rational), (0.4, polynomial):
+        poles, weights = plain_cubics(*angles, handle)
+        speed, curvature = speed_and_curvature(2 * poles, weights, t)
+        density = np.gradient(curvature, t, axis=0) ** 2 * reading(speed, speed.mean(axis=0))
+        total = shares @ simpson(density, x=t, axis=0) @ shares * (np.pi / 2) ** 2
+        assert total == approx(expected, rel=0.005)
+
+
+@pytest.mark.parametrize(("smaller", "reach"), [(120, 2.2), (150, 4), (170, 11.5)])
+def test_the_biarc_grows_towards_two_half_turns(smaller, reach):
+    curves = [circular_blend(*chord_ends(large, -smaller)) for large in (smaller, 175, 180)]
+    widest = max(np.linalg.norm(sample(c, 401) - ENDS[1] / 2, axis=1).max() for c in curves)
+    assert 0.95 * reach <= widest <= reach
+
+
+def test_the_switch_to_a_biarc_jumps_unless_the_data_are_circular():
+    def jump(sign):
+        one, two = (circular_blend(*chord_ends(a, sign * a)) for a in (90, 90.001))
+        return hausdorff(one, two)
+
+    assert jump(1) == approx(0.14, abs=0.01)
+    assert jump(-1) < 0.002

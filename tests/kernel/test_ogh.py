@@ -8,6 +8,7 @@ from hypothesis import given
 from numpy.testing import assert_allclose
 from pytest import approx
 from scipy.optimize import minimize, minimize_scalar
+from scipy.stats import qmc
 
 from HermiteWorkbench.kernel import coh_chart, measures
 from HermiteWorkbench.kernel.coh import coh_pieces, ogh_blend
@@ -16,7 +17,7 @@ from HermiteWorkbench.kernel.end import End
 from HermiteWorkbench.kernel.join import join
 from HermiteWorkbench.kernel.ogh import equal_ratio_factor, ogh_factors, ogh_pieces
 from HermiteWorkbench.kernel.vectors import unit
-from support.geometry import chord_ends, end_pairs, generators, heading, sample
+from support.geometry import chord_ends, end_pairs, generators, hausdorff, heading, sample
 
 CHORD = np.array([1.0, 0, 0])
 
@@ -181,3 +182,42 @@ def test_ends_on_one_line_use_the_plane_they_came_from():
     normal = np.array([0, 1.0, 0])
     curve = ogh_blend(End(0 * CHORD, -CHORD, normal=normal), End(CHORD, -CHORD))
     assert_allclose(curve.poles @ normal, 0, atol=1e-15)
+
+
+def test_the_published_chart_over_all_angles():
+    grid = 360 * qmc.Halton(2, scramble=False).random(2000) - 180
+    peaks = np.array([peak(published(theta, phi)) for theta, phi in grid])
+    assert np.median(peaks) == approx(6.1, abs=0.15)
+    assert (peaks > 10).mean() == approx(0.19, abs=0.015)
+    assert (peaks > 20).mean() == approx(0.017, abs=0.005)
+
+
+def test_the_spans_that_make_a_composite_c1():
+    ratios = []
+    for theta, phi in product(np.arange(0, 181, 15) + 1e-6, np.arange(-180, 181, 15) + 1e-6):
+        spans = np.diff(join(published(theta, phi)).knots)
+        ratios += list(spans[1:] / spans[:-1])
+    assert min(ratios) >= 0.069 and max(ratios) <= 14.45
+
+
+@pytest.mark.parametrize(
+    ("border", "across", "low", "high"),
+    [
+        ([(120, s) for s in range(31, 120, 11)], (1, 0), 0.55, 1.35),
+        ([(121, 0), (150, 0), (179, 0), (180, 1), (180, 29)], (1, 1), 0.25, 0.95),
+        ([(b, 30) for b in range(121, 180, 7)], (0, 1), 0.45, 0.65),
+        ([(b, -60) for b in range(121, 180, 7)], (0, 1), 0, 0.545),
+        ([(180, s) for s in range(61, 120, 7)], (1, 0), 0, 0.435),
+        ([(60, s) for s in range(-59, 60, 7)], (1, 0), 0, 0.265),
+        ([(b, b) for b in range(61, 120, 7)], (1, 0), 0, 0.175),
+        ([(b, b) for b in range(121, 180, 7)], (1, 0), 0.85, 1.45),
+    ],
+    ids=["M4/M6", "M2/M3", "M3/M6", "M2/M5", "M5/M6", "M0", "M4 reversed", "M7 reversed"],
+)
+def test_the_shape_jumps_at_the_charts_borders(border, across, low, high):
+    step = 1e-5 * np.array(across)
+    jumps = [
+        hausdorff(join(published(*(place - step))), join(published(*(place + step))))
+        for place in border
+    ]
+    assert low <= min(jumps) and 0.7 * high <= max(jumps) <= high

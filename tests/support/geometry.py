@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 from hypothesis import strategies as st
+from scipy.spatial.distance import directed_hausdorff
 from scipy.spatial.transform import Rotation
 
 from HermiteWorkbench.kernel.end import End
@@ -23,6 +24,11 @@ def chord_ends(theta, phi, **options):
 
 def sample(curve, count=101):
     return curve.points(np.linspace(curve.knots[0], curve.knots[-1], count))
+
+
+def hausdorff(one, other):
+    a, b = sample(one, 1001), sample(other, 1001)
+    return max(directed_hausdorff(a, b)[0], directed_hausdorff(b, a)[0])
 
 
 @dataclass(frozen=True)
