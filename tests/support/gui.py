@@ -50,16 +50,19 @@ def run(word):
     settle()
 
 
-def mouse(kind, point, held=False):
-    """Sends a left-button event to the 3D view, where this point of the model appears."""
+def mouse_event(kind, point, held=False):
+    """The 3D view, and a left-button event where this point of the model appears in it."""
     widget = view().graphicsView().viewport()
     x, y = view().getPointOnScreen(App.Vector(*point))
     place = QtCore.QPoint(x, widget.height() - 1 - y)
     button = Qt.NoButton if kind == QtCore.QEvent.MouseMove else Qt.LeftButton
     places = QtCore.QPointF(place), QtCore.QPointF(widget.mapToGlobal(place))
     buttons = Qt.LeftButton if held else Qt.NoButton
-    event = QtGui.QMouseEvent(kind, *places, button, buttons, Qt.NoModifier)
-    QtGui.QApplication.sendEvent(widget, event)
+    return widget, QtGui.QMouseEvent(kind, *places, button, buttons, Qt.NoModifier)
+
+
+def mouse(kind, point, held=False):
+    QtGui.QApplication.sendEvent(*mouse_event(kind, point, held))
     settle(0.01)
 
 

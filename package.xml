@@ -1,0 +1,18 @@
+<?xml version="1.0" encoding="UTF-8" standalone="no"?>
+<package format="1" xmlns="https://wiki.freecad.org/Package_Metadata">
+  <name>Hermite</name>
+  <description>Smooth blends, curvature-continuous corners and fillets, checked offsets and splines, as parametric B-spline geometry.</description>
+  <version>0.1.0</version>
+  <license file="LICENSE">LGPL-2.1-or-later</license>
+  <icon>icons/Hermite.svg</icon>
+  <freecadmin>0.20.0</freecadmin>
+  <content>
+    <workbench>
+      <name>Hermite</name>
+      <classname>HermiteWorkbench</classname>
+      <subdirectory>./</subdirectory>
+      <depend>numpy</depend>
+      <depend>scipy</depend>
+    </workbench>
+  </content>
+</package>
