@@ -1,10 +1,12 @@
 """Translation of what the interface shows."""
 
+import os
 import re
 
 import FreeCAD as App
 
 CONTEXT = "Hermite"
+TRANSLATIONS = os.path.join(os.path.dirname(__file__), "translations")
 
 
 def tr(text: str) -> str:

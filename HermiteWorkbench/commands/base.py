@@ -1,6 +1,6 @@
 """A command turns a selection into a macro call, which is then run as text and so recorded."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Sequence, Sized
 from dataclasses import dataclass
 from typing import Any
 
@@ -65,7 +65,7 @@ class Command:
         return f"Hermite_{self.word}"
 
 
-def expect(picks: Sequence[Pick], *prompts: str) -> None:
+def expect(picks: Sized, *prompts: str) -> None:
     """Demands one pick for each prompt, and raises the first prompt that is unanswered."""
     if len(picks) < len(prompts):
         raise Incomplete(prompts[len(picks)])

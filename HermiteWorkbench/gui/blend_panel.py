@@ -54,7 +54,7 @@ class BlendPanel(CurvePanel):
         self.radii = {method: plain_label() for method in METHODS}
         for method, label in self.radii.items():
             label.setObjectName(f"Radius{method}")
-            self.add_row(tr("Minimum radius by method"), QtGui.QLabel(tr(method)), label)
+            self.sections.add_row(tr("Minimum radius by method"), QtGui.QLabel(tr(method)), label)
 
     def field_for(self, declared: Property) -> Field | None:
         if declared.name in ("StartEdge", "EndEdge"):

@@ -1,6 +1,5 @@
 """The panel of a feature that makes curves: it adds the continuity reached and a comb."""
 
-from collections import Counter
 from contextlib import suppress
 
 import FreeCAD as App
@@ -9,17 +8,14 @@ import Part
 from PySide import QtGui
 
 from ..combs import comb_of
+from ..continuity import MAX_GRADED, grade_summary
 from ..features.properties import RESULT
-from ..joints import grade_shape
 from ..kernel.errors import HermiteError
 from ..references import placement_between, shape_of
 from ..text import tr
 from .overlay import MAGENTA, ORANGE, Overlay
 from .panel import FeaturePanel
 from .widgets import plain_label
-
-# With more edges than this, grading the joints would hold up typing.
-MAX_GRADED = 600
 
 
 class CurvePanel(FeaturePanel):
@@ -32,7 +28,7 @@ class CurvePanel(FeaturePanel):
         self.reached.setObjectName("Reached")
         self.reached.setToolTip(tr("The continuity measured at the joints"))
         self.reached_label = QtGui.QLabel(tr("Continuity"))
-        self.add_row(RESULT, self.reached_label, self.reached)
+        self.sections.add_row(RESULT, self.reached_label, self.reached)
         self.comb_switch = QtGui.QCheckBox(tr("Show curvature comb"))
         self.comb_switch.setObjectName("ShowComb")
         self.comb_switch.setChecked(self.SHOWS_COMB)
@@ -59,21 +55,10 @@ class CurvePanel(FeaturePanel):
 
     def settle(self) -> None:
         if self.obj.isValid():
-            text = self._grades()
+            text = grade_summary(self.obj.Shape, self.neighbours())
             self.reached.setText(text)
             self.reached.setVisible(bool(text))
             self.reached_label.setVisible(bool(text))
-
-    def _grades(self) -> str:
-        if len(self.obj.Shape.Edges) > MAX_GRADED:
-            return tr("Too many joints; use the Continuity command")
-        try:
-            grades = [joint.grade for joint in grade_shape(self.obj.Shape, self.neighbours())]
-        except HermiteError as error:
-            return str(error)
-        if len(grades) <= 2:
-            return ", ".join(grades)
-        return ", ".join(f"{count} × {grade}" for grade, count in sorted(Counter(grades).items()))
 
     def release(self) -> None:
         super().release()

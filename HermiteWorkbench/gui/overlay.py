@@ -69,9 +69,8 @@ class Overlay:
 
     def label(self, point: ArrayLike, text: str, colour: Colour) -> None:
         place = _node(coin.SoTranslation, translation=tuple(np.asarray(point, float).tolist()))
-        self._add(
-            colour, place, _node(coin.SoFont, size=15), _node(coin.SoText2, string=f"  {text}")
-        )
+        font = _node(coin.SoFont, name="Sans:Bold", size=15)
+        self._add(colour, place, font, _node(coin.SoText2, string=f"  {text}"))
 
     def _add(self, colour: Colour, *nodes: Any) -> None:
         group = coin.SoSeparator()

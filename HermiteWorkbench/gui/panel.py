@@ -4,14 +4,14 @@ from collections.abc import Sequence
 
 import FreeCAD as App
 import FreeCADGui as Gui
-from PySide import QtCore, QtGui
+from PySide import QtCore
 
 from ..features.properties import RESULT, Property
 from ..text import spaced, tr
 from . import recording
 from .fields import Field, LinkField, field_for
 from .repicking import Repicking
-from .widgets import Message, on_escape, panel_form
+from .widgets import Message, Sections, on_escape, panel_form
 
 # Milliseconds of rest before the figures that are too slow for a drag are brought up to date.
 SETTLE = 120
@@ -31,7 +31,7 @@ class FeaturePanel:
 
         self.form = panel_form(title, obj.Proxy.NAME)
         self.message = Message()
-        self.groups: dict[str, QtGui.QGroupBox] = {}
+        self.sections = Sections(self.form.layout())
         self.fields: list[Field] = []
         self._add_fields([each for each in obj.Proxy.PROPERTIES if not each.is_output])
         # Below the inputs, so that they do not jump under the mouse when it appears.
@@ -48,27 +48,13 @@ class FeaturePanel:
         timer.setInterval(interval)
         return timer
 
-    def add_row(self, group: str, label: QtGui.QWidget, widget: QtGui.QWidget) -> None:
-        if group not in self.groups:
-            self.groups[group] = box = QtGui.QGroupBox(tr(group))
-            # Unlike a form layout, a grid closes up over hidden rows.
-            grid = QtGui.QGridLayout(box)
-            grid.setContentsMargins(6, 4, 6, 4)
-            grid.setVerticalSpacing(3)
-            grid.setColumnStretch(1, 1)
-            self.form.layout().addWidget(box)
-        grid = self.groups[group].layout()
-        row = grid.rowCount()
-        grid.addWidget(label, row, 0)
-        grid.addWidget(widget, row, 1)
-
     def field_for(self, declared: Property) -> Field | None:
         return field_for(self.obj, declared)
 
     def _add_fields(self, properties: Sequence[Property]) -> None:
         for field in filter(None, map(self.field_for, properties)):
             self.fields.append(field)
-            self.add_row(field.declared.group, field.label, field.widget)
+            self.sections.add_row(field.declared.group, field.label, field.widget)
             if isinstance(field, LinkField):
                 field.button.toggled.connect(
                     lambda down, f=field: self._repick(f if down else None)
@@ -77,7 +63,7 @@ class FeaturePanel:
     def start(self) -> None:
         """Shows the panel with a first preview."""
         width = max(f.label.sizeHint().width() for f in self.fields if not f.declared.is_output)
-        for box in self.groups.values():
+        for box in self.sections.boxes.values():
             box.layout().setColumnMinimumWidth(0, width)
         App.addDocumentObserver(self)
         Gui.Control.showDialog(self)
@@ -103,11 +89,11 @@ class FeaturePanel:
         for field in self.fields:
             field.set_visible(field.declared.name not in unused)
             field.load()
-        for name, box in self.groups.items():
+        for name, box in self.sections.boxes.items():
             members = [field for field in self.fields if field.declared.group == name]
             box.setHidden(bool(members) and all(each.declared.name in unused for each in members))
-        if RESULT in self.groups:
-            self.groups[RESULT].setEnabled(self.obj.isValid())
+        if RESULT in self.sections.boxes:
+            self.sections.boxes[RESULT].setEnabled(self.obj.isValid())
         self._tell()
 
     def settle(self) -> None:

@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 import importlib.util
-import os
 from functools import cache
 from typing import TYPE_CHECKING
 
 import FreeCAD as App
 import FreeCADGui as Gui
 
-from .. import ROOT
-from ..text import tr
+from ..text import TRANSLATIONS, tr
 from .icons import icon_path
 
 if TYPE_CHECKING:
@@ -66,7 +64,7 @@ def add_commands() -> list[list[str]]:
     """Registers the commands, once, and gives their names in the toolbar's groups."""
     from ..commands import command_groups
 
-    Gui.addLanguagePath(os.path.join(ROOT, "translations"))
+    Gui.addLanguagePath(TRANSLATIONS)
     Gui.updateLocale()
     groups = command_groups()
     for group in groups:
