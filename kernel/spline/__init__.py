@@ -1,0 +1,1 @@
+"""Splines through points and tangents. `interpolate.interpolate` is the way in."""

@@ -1,0 +1,131 @@
+"""The method "CTHI": Li and Liu's curve, made independent of the origin and of the spacing."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..vectors import Array, across, angle_between, dot, norm, unit
+from .chain import Tridiagonal, piece_ends, point_sides, point_sums
+from .stations import Stations, is_known
+from .tangents import mirrored
+from .trigonometric import Frame, even_speed, mixed_energy
+
+ENERGY_ORDERS = {"Stretch": 1, "Strain": 2, "Jerk": 3}
+FAIRINGS = ("Round", *ENERGY_ORDERS, "Spatial")
+# Data this near, relatively, to an ellipse's quarter turns are taken for them.
+QUARTER_TURN = 1e-6
+# A flatter ellipse all but stops at its tips.
+MAX_ASPECT = 500
+# An S of this many radians between its ends' circles gets half the span. With more, a zigzag
+# swings out like a meander; with less, it gets pointed.
+TIGHTENING = 2.8
+# The curve slows down where a given curvature would turn a piece by more than this many radians
+# per unit of t. More flings the piece wide of a tight edge; less sheds the curvature abruptly.
+MAX_TURNING = 3.0
+# An acceleration of least jerk is held to this multiple of what strain and span suggest. More
+# lets a short, sharp piece fling a long neighbour wide; less leaves the least jerk sooner.
+MAX_SURGE = 2.0
+
+
+def cthi_pieces(
+    stations: Stations, tangents: Array, closed: bool, fairing: str, use_speeds: bool
+) -> tuple[Array, Array, Array]:
+    """Poles, weights and spans. `use_speeds` takes the tangents' lengths as the paper does."""
+    frame, turns = _frame(stations, tangents, closed, use_speeds)
+    # The mix of two energies would depend on the unit of length unless the spans average 1.
+    scale = frame.spans.mean()
+    frame = replace(frame, velocities=frame.velocities * scale, spans=frame.spans / scale)
+    accelerations = _accelerations(frame, stations, _energy(frame, turns, fairing))
+    if fairing in ("Jerk", "Spatial") and not use_speeds:
+        calm = _accelerations(frame, stations, frame.energy(ENERGY_ORDERS["Strain"]))
+        limit = MAX_SURGE * (norm(calm) + norm(frame.velocities) / _longer(frame.spans, closed))
+        surge = accelerations - calm
+        accelerations = calm + unit(surge) * np.minimum(norm(surge), limit)[:, None]
+    return *frame.pieces(accelerations), frame.spans * scale
+
+
+def by_hand(frame: Frame, alpha: Array, beta: Array) -> Array:
+    """Eq. 23, with each point taken from the middle of its neighbours instead of the origin."""
+    starts, stops = piece_ends(frame.points, frame.closed)
+    slopes = (stops - starts) / frame.spans[:, None]
+    before, after = point_sides(slopes, slopes, frame.closed)
+    if not frame.closed:
+        before[0], after[-1] = frame.velocities[[0, -1]]
+    outward = (before - after) / point_sums(frame.spans, frame.spans, frame.closed)[:, None]
+    forward = frame.velocities / _mean(frame.spans, frame.closed)[:, None]
+    return (3 * alpha - 6)[:, None] * outward + (3 * beta - 4)[:, None] * forward
+
+
+def _longer(spans: Array, closed: bool) -> Array:
+    return np.maximum(*point_sides(spans, spans, closed))
+
+
+def _mean(spans: Array, closed: bool) -> Array:
+    return np.nanmean(point_sides(spans, spans, closed, missing=np.nan), axis=0)
+
+
+def _frame(
+    stations: Stations, tangents: Array, closed: bool, use_speeds: bool
+) -> tuple[Frame, Array]:
+    """The frame, and how many quarter turns of an arc each piece resembles."""
+    points = stations.points
+    starts, stops = piece_ends(points, closed)
+    chords, ones = stops - starts, np.ones(len(starts))
+    semi_diameters = _semi_diameters(stations, chords, closed, use_speeds)
+    if semi_diameters is not None:
+        return Frame(points, semi_diameters, ones), ones
+
+    first, last = piece_ends(tangents, closed)
+    twist = angle_between(first, mirrored(last, unit(chords)))
+    # The tangents alone cannot tell an arc of more than a half turn from one of less.
+    wide: Array = angle_between(first, chords) + angle_between(last, chords) - twist
+    turns = np.minimum(np.maximum(angle_between(first, last), wide), np.pi) / (np.pi / 2)
+    arcs = norm(chords) / np.sinc(turns / 4)
+    spans = arcs * even_speed(turns) / (np.pi / 2) / (1 + (twist / TIGHTENING) ** 2)
+
+    turning = np.nan_to_num(norm(stations.curvatures)) * _longer(spans, closed)
+    speeds = 1 / np.sqrt(np.maximum(turning / MAX_TURNING, 1))
+    if use_speeds:
+        estimated = speeds * _mean(spans, closed)
+        speeds, spans = np.where(is_known(stations.speeds), stations.speeds[:, 0], estimated), ones
+    return Frame(points, tangents * speeds[:, None], spans), turns
+
+
+def _semi_diameters(
+    stations: Stations, chords: Array, closed: bool, use_speeds: bool
+) -> Array | None:
+    """The velocities of the ellipse on which the data lie a quarter turn apart, if there is one."""
+    if not is_known(stations.directions).all():
+        return None
+    # On such an ellipse each chord is the sum of the velocities at its ends.
+    velocities: Array
+    if use_speeds or len(chords) == 1:
+        velocities = stations.directions * stations.speeds
+    else:
+        velocities = point_sums(chords, chords, closed) / 2
+        if not closed:
+            velocities[[0, -1]] = chords[[0, -1]] - velocities[[1, -2]]
+    speeds = dot(velocities, stations.directions)
+    velocities = speeds[:, None] * stations.directions
+    misfits = norm(np.add(*piece_ends(velocities, closed)) - chords) / norm(chords)
+    fits = (misfits <= QUARTER_TURN).all() and speeds.min() > speeds.max() / MAX_ASPECT
+    return velocities if fits else None
+
+
+def _energy(frame: Frame, turns: Array, fairing: str) -> Tridiagonal:
+    if fairing == "Round":
+        return frame.roundness(turns)
+    if fairing == "Spatial":
+        return mixed_energy(frame.energy(2), frame.energy(3))[0]
+    return frame.energy(ENERGY_ORDERS[fairing])
+
+
+def _accelerations(frame: Frame, stations: Stations, energy: Tridiagonal) -> Array:
+    shaped, curved = is_known(stations.shapes), is_known(stations.curvatures)
+    accelerations = energy.holding(shaped, by_hand(frame, *stations.shapes.T)).solve()
+    if not curved.any():
+        return accelerations
+    # A curvature fixes only the part across the tangent.
+    along = accelerations - across(accelerations, unit(frame.velocities))
+    wanted = along + stations.curvatures * dot(frame.velocities, frame.velocities)[:, None]
+    return energy.holding(shaped | curved, np.where(curved[:, None], wanted, accelerations)).solve()

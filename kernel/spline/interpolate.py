@@ -1,0 +1,99 @@
+"""One smooth B-spline through stations, by any method."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ..curve import Curve
+from ..errors import HermiteError
+from ..join import ROUNDING, join
+from ..measures import has_loop
+from ..vectors import Array, norm
+from .cthi import cthi_pieces
+from .piecewise import Pieces, circular_spline, ogh_spline, ph_spline
+from .stations import Stations, is_known
+from .survey import Survey, survey
+from .tangents import estimate_tangents
+
+_PIECEWISE = {"OGH": ogh_spline, "Circular": circular_spline, "PH": ph_spline}
+METHODS = ("CTHI", *_PIECEWISE)
+# A curve of more spans is not searched for crossings, which would take longer than making it.
+MAX_SEARCHED_SPANS = 300
+# A span below this share of all would be lost in the rounding of the knots.
+SHORTEST_SHARE = 1e-12
+
+
+class Interpolant(NamedTuple):
+    curve: Curve
+    survey: Survey
+    notes: list[str]
+
+
+def check_reach(method: str, curvature_at: str) -> None:
+    """Refuses a method that cannot take a curvature."""
+    if method != "CTHI":
+        raise HermiteError(
+            f'The method "{method}" reaches G1; G2 was asked for at {curvature_at}. '
+            'Use "CTHI", or G1.'
+        )
+
+
+def interpolate(
+    stations: Stations,
+    *,
+    closed: bool = False,
+    method: str = "CTHI",
+    fairing: str = "Round",
+    use_speeds: bool = False,
+    normal: Array | None = None,
+) -> Interpolant:
+    """The curve is C1 or better by its knots, and periodic if closed.
+
+    `fairing`, `use_speeds` and the stations' shapes are for "CTHI". `normal` settles the plane
+    where the data lie on one line.
+    """
+    stations, notes = stations.merged(closed)
+    for index in np.flatnonzero(is_known(stations.curvatures))[:1]:
+        check_reach(method, stations.name(index))
+    # About the first point, rounding is that of the curve's size and not of its place.
+    origin = stations.points[0]
+    stations = replace(stations, points=stations.points - origin)
+    tangents = estimate_tangents(
+        stations.points, np.nan_to_num(stations.directions), closed, normal
+    )
+    pieces: Pieces
+    if method == "CTHI":
+        pieces = cthi_pieces(stations, tangents, closed, fairing, use_speeds)
+    else:
+        pieces = _PIECEWISE[method](stations, tangents, closed, normal)
+
+    curve = _joined(pieces, closed, stations)
+    found = survey(curve)
+    if found.cusp is not None:
+        raise HermiteError(
+            f"The spline stops and turns back near {_nearest(stations, found.cusp)}. Turn the "
+            "tangent there the way that the points run, ease what shapes it, or add a point."
+        )
+    if curve.span_count <= MAX_SEARCHED_SPANS and has_loop(curve):
+        notes.append("The spline crosses itself.")
+    return Interpolant(curve.with_poles(curve.poles + origin), found, notes)
+
+
+def _joined(pieces: Pieces, closed: bool, stations: Stations) -> Curve:
+    poles, weights, spans = pieces
+    # On dense points, the usual tolerance would take pieces that differ for one polynomial.
+    tolerance = 4 * ROUNDING * float(np.abs(poles).max())
+    if spans.min() > SHORTEST_SHARE * spans.sum():
+        curve = join(poles, weights, spans=spans, closed=closed, tolerance=tolerance)
+        inner = curve.multiplicities[slice(None) if closed else slice(1, -1)]
+        if (inner < curve.degree).all():
+            return curve
+    raise HermiteError(
+        f"The gap at {_nearest(stations, poles[spans.argmin(), 0])} is too small beside the "
+        "others to form one smooth B-spline. Remove a point there."
+    )
+
+
+def _nearest(stations: Stations, place: Array) -> str:
+    return stations.name(int(norm(stations.points - place).argmin()))
