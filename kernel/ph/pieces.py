@@ -58,13 +58,14 @@ def speeds_of(poles: Array) -> Array:
     return np.abs(hodograph(poles) @ basis) @ inverse
 
 
-def is_ph(poles: Array) -> Array:
-    """Whether each polynomial piece is a PH curve. Parts and copies of one are."""
+def is_ph(poles: Array, rounding: float = 0.0) -> Array:
+    """Whether each polynomial piece is a PH curve, if its poles may be off by `rounding`."""
     velocities, speeds = hodograph(poles), speeds_of(poles)
     squares = _product(velocities, velocities.conj()).real
     misfit = np.abs(_product(speeds, speeds) - squares).max(axis=1)
     speed = np.abs(speeds).max(axis=1)
-    return misfit <= speed * (SPEED_TOLERANCE * speed + ROUNDING * np.abs(poles).max(axis=1))
+    noise = ROUNDING * np.abs(poles).max(axis=1) + 2 * poles.shape[1] * rounding
+    return misfit <= speed * (SPEED_TOLERANCE * speed + noise)
 
 
 def arc_lengths(poles: Array) -> Array:

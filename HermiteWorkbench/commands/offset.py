@@ -1,0 +1,43 @@
+"""Offset: the selected planar curves or faces, a distance away."""
+
+import math
+from collections.abc import Sequence
+
+from ..kernel.errors import HermiteError
+from ..selection import Pick
+from ..text import tr
+from .base import Call, Command, Incomplete
+
+# The first distance, as a share of the source's size, and of the width of its faces.
+SIZE_SHARE = 0.05
+WIDTH_SHARE = 0.25
+
+
+def offset_call(picks: Sequence[Pick]) -> Call:
+    from ..offsets.sources import gathered
+
+    if not picks:
+        raise Incomplete(tr("Pick planar edges or a face, or a whole wire, sketch or text."))
+    if any(pick.reference.kind == "Vertex" for pick in picks):
+        raise HermiteError(tr("A vertex has no offset. Pick an edge or a face."))
+    sources = [pick.reference for pick in picks]
+    shape = gathered(sources)[0]
+    # A line of text is long, but its offset should suit one letter.
+    distance = SIZE_SHARE * max(each.BoundBox.DiagonalLength for each in shape.Wires or [shape])
+    if shape.Faces and shape.Area > 0:
+        distance = min(distance, WIDTH_SHARE * 2 * shape.Area / shape.Length)
+    if not 0 < distance < 1e50:
+        raise HermiteError(tr("The selection has no length, or no end. Pick another edge."))
+    decade = 10.0 ** math.floor(math.log10(distance))
+    step = max((k for k in (2, 5) if k * decade <= distance), default=1)
+    return Call("make_offset", sources, float(f"{step * decade:.1g}"))
+
+
+COMMAND = Command(
+    "Offset",
+    "Offset",
+    "Offsets planar curves or faces, trims away loops and collisions, and checks the result. "
+    "Select edges or a face, or a whole wire, sketch or text.",
+    offset_call,
+    takes_more=True,
+)

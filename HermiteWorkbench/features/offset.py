@@ -1,0 +1,154 @@
+"""Offset: the curves or faces at a distance from planar ones."""
+
+from typing import Any
+
+import FreeCAD as App
+
+from .. import arguments
+from ..kernel.offset.settings import (
+    CAPS,
+    JOINS,
+    METHODS,
+    MITRE_LIMIT,
+    MITRE_RANGE,
+    TOLERANCE,
+    Settings,
+)
+from ..kernel.vectors import CONFUSION
+from ..offsets.reading import read
+from ..offsets.shape import offset_shape
+from ..offsets.sources import gathered
+from ..references import references, required
+from .base import Feature, Result, create
+from .properties import LENGTH, POLE_COUNT, RESULT, Property, links, options
+
+
+class Offset(Feature):
+    NAME = "Offset"
+    PROPERTIES = (
+        links("Sources", "Offset", "The planar curves or faces", ("Edge", "Face", "Object")),
+        Property(
+            "Distance",
+            "Distance",
+            "Offset",
+            "Positive grows a closed outline, and lies to the right of an open curve",
+            default=1.0,
+        ),
+        options("Join", "Offset", "What closes the gap outside a corner", JOINS),
+        Property(
+            "MitreLimit",
+            "Float",
+            "Offset",
+            "A sharp corner is cut off this many distances from its vertex",
+            default=MITRE_LIMIT,
+            span=(*MITRE_RANGE, 0.5),
+        ),
+        Property("BothSides", "Bool", "Offset", "Offset to both sides", default=False),
+        options("Caps", "Offset", "What joins the two sides at the ends of an open curve", CAPS),
+        Property("Fill", "Bool", "Offset", "Give the face between source and offset", False),
+        options(
+            "Method",
+            "Accuracy",
+            "PH is the exact offset of a PH curve near the source; Light has fewer poles",
+            METHODS,
+        ),
+        Property(
+            "Tolerance",
+            "Length",
+            "Accuracy",
+            "How far the result may lie from the true offset",
+            default=TOLERANCE,
+            span=(CONFUSION, 1000.0, TOLERANCE),
+        ),
+        Property(
+            "BaseCurve",
+            "Bool",
+            "Accuracy",
+            "Add the PH curve from which the offset keeps its distance exactly",
+            default=False,
+        ),
+        Property("Error", "Length", RESULT, "How far the result lies from the true offset, at most"),
+        LENGTH,
+        POLE_COUNT,
+    )
+
+    def build(self, obj: App.DocumentObject) -> Result:
+        distance = arguments.length(obj.Distance, "Distance", positive=False)
+        chosen = {
+            "method": obj.Method,
+            "tolerance": arguments.length(obj.Tolerance, "Tolerance", positive=False),
+            "join": obj.Join,
+            "mitre_limit": obj.MitreLimit if obj.Join == "Sharp" else MITRE_LIMIT,
+            "both_sides": obj.BothSides,
+            "caps": obj.Caps if obj.BothSides else "None",
+            "fill": obj.Fill,
+            "base_curve": obj.BaseCurve and obj.Method == "PH",
+        }
+        shape, normal, label = gathered(required(obj, "Sources"), obj)
+        made = offset_shape(shape, distance, normal, label=label, **chosen)
+        outputs = {"Error": made.error, "Length": made.shape.Length, "PoleCount": made.pole_count}
+        return Result(made.shape, outputs, made.plane, made.notes)
+
+    def unused(self, obj: App.DocumentObject) -> set[str]:
+        applies = {
+            "MitreLimit": obj.Join == "Sharp",
+            "Caps": obj.BothSides,
+            "BaseCurve": obj.Method == "PH",
+        }
+        return {name for name, used in applies.items() if not used}
+
+
+def make_offset(
+    source: Any,
+    distance: float,
+    *,
+    method: str = "PH",
+    tolerance: float = TOLERANCE,
+    join: str = "Round",
+    mitre_limit: float = MITRE_LIMIT,
+    both_sides: bool = False,
+    caps: str = "None",
+    fill: bool = False,
+    base_curve: bool = False,
+    container: App.DocumentObject | None = None,
+) -> App.DocumentObject:
+    """Adds the offset of `source`: planar edges, faces or whole objects, or a list of these.
+
+    A positive `distance` grows a closed outline and shrinks its holes, and lies to the right of
+    an open curve. `join` is "Round", "Sharp" or "Chamfer". With `both_sides`, `caps` is "None",
+    "Round", "Flat" or "Square". `fill` gives the face between source and offset. The `method`
+    "Light" has fewer poles than "PH", whose `base_curve` lies at exactly the distance.
+    """
+    sources = references(source, "source")
+    settings = Settings(
+        arguments.length(distance, "distance", positive=False),
+        arguments.choice(method, "method", METHODS),
+        arguments.length(tolerance, "tolerance"),
+        arguments.choice(join, "join", JOINS),
+        arguments.number(mitre_limit, "mitre_limit"),
+        arguments.flag(both_sides, "both_sides"),
+        arguments.choice(caps, "caps", CAPS),
+        arguments.flag(fill, "fill"),
+        arguments.flag(base_curve, "base_curve"),
+    )
+    # A source that awaits its recompute may not have its shape yet.
+    if not any("Touched" in each.owner.State and _is_blank(each.owner) for each in sources):
+        shape, normal, label = gathered(sources)
+        read(shape, normal, settings.tolerance, label)
+    values = {
+        "Sources": sources,
+        "Distance": settings.distance,
+        "Method": settings.method,
+        "Tolerance": settings.tolerance,
+        "Join": settings.join,
+        "MitreLimit": settings.mitre_limit,
+        "BothSides": settings.both_sides,
+        "Caps": settings.caps,
+        "Fill": settings.fill,
+        "BaseCurve": settings.base_curve,
+    }
+    return create(Offset, values, container)
+
+
+def _is_blank(owner: App.DocumentObject) -> bool:
+    return hasattr(owner, "Shape") and owner.TypeId != "Part::Feature" and owner.Shape.isNull()

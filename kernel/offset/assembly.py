@@ -1,0 +1,103 @@
+"""Chains strokes into paths, and paths into regions."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..errors import HermiteError
+from ..vectors import Array
+from .border import Border, detail_for
+from .drawing import add_fits, drawn
+from .location import inside
+from .outline import FREE, PH, Outline
+from .raw import sections
+from .runs import runs_of, with_vertices, without_specks
+from .search import changes
+from .segments import segments_of
+from .settings import Settings
+from .strokes import Line, Path, simplified
+from .trim import Trimmed
+
+
+class Loops(NamedTuple):
+    """Closed paths, and the true curves by which they are nested."""
+
+    paths: list[Path]
+    true: Trimmed
+
+
+def paths_of(border: Border, noise: float) -> list[tuple[Path, Array]]:
+    """The wanted parts of each loop, with the source's pieces that each follows."""
+    pieces, found = border.runs.pieces[0], []
+    wanted = border.raw.wanted[pieces]
+    for rows in np.split(np.arange(len(pieces)), np.flatnonzero(changes(border.runs.loop))[1:]):
+        closed, parts = bool(wanted[rows].all()), [rows]
+        if not closed:
+            rows = np.roll(rows, -wanted[rows].argmin())
+            parts = np.split(rows, np.flatnonzero(changes(wanted[rows]))[1:])[1::2]
+        for part in parts:
+            path = Path([border.strokes[row] for row in part.tolist()], closed)
+            found.append((simplified(path, noise), border.raw.origin[pieces[part]]))
+    return found
+
+
+def source_paths(
+    source: Outline, settings: Settings, noise: float, tolerance: float = 0.0
+) -> tuple[Loops, float]:
+    """The source itself, and its error. With a `tolerance`, PH curves stand for its others."""
+    segments = segments_of(source.track, 0, noise)[0]
+    chain = (np.cumsum(changes(source.chain)) - 1)[segments.piece]
+    section = sections(source, settings.reach if tolerance else 0)
+    runs = without_specks(runs_of(segments, chain, section), section, detail_for(0))
+    last = changes(runs.loop[::-1])[::-1] & ~source.closed[runs.pieces[0]]
+    runs, aside = with_vertices(runs, source.track, 0, 0, noise, last)
+    kind = source.kind[runs.pieces[0]]
+    drawing = drawn(source, source.track, runs, np.minimum(kind, FREE if tolerance else PH), 0)
+    add_fits(drawing, source.track, runs, 0, "PH", tolerance * (kind == FREE))
+    starts = np.flatnonzero(changes(runs.loop)).tolist()
+    paths = [
+        Path(drawing.strokes[start:stop], bool(source.closed[runs.pieces[0, start]]))
+        for start, stop in zip(starts, [*starts[1:], len(runs)], strict=True)
+    ]
+    areas = np.bincount(chain, segments.swept(segments.points[0, changes(chain)][chain]))
+    error = float(np.maximum(drawing.errors, aside).max())
+    return Loops(paths, Trimmed(segments, chain, areas)), error
+
+
+def regions_of(groups: Sequence[tuple[Loops, bool]], noise: float) -> list[list[Path]]:
+    """Each outer loop followed by its holes. Loops marked True are reversed first."""
+    paths = [p.reversed() if back else p for loops, back in groups for p in loops.paths]
+    areas = np.concatenate([-each.true.areas if back else each.true.areas for each, back in groups])
+    regions = {k: [paths[k]] for k in np.flatnonzero(areas > 0).tolist()}
+    holes = np.flatnonzero(areas < 0)
+    parents = np.full(len(holes), areas.argmax())
+    if len(regions) > 1 and len(holes):
+        trues = [loops.true for loops, _ in groups]
+        points = np.concatenate([t.segments.take(changes(t.loop)).halfway().point for t in trues])
+        first = 0
+        for true in trues:
+            hole, loop, _ = inside(true.segments, true.loop, points[holes], noise)
+            for k, around in zip(hole.tolist(), (loop + first).tolist(), strict=True):
+                if -areas[holes[k]] < areas[around] < areas[parents[k]]:
+                    parents[k] = around
+            first += len(true.areas)
+    for hole, parent in zip(holes.tolist(), parents.tolist(), strict=True):
+        regions[parent].append(paths[hole])
+    return list(regions.values())
+
+
+def strips(sources: list[Path], offsets: list[tuple[Path, Array]], chain: Array) -> list[list[Path]]:
+    """The region between each open chain and its offset. `chain` is that of each piece."""
+    chains = [np.unique(chain[pieces]).tolist() for _, pieces in offsets]
+    if sorted(chains) != [[k] for k in range(len(sources))] or any(p.closed for p, _ in offsets):
+        raise HermiteError(
+            "The offset of an open curve has been cut into parts, so no one face lies between "
+            "them. Use a smaller distance, or both sides, or leave out the fill."
+        )
+    regions = []
+    for (path, _), (k,) in zip(offsets, chains, strict=True):
+        back = sources[k].reversed()
+        out, home = Line(path.stop, back.start), Line(back.stop, path.start)
+        regions.append([Path([*path.strokes, out, *back.strokes, home], True)])
+    return regions

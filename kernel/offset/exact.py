@@ -1,0 +1,60 @@
+"""Edges that need no fit: the offsets of PH pieces, and the source itself."""
+
+import numpy as np
+
+from ..bezier import homogeneous, level_weights, projected, split
+from ..curve import Curve
+from ..join import join
+from ..ph.pieces import exact_offsets
+from ..vectors import Array
+from .outline import Outline
+from .runs import Runs
+from .search import Unresolved
+
+MAX_HALVINGS = 24
+# Millimetres that a pole may move to make a knot C1, besides rounding.
+SMOOTHING = 4e-10
+# A part of a piece shorter than this is left to the piece beside it.
+SLIVER = 1e-9
+
+
+def stretch_of(source: Outline, runs: Runs, run: int) -> Outline:
+    """The source's pieces under a run."""
+    rows = np.arange(runs.pieces[0, run], runs.pieces[1, run] + 1)
+    low, high = np.clip(runs.u[:, run, None] - rows, 0, 1)
+    keep = high - low >= min(SLIVER, (high - low).max())
+    return source.parts(rows[keep], low[keep], high[keep])
+
+
+def exact_curve(stretch: Outline, distance: float) -> Curve:
+    """The offset of PH pieces, or any pieces themselves at the distance 0, as a C1 spline."""
+    poles, weights = stretch.lowered()
+    local = poles - poles[:, :1]
+    origins = np.column_stack([poles[:, 0].real, poles[:, 0].imag, np.zeros(len(poles))])
+    if distance:
+        pieces = np.insert(exact_offsets(local, distance), 2, 0, axis=-1)
+    else:
+        pieces = homogeneous(np.stack([local.real, local.imag, 0 * weights], axis=-1), weights)
+    tolerance = SMOOTHING + 1e-14 * float(np.abs(poles).max())
+    if not distance and (weights == 1).all():
+        return join(pieces[..., :3] + origins[:, None], tolerance=tolerance)
+    curve = _joined(pieces, origins, False, tolerance)
+    if (curve.multiplicities[1:-1] < curve.degree).all() or curve.degree > 22:
+        return curve
+    return _joined(pieces, origins, True, tolerance)
+
+
+def _joined(pieces: Array, origins: Array, level: bool, tolerance: float) -> Curve:
+    """Halves homogeneous pieces until their weights are positive, as OpenCASCADE demands."""
+    for _ in range(MAX_HALVINGS):
+        ready = level_weights(pieces) if level else pieces
+        unfit = ready[..., -1].min(axis=1) < 0.05 * ready[:, [0, -1], -1].min(axis=1)
+        if not unfit.any():
+            poles, weights = projected(ready)
+            return join(poles + origins[:, None], weights / weights[0, 0], tolerance=tolerance)
+        rows = np.repeat(np.arange(len(pieces)), 1 + unfit)
+        second = np.flatnonzero(rows[1:] == rows[:-1]) + 1
+        halves = split(pieces[unfit], 0.5)
+        pieces, origins = pieces[rows], origins[rows]
+        pieces[second - 1], pieces[second] = halves
+    raise Unresolved(complex(*origins[0, :2]))

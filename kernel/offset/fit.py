@@ -1,0 +1,148 @@
+"""Fits all free-form runs at once, adding knots until each is within its tolerance."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..curve import Curve
+from ..ph.pieces import exact_offsets
+from ..vectors import Array
+from . import fit_light
+from .fit_ph import ph_spline
+from .runs import Runs
+from .search import Unresolved, changes
+from .spans import Spans, Target, divided, spread, target_of
+from .track import Track
+
+# The power of a span's length with which its error falls.
+ORDERS = {"PH": 4, "Light": 5}
+# Radians that a first span turns; the error then says how many more are needed.
+FIRST_TURN = {"PH": 1.0, "Light": 1.6}
+# The true error may exceed the largest at the samples by this factor.
+BETWEEN_SAMPLES = 1.12
+# New spans aim at this share of the tolerance. Higher saves poles, but costs rounds.
+AIM = 0.6
+# In so many rounds all knots move; later ones only divide spans, which cannot go round in circles.
+SPREADING_ROUNDS = 3
+MAX_ROUNDS = 40
+MAX_SPANS = 200_000
+# Samples whose tangents differ by more radians may have missed something between them.
+SAMPLE_TURN = 0.3
+# A fit may run backwards by this many millimetres where the true offset all but stops.
+BACKLASH = 2e-8
+SHORTEST = 1e-9
+
+
+class Fit(NamedTuple):
+    curve: Curve
+    error: float
+
+
+def fitted(track: Track, runs: Runs, distance: float, method: str, tolerances: Array) -> list[Fit]:
+    inset = distance if method == "PH" else 0.0
+    speeds = runs.ends(track, 0).speed
+    natural = runs.pieces[0] == runs.pieces[1]
+    if method == "PH":
+        natural &= speeds.min(axis=0) > 0.05 * speeds.max(axis=0)
+    counts = (runs.turn / FIRST_TURN[method] + (runs.u[1] - runs.u[0]) / 64).astype(int) + 1
+    spans = divided(Spans(np.arange(len(runs)), runs.u), counts)
+    fits: dict[int, Fit] = {}
+    for round_ in range(MAX_ROUNDS):
+        target = target_of(track, runs, spans, distance, inset, natural)
+        if target.time.min() < SHORTEST or len(spans.run) > MAX_SPANS:
+            raise Unresolved(target.point[target.first[target.time.argmin()]])
+        if method == "PH":
+            poles, weights, quintics, sound = _ph(target, distance)
+        else:
+            poles, quintics = fit_light.light_spline(target)
+            weights, sound = None, np.ones(len(quintics), bool)
+        errors, smooth = _errors(target, quintics, inset)
+        loads = errors / tolerances[spans.run]
+        loads = np.where(sound & smooth, loads, np.clip(loads, 2.0 ** ORDERS[method] * AIM, 1e4))
+        starts = np.flatnonzero(target.opens)
+        passed = np.maximum.reduceat(loads, starts) <= 1
+        if passed.any():
+            worst = np.maximum.reduceat(errors, starts).tolist()
+            curves = _curves(target, poles, weights, method, passed)
+            for k, curve in zip(np.flatnonzero(passed).tolist(), curves, strict=True):
+                fits[int(spans.run[starts[k]])] = Fit(curve, worst[k])
+        if passed.all():
+            return [fits[k] for k in range(len(runs))]
+        rows = ~passed[np.cumsum(target.opens) - 1]
+        spans, loads = Spans(spans.run[rows], spans.u[:, rows]), loads[rows]
+        needs = np.clip((loads / AIM) ** (1 / ORDERS[method]), 0.5, 16)
+        if round_ < SPREADING_ROUNDS:
+            spans = spread(spans, needs)
+        else:
+            spans = divided(spans, _parts(spans, loads))
+    raise Unresolved(runs.vertices[0, spans.run[0]])
+
+
+def _parts(spans: Spans, loads: Array) -> Array:
+    """Two for each span that fails, and for a much longer neighbour, which would spoil it."""
+    failing, widths = loads > 1, spans.u[1] - spans.u[0]
+    beside, halve = ~changes(spans.run)[1:], failing.copy()
+    halve[1:] |= beside & failing[:-1] & (widths[1:] > 2.5 * widths[:-1])
+    halve[:-1] |= beside & failing[1:] & (widths[:-1] > 2.5 * widths[1:])
+    return 1 + halve
+
+
+def _ph(target: Target, distance: float) -> tuple[Array, Array | None, Array, Array]:
+    """The poles and weights of all runs in a row, the quintics, and which spans are usable."""
+    quintics, sound = ph_spline(target)
+    starts = target.point[target.first, None]
+    if distance:
+        x, y, weights = np.moveaxis(exact_offsets(quintics, distance), -1, 0)
+        sound &= weights.min(axis=1) > 1e-3 * weights.mean(axis=1)
+        poles = starts + (x + 1j * y) / np.where(sound[:, None], weights, 1)
+    else:
+        poles = starts + quintics
+    # Where a spline is C1, the pole at a knot is implied by its neighbours.
+    needed = np.ones(poles.shape, bool)
+    needed[:, 0], needed[:, -1] = target.opens, target.closes
+    flat = (weights / target.time[:, None])[needed] if distance else None
+    return poles[needed], flat, starts + quintics, sound
+
+
+def _errors(target: Target, quintics: Array, inset: float) -> tuple[Array, Array]:
+    """For each span the largest distance from a sample, and whether it runs on without a cusp."""
+    track, span, t = Track.of(quintics), target.span, target.share
+    distances = np.full(len(t), np.inf)
+    for step in range(3):
+        point, tangent, speed, spin = track.at(span, t, 0)
+        miss = (target.point - point) * tangent.conj()
+        distances = np.minimum(distances, np.abs(miss))
+        if step == 0:
+            backwards = np.maximum(-speed - inset * spin, 0)
+        if step and (np.abs(miss.real) <= np.abs(miss.imag).max() / 30).all():
+            distances = np.minimum(distances, np.abs(miss.imag) + np.abs(miss.real) / 100)
+            break
+        t = np.clip(t + miss.real / np.maximum(speed, 1e-100), -0.2, 1.2)
+    # A tangent that is off swings the offset round its foot.
+    tilt = np.abs(tangent - target.tangent)
+    swing = inset * tilt**2 / 2 * speed / np.maximum(speed + inset * np.maximum(spin, 0), 1e-100)
+    leaps = np.zeros(len(t))
+    leaps[1:] = np.abs(target.angle[1:] - target.angle[:-1])
+    leaps[target.first] = 0
+    rough = (backwards > 10 * BACKLASH) | (leaps > SAMPLE_TURN) | (tilt > 0.5)
+    errors = np.maximum.reduceat(distances + swing, target.first) * BETWEEN_SAMPLES
+    return errors, ~np.logical_or.reduceat(rough, target.first)
+
+
+def _curves(
+    target: Target, poles: Array, weights: Array | None, method: str, wanted: Array
+) -> list[Curve]:
+    degree = 5 if weights is None else 9
+    inner = 1 if method == "Light" else degree - 1
+    starts, stops = np.flatnonzero(target.opens), np.flatnonzero(target.closes) + 1
+    counts = (stops - starts - 1) * inner + degree + 1
+    points = np.zeros((len(poles), 3))
+    points[:, 0], points[:, 1] = poles.real, poles.imag
+    found = []
+    for start, stop, end, count in np.array([starts, stops, np.cumsum(counts), counts]).T[wanted]:
+        knots, repeats = np.zeros(stop - start + 1), np.full(stop - start + 1, inner)
+        knots[1:], repeats[0], repeats[-1] = target.time[start:stop].cumsum(), degree + 1, degree + 1
+        own = slice(end - count, end)
+        scaled = None if weights is None else weights[own] / weights[end - count]
+        found.append(Curve(points[own], knots, repeats, degree, scaled))
+    return found

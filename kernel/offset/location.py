@@ -1,0 +1,97 @@
+"""Where points lie: within a distance of segments, or inside their loops."""
+
+import numpy as np
+
+from ..vectors import Array
+from .search import BATCH, changes, overlapping, plain, ragged, solve, tree_of
+from .segments import Segments
+
+
+class Neighbourhood:
+    """The points nearer than `reach` to some segments."""
+
+    def __init__(self, segments: Segments, reach: float) -> None:
+        self.segments, self.reach = segments, reach
+        self._ends = tree_of(segments.points.ravel())
+
+    def buries(self, centres: Array, radii: Array | float) -> Array:
+        """Which discs surely lie in it, going by the segments' ends."""
+        nearest = self._ends.query(plain(centres), distance_upper_bound=self.reach)[0]
+        return nearest + radii < self.reach
+
+    def holds(self, points: Array, accuracy: float, own: Array | None = None) -> Array:
+        """Which points lie in it. `own` is a segment for each that need not be asked."""
+        held, segments = self.buries(points, 0), self.segments
+        open_ = np.flatnonzero(~held)
+        radii = np.abs(segments.chords) / 2
+        reach = np.full(len(open_), self.reach)
+        for a, rows in overlapping(points[open_], reach, segments.middles, radii):
+            a = open_[a]
+            along = ((segments.points[:, rows] - points[a]) * segments.tangents[:, rows].conj()).real
+            beside = (along[0] < 0) & (along[1] > 0)
+            if own is not None:
+                beside &= own[a] != rows
+            a, rows, along = a[beside], rows[beside], along[:, beside]
+            chords = segments.chords[rows]
+            across = np.abs(((points[a] - segments.points[0, rows]) * chords.conj()).imag)
+            near = across <= (self.reach + segments.sags[rows]) * np.abs(chords)
+            if near.any():
+                a, rows = a[near], rows[near]
+                feet = _feet(segments, rows, points[a], along[:, near], accuracy)
+                held[a[np.abs(points[a] - feet) < self.reach]] = True
+        return held
+
+
+def _feet(segments: Segments, rows: Array, points: Array, along: Array, accuracy: float) -> Array:
+    def lean(active: Array, t: Array) -> tuple[Array, Array]:
+        point, tangent, speed, spin = segments.at(rows[active], t)
+        gap = (point - points[active]) * tangent.conj()
+        return gap.real, speed + spin * gap.imag
+
+    low, high = segments.t[:, rows]
+    guess = low + (high - low) * along[0] / (along[0] - along[1])
+    return segments.at(rows, solve(lean, low, high, guess, accuracy)).point
+
+
+def inside(segments: Segments, loop: Array, points: Array, accuracy: float) -> tuple[Array, ...]:
+    """The points, the loops that wind round them, and how often.
+
+    `loop` numbers the segments' loops from 0, in order.
+    """
+    starts = np.flatnonzero(changes(loop))
+    counts = np.diff(np.append(starts, len(loop)))
+    corners = plain(segments.points[0])
+    margin = (np.maximum.reduceat(segments.sags, starts) + 100 * accuracy)[:, None]
+    low = np.minimum.reduceat(corners, starts) - margin
+    high = np.maximum.reduceat(corners, starts) + margin
+    centres, radii = (low + high) @ [0.5, 0.5j], np.hypot(*(high - low).T) / 2
+    found = [(np.zeros(0, int),) * 3]
+    for a, b in overlapping(points, np.zeros(len(points)), centres, radii):
+        places = plain(points[a])
+        boxed = ((places >= low[b]) & (places <= high[b])).all(axis=1)
+        a, b = a[boxed], b[boxed]
+        batches = np.flatnonzero(changes(np.cumsum(counts[b]) // BATCH))[1:]
+        for some, loops in zip(np.split(a, batches), np.split(b, batches), strict=True):
+            pair, place = ragged(counts[loops])
+            angles = _angles(segments, starts[loops][pair] + place, points[some][pair], accuracy)
+            turns = np.rint(np.bincount(pair, angles, len(some)) / (2 * np.pi)).astype(int)
+            found.append((some[turns != 0], loops[turns != 0], turns[turns != 0]))
+    return tuple(np.concatenate(each) for each in zip(*found, strict=True))
+
+
+def _angles(segments: Segments, rows: Array, points: Array, accuracy: float) -> Array:
+    """The angle that each segment sweeps as seen from its point."""
+    start, stop = segments.points[:, rows] - points
+    product = stop * start.conj()
+    angles = np.angle(product)
+    # Between a segment and its chord, the chord passes on the wrong side.
+    width = np.abs(stop - start) * (segments.sags[rows] + accuracy)
+    near = np.flatnonzero((product.real < 0) & (np.abs(product.imag) <= width))
+    if len(near):
+        rows, points = rows[near], points[near]
+        axis = segments.chords[rows] / np.abs(segments.chords[rows])
+        x, known = (points * axis.conj()).real, (segments.points[:, rows] * axis.conj()).real
+        t = segments.reaching(rows, axis, x, segments.t[:, rows], known, accuracy)
+        side = np.sign(((points - segments.at(rows, t).point) * axis.conj()).imag)
+        angles[near] += np.where(angles[near] * side < 0, 2 * np.pi * side, 0)
+    return angles

@@ -1,0 +1,114 @@
+"""The source of an offset: chains of Bézier pieces, all written in one degree."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, fields, replace
+from functools import cache, cached_property
+
+import numpy as np
+
+from ..bezier import elevate, split
+from ..vectors import Array
+from .search import changes, lasts, successors
+from .track import Sample, Track
+
+LINE, ARC, PH, FREE = range(4)
+
+
+@dataclass(frozen=True, eq=False)
+class Outline:
+    """One row a piece, in order of travel.
+
+    `degree` is the piece's own degree. `edge`, `chain` and `face` label what it belongs to;
+    the face is -1 for a bare wire. `closed` tells whether its chain is.
+    """
+
+    poles: Array
+    weights: Array
+    degree: Array
+    kind: Array
+    edge: Array
+    chain: Array
+    face: Array
+    closed: Array
+
+    def __len__(self) -> int:
+        return len(self.poles)
+
+    @cached_property
+    def track(self) -> Track:
+        return Track.of(self.poles, self.weights)
+
+    @cached_property
+    def ends(self) -> Sample:
+        return self.track.ends()
+
+    @cached_property
+    def following(self) -> Array:
+        """The piece after each; -1 at the end of an open chain."""
+        return np.where(lasts(changes(self.chain)) & ~self.closed, -1, successors(self.chain))
+
+    def take(self, rows: Array) -> Outline:
+        return Outline(*(getattr(self, each.name)[rows] for each in fields(self)))
+
+    def plus(self, other: Outline) -> Outline:
+        """With another's chains after its own."""
+        other = replace(
+            other,
+            chain=other.chain - other.chain.min() + self.chain.max() + 1,
+            edge=other.edge - other.edge.min() + self.edge.max() + 1,
+        )
+        names = (each.name for each in fields(self))
+        return Outline(*(np.concatenate([getattr(self, n), getattr(other, n)]) for n in names))
+
+    def reversed(self, which: Array | None = None) -> Outline:
+        """With the chains of these pieces, by default all, running the other way."""
+        which = np.ones(len(self), bool) if which is None else which
+        first = changes(self.chain)
+        sums = (np.flatnonzero(first) + np.flatnonzero(lasts(first)))[np.cumsum(first) - 1]
+        rows = np.arange(len(self))
+        turned = self.take(np.where(which, sums - rows, rows))
+        for values in turned.poles, turned.weights:
+            values[which] = values[which, ::-1]
+        return turned
+
+    def parts(self, rows: Array, low: Array, high: Array) -> Outline:
+        """These pieces from `low` to `high`, which may lie in either order."""
+        found = self.take(rows)
+        cut = np.flatnonzero((low != 0) | (high != 1))
+        low, high, origins = low[cut], high[cut], found.poles[cut, :1]
+        first, last = np.minimum(low, high), np.maximum(low, high)
+        weights = found.weights[cut]
+        stack = np.stack([(found.poles[cut] - origins) * weights, weights], axis=-1)
+        stack = split(split(stack, last)[0], first / np.maximum(last, 1e-300))[1]
+        stack[low > high] = stack[low > high, ::-1]
+        found.poles[cut] = origins + stack[..., 0] / stack[..., 1].real
+        plain = (weights == 1).all(axis=1)[:, None]
+        found.weights[cut] = np.where(plain, 1, stack[..., 1].real)
+        return found
+
+    def lowered(self) -> tuple[Array, Array]:
+        """The poles and weights in the highest degree that these pieces need."""
+        matrix = _lowering(self.poles.shape[1] - 1, int(self.degree.max()))
+        origins, weights = self.poles[:, :1], self.weights @ matrix
+        return origins + ((self.poles - origins) * self.weights) @ matrix / weights, weights
+
+
+def raised(poles: Array, weights: Array, degree: int) -> tuple[Array, Array]:
+    """The same pieces in a higher degree."""
+    if poles.shape[1] == degree + 1:
+        return poles, weights
+    matrix, origins = _raising(poles.shape[1] - 1, degree), poles[:, :1]
+    new = weights @ matrix
+    new[(weights == 1).all(axis=1)] = 1
+    return origins + ((poles - origins) * weights) @ matrix / new, new
+
+
+@cache
+def _raising(low: int, high: int) -> Array:
+    return elevate(np.eye(low + 1)[:, :, None], high)[:, :, 0]
+
+
+@cache
+def _lowering(high: int, low: int) -> Array:
+    return np.eye(low + 1) if low == high else np.linalg.pinv(_raising(low, high))

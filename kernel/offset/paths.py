@@ -1,0 +1,141 @@
+"""The offset of chains of Bézier pieces in a plane."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ..errors import HermiteError
+from .assembly import Loops, paths_of, regions_of, source_paths, strips
+from .border import border_of
+from .outline import FREE, Outline
+from .prepare import Pieces, prepared
+from .region import bordered
+from .search import Unresolved, changes
+from .settings import Settings
+from .strokes import Path, pieces_of
+
+MAX_PIECES = 100_000
+# What rounding cannot tell apart, as a share of the largest coordinate.
+NOISE = 2e-13
+# The source may be moved by this share of the tolerance, and this many millimetres at most, to
+# close its gaps and drop its specks.
+SLACK_SHARE, MAX_SLACK = 0.05, 5e-5
+# Multiples of the noise within which outlines are tried as coinciding.
+COINCIDENCES = (10, 700, 40_000, 1)
+# The base curve's share of the error.
+BASE_SHARE = 0.9
+
+
+class Offset(NamedTuple):
+    """`regions` are outer loops followed by their holes; `paths` are all that bounds none."""
+
+    regions: list[list[Path]]
+    paths: list[Path]
+    error: float
+    notes: list[str]
+
+
+def offset(
+    pieces: Pieces,
+    settings: Settings,
+    remoteness: float = 0.0,
+    deviation: float = 0.0,
+    report: Callable[[float], None] = lambda done: None,
+) -> Offset:
+    """`remoteness` is how far from the origin the pieces lay, which limits their digits.
+
+    `deviation` is the error that they already have.
+    """
+    size = float(np.abs(pieces.poles).max()) + settings.reach
+    _check(pieces, settings, max(size, remoteness / 100))
+    noise, rounding = NOISE * size, 1e-15 * (size + remoteness)
+    slack = min(SLACK_SHARE * settings.accuracy, MAX_SLACK)
+    source, moved = prepared(pieces, slack, rounding)
+    faces = bool((source.face >= 0).all())
+    source, shift, notes = _oriented(source, max(noise, rounding), slack)
+    moved += shift + deviation
+    report(0.1)
+
+    base = None
+    if settings.base_curve:
+        share = BASE_SHARE * (settings.accuracy - moved)
+        base, shift = source_paths(source, settings, noise, share)
+        if (source.kind == FREE).any():
+            source, moved = prepared(pieces_of(base.paths), noise, rounding)[0], moved + shift
+
+    backwards = settings.distance < 0 and not settings.both_sides
+    if settings.fill and settings.both_sides and settings.caps == "None":
+        settings = replace(settings, caps="Flat")
+    travelled = source.reversed() if backwards else source
+    side: int | None = -int(backwards)
+    if settings.both_sides or not source.closed.all():
+        travelled, side = travelled.plus(travelled.reversed()), None
+    wanted = settings.both_sides | (np.arange(len(travelled)) < len(source))
+    allowed = settings.accuracy - moved
+    if allowed < settings.accuracy / 50:
+        raise Unresolved(source.poles[0, 0])
+    border = border_of(travelled, wanted, side, settings, allowed, noise, report)
+    found = [] if border is None else paths_of(border, noise)
+    if border is None or not found:
+        raise HermiteError(
+            f"An offset of {settings.distance:g} mm leaves nothing: no point on that side lies so "
+            "far from the source. Use a smaller distance, or the other sign."
+        )
+    error = border.error + moved
+    loops = Loops([path for path, _ in found], border.trimmed)
+    extra = [] if base is None else base.paths
+
+    if settings.both_sides and (faces or settings.fill):
+        return Offset(regions_of([(loops, False)], noise), extra, error, notes)
+    if settings.fill:
+        own = source_paths(source, settings, noise)[0] if base is None else base
+        if source.closed.all():
+            regions = regions_of([(loops, False), (own, not backwards)], noise)
+        else:
+            sides = [path.reversed() if backwards else path for path in own.paths]
+            regions = strips(sides, found, np.cumsum(changes(travelled.chain)) - 1)
+        return Offset(regions, [], error, notes)
+    if faces:
+        return Offset(regions_of([(loops, backwards)], noise), extra, error, notes)
+    # Each open path runs as its source does.
+    paths = [
+        path.reversed() if backwards or (not path.closed and under[0] >= len(source)) else path
+        for path, under in found
+    ]
+    return Offset([], paths + extra, error, notes)
+
+
+def _check(pieces: Pieces, settings: Settings, size: float) -> None:
+    if len(pieces.degree) > MAX_PIECES:
+        raise HermiteError(f"The source has over {MAX_PIECES} spans. Offset fewer edges at a time.")
+    finest = 20 * NOISE * size
+    if settings.accuracy < finest:
+        raise HermiteError(
+            f"At this size, numbers have too few digits for a tolerance under {finest:.2g} mm or "
+            f"a distance under {50 * finest:.2g} mm. Use larger ones."
+        )
+    if settings.fill and not settings.both_sides and pieces.closed.any() != pieces.closed.all():
+        raise HermiteError(
+            "The fill takes either closed outlines or open curves, and the source has both. "
+            "Offset them separately, or on both sides."
+        )
+
+
+def _oriented(source: Outline, noise: float, slack: float) -> tuple[Outline, float, list[str]]:
+    """With its closed chains made the border of their region."""
+    if not source.closed.any():
+        return source, 0.0, []
+    closed = source if source.closed.all() else source.take(source.closed)
+    for factor in COINCIDENCES:
+        try:
+            border, moved, hidden = bordered(closed, min(factor * noise, slack / 4), slack)
+        except Unresolved:
+            if factor == COINCIDENCES[-1]:
+                raise
+        else:
+            break
+    if closed is not source:
+        border = border.plus(source.take(~source.closed))
+    return border, moved, ["Outlines that overlap were united."] * hidden

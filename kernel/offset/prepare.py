@@ -1,0 +1,186 @@
+"""Makes an outline of pieces as they come: closes gaps, and tells lines, arcs and PH curves."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ..bezier import split
+from ..errors import HermiteError
+from ..ph.pieces import is_ph
+from ..vectors import Array
+from .outline import ARC, FREE, LINE, PH, Outline, raised
+from .search import changes, lasts
+from .track import HEADING, Track
+
+# A handle shorter than this share of its piece has no direction worth following.
+SHORT_HANDLE = 1e-5
+# Poles this near to those of a line or an arc, as a share of the piece, are those.
+EXACT = 1e-12
+# The offset of a PH piece has degree 2n − 1, joining may add 3, and OpenCASCADE stops at 25.
+HIGHEST_PH_DEGREE = 11
+# An edge whose ends are nearer than this share of its length would swing far if they moved.
+NEARLY_CLOSED = 0.1
+
+
+class Pieces(NamedTuple):
+    """Bézier pieces of any degrees: all poles and weights in a row, then one entry a piece.
+
+    The labels are those of `Outline`; edges and chains are numbered in order.
+    """
+
+    poles: Array
+    weights: Array
+    degree: Array
+    edge: Array
+    chain: Array
+    face: Array
+    closed: Array
+
+
+def prepared(pieces: Pieces, slack: float, rounding: float) -> tuple[Outline, float]:
+    """The outline, and how far it was moved: about `slack` at most.
+
+    `rounding` is the uncertainty of the coordinates.
+    """
+    outline, moved = outline_of(pieces, slack, rounding)
+    outline, shift = healed(outline, slack, rounding)
+    return outline, moved + shift
+
+
+def outline_of(pieces: Pieces, slack: float, rounding: float) -> tuple[Outline, float]:
+    """As `prepared`, with the gaps left as they are."""
+    starts = np.cumsum(pieces.degree + 1) - pieces.degree - 1
+    highest, groups, moved = int(pieces.degree.max()), [], 0.0
+    for degree in sorted(set(pieces.degree.tolist())):
+        rows = np.flatnonzero(pieces.degree == degree)
+        columns = starts[rows, None] + np.arange(degree + 1)
+        poles, weights = pieces.poles[columns], pieces.weights[columns]
+        weights = weights / weights[:, :1]
+        if degree > 1:
+            rows, poles, weights = _split_at_cusps(rows, poles, weights, slack)
+            moved = max(moved, _retract_handles(poles, slack))
+        groups.append((rows, *raised(poles, weights, highest), _kinds(poles, weights, rounding)))
+    rows, poles, weights, kind = (np.concatenate(each) for each in zip(*groups, strict=True))
+    order = np.argsort(rows, kind="stable")
+    degree, *labels = (each[rows[order]] for each in pieces[2:])
+    outline = Outline(poles[order], weights[order], degree, kind[order], *labels)
+    # A short or flat span of any spline passes for PH, so an edge is PH as a whole or not.
+    free_edges = np.bincount(outline.edge, outline.kind == FREE) > 0
+    outline.kind[(outline.kind == PH) & free_edges[outline.edge]] = FREE
+    return outline, moved
+
+
+def _sizes(poles: Array) -> Array:
+    return np.abs(poles - poles[:, :1]).max(axis=1)
+
+
+def _split_at_cusps(
+    rows: Array, poles: Array, weights: Array, slack: float
+) -> tuple[Array, Array, Array]:
+    legs, chords = poles[:, 1:] - poles[:, :-1], poles[:, -1:] - poles[:, :1]
+    doubling = ((legs * chords.conj()).real <= 0) & (legs != 0)
+    suspects = np.flatnonzero(doubling.any(axis=1))
+    if not len(suspects):
+        return rows, poles, weights
+    track = Track.of(poles[suspects], weights[suspects])
+    stacks = list(np.stack([poles * weights, weights], axis=-1)[:, None])
+    for number, row in enumerate(suspects):
+        heading = track.table[::-1, HEADING, number]
+        roots = np.roots(np.where(np.abs(heading) > 1e-13 * np.abs(heading).max(), heading, 0))
+        t = np.sort(roots.real[np.abs(roots.real) < 0.5 - SHORT_HANDLE] + 0.5)[::-1]
+        speed = track.at(np.array([number]), t, 0).speed
+        end = 1.0
+        for cusp in t[speed <= min(slack, SHORT_HANDLE * _sizes(poles[[row]])[0]) / 100]:
+            if cusp < end - 1e-3 or end == 1:
+                stacks[row] = np.concatenate([*split(stacks[row][:1], cusp / end), stacks[row][1:]])
+                end = cusp
+    stack = np.concatenate(stacks)
+    rows = np.repeat(rows, [len(each) for each in stacks])
+    weights = stack[..., 1].real
+    return rows, stack[..., 0] / weights, np.where(np.abs(weights - 1) < 1e-15, 1, weights)
+
+
+def _retract_handles(poles: Array, slack: float) -> float:
+    """Puts poles that nearly lie on an end onto it, and returns the longest move."""
+    limit, moved = np.minimum(SHORT_HANDLE * _sizes(poles), slack)[:, None], 0.0
+    for view in poles, poles[:, ::-1]:
+        lengths = np.abs(view[:, 1:-1] - view[:, :1])
+        short = np.logical_and.accumulate(lengths <= limit, axis=1)
+        if short.any():
+            view[:, 1:-1] = np.where(short, view[:, :1], view[:, 1:-1])
+            moved = max(moved, float(lengths[short].max()))
+    return moved
+
+
+def _kinds(poles: Array, weights: Array, rounding: float) -> Array:
+    degree = poles.shape[1] - 1
+    if degree == 1:
+        return np.full(len(poles), LINE)
+    kind, local = np.full(len(poles), FREE), poles - poles[:, :1]
+    length = np.abs(local[:, -1])
+    along = local * (local[:, -1].conj() / np.maximum(length, 1e-300))[:, None]
+    near, plain = EXACT * length + rounding, (weights == 1).all(axis=1)
+    if 3 <= degree <= HIGHEST_PH_DEGREE:
+        moving = (local[:, 1] != 0) & (local[:, -1] != local[:, -2])
+        kind[plain & moving & is_ph(local, rounding)] = PH
+    if not plain.all():
+        points = Track.of(along, weights).at(
+            np.arange(len(poles))[:, None], np.linspace(0, 1, 2 * degree + 1), 0
+        )[0]
+        # The circle through the ends and the middle: a·(|z|² − x·length) + y·b = 0.
+        power = np.abs(points) ** 2 - points.real * length[:, None]
+        a, b = points.imag[:, degree, None], -power[:, degree, None]
+        misfit = np.abs(a * power + b * points.imag).max(axis=1)
+        kind[~plain & (length > 0) & (misfit <= near * np.abs(b[:, 0]))] = ARC
+    forwards = (along.real[:, 1:] >= along.real[:, :-1]).all(axis=1) & (length > 0)
+    kind[forwards & (np.abs(along.imag).max(axis=1) <= near)] = LINE
+    return kind
+
+
+def healed(outline: Outline, slack: float, rounding: float) -> tuple[Outline, float]:
+    """Without specks and gaps, and how far that moved it. Gaps above `slack` get a line."""
+    sizes = _sizes(outline.poles)
+    if sizes.min() <= slack:
+        total = np.cumsum(np.minimum(sizes, slack))
+        alone = (sizes > slack) | (changes(total // (2 * slack)) & (sizes > 100 * rounding))
+        if not (sizes > slack).any() and alone.sum() < 2:
+            raise HermiteError("The source has no length. Pick an edge, a wire or a face.")
+        outline = outline.take(alone & (np.bincount(outline.chain, sizes) > slack)[outline.chain])
+    gaps = _gaps(outline)
+    if np.abs(gaps).max() <= rounding:
+        return outline, 0.0
+    if (wide := np.abs(gaps) > 4 * slack).any():
+        outline = _bridged(outline, gaps, wide)
+        gaps = _gaps(outline)
+    # Each edge is turned and scaled onto its new ends, which keeps lines, arcs and PH curves.
+    poles, first = outline.poles, changes(outline.edge) | changes(outline.chain)
+    first[1:] |= np.abs(gaps[:-1]) > rounding
+    edge = np.cumsum(first) - 1
+    lengths = np.bincount(edge, np.abs(poles[:, -1] - poles[:, 0]))
+    first |= (np.abs(poles[lasts(first), -1] - poles[first, 0]) < NEARLY_CLOSED * lengths)[edge]
+    edge, last = np.cumsum(first) - 1, lasts(first)
+    moves = np.zeros(len(outline) + 1, complex)
+    moves[outline.following] = -gaps / 2
+    start, chord = poles[first, :1][edge], (poles[last, -1:] - poles[first, :1])[edge]
+    looped = np.abs(chord) < NEARLY_CLOSED / 2 * _sizes(poles)[:, None]
+    shares = np.where(
+        looped, np.linspace(0, 1, poles.shape[1]), (poles - start) / np.where(looped, 1, chord)
+    )
+    shift = (1 - shares) * moves[:-1][first][edge, None] + shares * gaps[last][edge, None] / 2
+    kind = np.where(looped[:, 0], FREE, outline.kind)
+    return replace(outline, poles=poles + shift, kind=kind), float(np.abs(shift).max())
+
+
+def _gaps(outline: Outline) -> Array:
+    gaps = outline.poles[outline.following, 0] - outline.poles[:, -1]
+    return np.where(outline.following < 0, 0, gaps)
+
+
+def _bridged(outline: Outline, gaps: Array, wide: Array) -> Outline:
+    rows = np.repeat(np.arange(len(outline)), 1 + wide)
+    found, new = outline.take(rows), ~changes(rows)
+    steps = np.linspace(0, 1, outline.poles.shape[1])
+    found.poles[new] = outline.poles[wide, -1:] + gaps[wide, None] * steps
+    found.weights[new], found.degree[new], found.kind[new] = 1, 1, LINE
+    return found

@@ -1,0 +1,143 @@
+"""The untrimmed offset: the source's pieces, and a join at each corner that opens."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ..vectors import Array
+from .outline import ARC, FREE, LINE, PH, Outline
+from .search import changes, overlapping
+from .settings import Settings
+from .track import Track
+
+# A corner within this many radians of a half turn may open either way; its tangents cannot tell.
+REVERSAL = 1e-6
+# Pieces of an edge are fitted as one across a kink of this many radians, and across this
+# relative jump in the offset's speed. More would need many knots there; less, more edges.
+KINK = 1e-6
+SPEED_JUMP = 0.25
+# The same for exact offsets: the gap in millimetres that a kink may open.
+EXACT_GAP = 2e-10
+
+
+class Mitres(NamedTuple):
+    """Corners whose two sides run on straight, for `run` distances, and are then joined."""
+
+    vertex: Array
+    before: Array
+    turn: Array
+    run: Array
+
+    def lines(self, distance: float) -> tuple[Array, Array, Array]:
+        """Starts, steps and headings of pieces whose offsets are the three sides."""
+        headings = self.before * np.exp(1j * self.turn * np.array([[0], [0.5], [1]]))
+        across = 2 * (np.sin(self.turn / 2) - self.run * np.cos(self.turn / 2))
+        steps = distance * np.array([self.run, np.maximum(across, 0), self.run]) * headings
+        starts = self.vertex - 1j * distance * self.before + np.cumsum(steps, axis=0) - steps
+        return (starts + 1j * distance * headings).ravel(), steps.ravel(), headings.ravel()
+
+    def hold(self, points: Array, distance: float, noise: float) -> Array:
+        """Which points lie inside a mitre by more than the noise."""
+        held, radii = np.zeros(len(points), bool), distance * np.hypot(1, self.run)
+        for a, b in overlapping(points, np.zeros(len(points)), self.vertex, radii):
+            half = np.exp(0.5j * self.turn[b])
+            first = (points[a] - self.vertex[b]) / (-1j * self.before[b])
+            middle, last = first / half, first / half**2
+            tip = distance * (half.real + self.run[b] * half.imag)
+            within = (np.maximum(first.real, last.real) < distance - noise) & (middle.real > 0)
+            within &= (middle.real < tip - noise) & (first.imag > -noise) & (last.imag < noise)
+            held[a[within]] = True
+        return held
+
+
+@dataclass(frozen=True, eq=False)
+class Raw:
+    """The pieces of `source`, then the round joins, then the sides of the mitres.
+
+    For each piece, `section` labels what may become one edge, `kind` is that edge's kind,
+    `origin` is the source's piece that it is or follows, and `wanted` tells whether it belongs
+    in the result or only serves to close loops. `astray` warns that some pieces may lie at the
+    distance but on the wrong side.
+    """
+
+    source: Outline
+    corners: tuple[Array, Array, Array]
+    mitres: Mitres
+    section: Array
+    kind: Array
+    origin: Array
+    wanted: Array
+    astray: bool
+
+    def track(self, distance: float) -> Track:
+        vertex, before, turn = self.corners
+        columns = [vertex, np.zeros(len(turn)), before, turn]
+        if len(self.mitres.turn):
+            lines = *self.mitres.lines(distance), np.zeros(3 * len(self.mitres.turn))
+            columns = [np.concatenate(each) for each in zip(columns, lines, strict=True)]
+        return self.source.track.extended(*columns)
+
+
+def raw_offset(source: Outline, wanted: Array, settings: Settings, speck: float) -> Raw:
+    """The offset to the right. An open chain ends in a cap, so it must also come reversed."""
+    distance, following = settings.reach, source.following
+    point, tangent, _, _ = source.ends
+    turn = np.angle(tangent[0, following] * tangent[1].conj())
+    cap = following < 0
+    reversal = (np.abs(turn) > np.pi - REVERSAL) & ~cap
+    turn = np.where(cap, np.pi, np.where(reversal, turn % (2 * np.pi), turn))
+    shown = wanted & (~cap | (settings.caps != "None"))
+    sharp = shown & np.where(cap, settings.caps == "Square", settings.join == "Sharp")
+    if (reversal & sharp).any():
+        sharp[reversal] &= _is_tip(source, np.flatnonzero(reversal))
+    opens = turn * distance > speck
+    # Caps come last: where one coincides with a join, the earlier piece is kept.
+    round_ = np.concatenate([np.flatnonzero(opens & ~sharp & side) for side in (~cap, cap)])
+    mitred = np.flatnonzero(opens & sharp)
+
+    half, limit = turn[mitred] / 2, np.where(cap[mitred], 1, settings.mitre_limit)
+    run = np.minimum(np.abs(np.tan(half)), (limit - np.cos(half)) / np.sin(half))
+    cut = np.where(cap[round_], settings.caps == "Flat", settings.join == "Chamfer")
+    joins = np.concatenate([round_, mitred, mitred, mitred])
+    section = sections(source, distance)
+    return Raw(
+        source,
+        (point[1, round_], tangent[1, round_], turn[round_]),
+        Mitres(point[1, mitred], tangent[1, mitred], turn[mitred], run),
+        np.concatenate([section, section[-1] + 1 + np.arange(len(joins))]),
+        np.concatenate([source.kind, np.where(cut, LINE, ARC), np.full(3 * len(mitred), LINE)]),
+        np.concatenate([np.arange(len(source)), joins]),
+        np.concatenate([wanted, shown[joins]]),
+        bool(reversal.any() or (run > 1).any()),
+    )
+
+
+def _is_tip(source: Outline, rows: Array) -> Array:
+    """Whether the chain comes back on the left of where it went, which makes a tip to go round."""
+    near = source.track.at(np.array([rows, source.following[rows]]), np.array([[0.99], [0.01]]), 0)
+    seen = (near.point - source.ends.point[1, rows]) / source.ends.tangent[1, rows]
+    bend = seen.imag / np.maximum(np.abs(seen) ** 2, 1e-300)
+    return bend[1] >= bend[0] - 1e-9
+
+
+def sections(source: Outline, distance: float) -> Array:
+    """Labels the runs of pieces whose offset is one smooth edge."""
+    first = changes(source.edge) | changes(source.kind) | changes(source.chain)
+    if first.all():
+        return np.arange(len(source))
+    _, tangent, speed, spin = source.ends
+    kind, kink = source.kind[1:], np.abs(tangent[0, 1:] - tangent[1, :-1])
+    usual = np.abs(source.poles[:, -1] - source.poles[:, 0])
+    stops = speed <= 1e-4 * usual
+    curvature = spin / np.where(stops, 1, speed)
+    before, after = curvature[1, :-1], curvature[0, 1:]
+    rates = 1 + distance * before, 1 + distance * after
+    jump = np.abs(np.subtract(*rates)) > SPEED_JUMP * np.abs(rates).min(axis=0) + 1e-6
+    first[1:] |= (kink > KINK) | stops[1, :-1] | stops[0, 1:] | (kind == LINE)
+    first[1:] |= (kind == FREE) & jump
+    first[1:] |= (kind == PH) & (kink * distance > EXACT_GAP)
+    first[1:] |= (kind == ARC) & ((np.abs(after - before) > 1e-10 * np.abs(after)) | (kink > 1e-10))
+    return np.cumsum(first) - 1

@@ -1,0 +1,102 @@
+"""Finds the region that closed chains bound, and runs its border with the region on the left.
+
+A wire inside another is a hole in it. Outlines that overlap, or cross themselves, are united.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..vectors import Array
+from .crossings import WELD, cut_at_contacts
+from .location import inside
+from .loops import loops_of, nodes_of
+from .outline import Outline
+from .prepare import healed
+from .search import Unresolved, changes, lasts
+from .segments import Segments, segments_of
+
+# Each side of a curve is probed this many times the noise away from it.
+PROBE = 3
+
+
+def bordered(outline: Outline, noise: float, slack: float) -> tuple[Outline, float, bool]:
+    """The border, how far it was moved to close it, and whether parts were hidden."""
+    segments = cut_at_contacts(segments_of(outline.track, 0, noise)[0], noise)[0]
+    nodes = nodes_of(segments, WELD * noise)
+    forks = np.bincount(nodes[0], nodes[0] != nodes[1], nodes.size)[nodes[0]] > 1
+    chains = np.cumsum(changes(outline.chain)) - 1
+    chain = chains[segments.piece]
+    if not forks.any() and chain[-1] == 0:
+        forwards = segments.swept(segments.points[0, 0]).sum() > 0
+        return outline if forwards else outline.reversed(), 0.0, False
+
+    # A stretch runs from fork to fork, so all of it has the same on either side.
+    stretch = np.cumsum(forks | changes(chain)) - 1
+    longest = np.lexsort((np.abs(segments.chords), stretch))[lasts(changes(stretch))]
+    faces = outline.face[changes(outline.chain)]
+    left, right, doubled = _sides(segments, chain, longest, faces, noise)
+    backwards = (right & ~left)[stretch]
+    shown = ((left != right) | doubled)[stretch]
+    if not shown.any():
+        raise Unresolved(segments.points[0, 0])
+    if not forks.any():
+        firsts = changes(chain)
+        turned = outline.reversed(backwards[firsts][chains]) if backwards.any() else outline
+        return turned if shown.all() else turned.take(shown[firsts][chains]), 0.0, not shown.all()
+
+    for ends in nodes, segments.t, segments.points, segments.tangents:
+        ends[:, backwards] = ends[::-1, backwards]
+    segments.tangents[:, backwards] *= -1
+    kept = segments.take(shown)
+    border = _linked(outline, kept, nodes[:, shown], noise)
+    hidden = np.abs(segments.chords[~shown]).sum() > slack
+    return *healed(border, slack, noise / 100), bool(hidden)
+
+
+def _sides(
+    segments: Segments, chain: Array, rows: Array, faces: Array, noise: float
+) -> tuple[Array, Array, Array]:
+    """Whether the region lies left and right of these segments.
+
+    The third array marks slits and spikes, where a chain comes back along itself.
+    """
+    at = segments.take(rows).halfway()
+    probes = (at.point + PROBE * noise * np.array([[1j], [-1j]]) * at.tangent).ravel()
+    probe, around, turns = inside(segments, chain, probes, noise / 8)
+    owner = np.tile(chain[rows], 2)
+    own = np.bincount(probe, turns * (around == owner[probe]), len(probes))
+    areas = np.abs(np.bincount(chain, segments.swept(segments.points[0, changes(chain)][chain])))
+
+    # A chain lies in a larger one if all the probes on its own inner side do.
+    inner = (own[probe] != 0) & (areas[around] > areas[owner[probe]] * (1 + 1e-9))
+    inner &= faces[around] == faces[owner[probe]]
+    pairs, counts = np.unique(owner[probe[inner]] * len(areas) + around[inner], return_counts=True)
+    child, parent = np.divmod(pairs, len(areas))
+    whole = counts == np.bincount(owner, own != 0, len(areas))[child]
+    child, parent = child[whole], parent[whole]
+    signs = np.ones(len(areas))
+    # Large chains are settled first, and a chain's smallest parent has the last word.
+    for k in np.lexsort((-areas[parent], -areas[child])).tolist():
+        signs[child[k]] = -signs[parent[k]]
+    left, right = (np.bincount(probe, signs[around], len(probes)) > 0).reshape(2, -1)
+    own = own.reshape(2, -1)
+    alone = left == ((own[0] != 0) == (signs[chain[rows]] > 0))
+    return left, right, (own[0] == own[1]) & alone
+
+
+def _linked(outline: Outline, segments: Segments, nodes: Array, noise: float) -> Outline:
+    order, loop = loops_of(nodes, segments.tangents, segments.middles, WELD * noise)
+    lost = np.ones(len(segments), bool)
+    lost[order] = False
+    # Copies are left out rightly: a kept segment runs between the same nodes.
+    codes = nodes[0] * (nodes.max() + 1) + nodes[1]
+    lost &= ~np.isin(codes, codes[order]) & (np.abs(segments.chords) > 10 * WELD * noise)
+    if lost.any() or not len(order):
+        raise Unresolved(segments.points[0, np.argmax(lost)])
+    piece, (low, high) = segments.piece[order], segments.t[:, order]
+    first = changes(piece) | changes(loop) | changes(high > low)
+    first[1:] |= np.abs(low[1:] - high[:-1]) > 1e-9
+    border = outline.parts(piece[first], low[first], high[lasts(first)])
+    edge = np.cumsum(changes(border.edge) | changes(loop[first]))
+    return replace(border, chain=loop[first], edge=edge)

@@ -1,0 +1,153 @@
+"""Searches on many things at once: neighbours, roots and groups."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+
+from ..dependencies import scipy_module
+from ..errors import HermiteError
+from ..vectors import Array
+
+# Up to this many pairs, comparing all is quicker than building trees.
+FEW_PAIRS = 12_000
+# Pairs handled at once; more would save little time, and cost memory.
+BATCH = 400_000
+MAX_PAIRS = 60_000_000
+# Discs whose radii differ by more than this factor are searched separately.
+SIZE_CLASS = 4.0
+MAX_STEPS = 64
+
+
+class Unresolved(HermiteError):
+    """Rounding has decided a close call inconsistently; slightly different data may succeed."""
+
+    def __init__(self, point: complex) -> None:
+        super().__init__("The offset could not be verified.")
+        self.point = point
+
+
+def tree_of(points: Array) -> Any:
+    return scipy_module("spatial").cKDTree(plain(points), balanced_tree=False, compact_nodes=False)
+
+
+def plain(points: Array) -> Array:
+    """Complex points as rows of x and y."""
+    return np.ascontiguousarray(points, complex).view(float).reshape(-1, 2)
+
+
+def ragged(counts: Array) -> tuple[Array, Array]:
+    """For groups of these sizes laid end to end, each member's group and its place in it."""
+    group = np.repeat(np.arange(len(counts)), counts)
+    return group, np.arange(len(group)) - (np.cumsum(counts) - counts)[group]
+
+
+def changes(labels: Array) -> Array:
+    """Whether each label differs from the one before it."""
+    found = np.ones(len(labels), bool)
+    found[1:] = labels[1:] != labels[:-1]
+    return found
+
+
+def lasts(first: Array) -> Array:
+    """Which members end a group, given which begin one."""
+    return np.concatenate([first[1:], first[:1]])
+
+
+def successors(labels: Array) -> Array:
+    """The next member of each one's group, and the first after the last."""
+    first = changes(labels)
+    following = np.arange(1, len(labels) + 1)
+    following[lasts(first)] = np.flatnonzero(first)
+    return following
+
+
+def overlapping(
+    centres: Array, radii: Array, others: Array, other_radii: Array
+) -> Iterator[tuple[Array, Array]]:
+    """The pairs of a disc and another disc that overlap, in batches."""
+    if len(centres) * len(others) <= FEW_PAIRS:
+        gaps = centres[:, None] - others
+        a, b = np.nonzero(gaps.real**2 + gaps.imag**2 <= (radii[:, None] + other_radii) ** 2)
+        yield a, b
+        return
+    found: list[tuple[Array, Array]] = []
+    held = total = 0
+    for a, b in _candidates(centres, radii, others, other_radii):
+        near = np.abs(centres[a] - others[b]) <= radii[a] + other_radii[b]
+        found.append((a[near], b[near]))
+        held, total = held + len(found[-1][0]), total + len(a)
+        if total > MAX_PAIRS:
+            raise HermiteError(
+                "Too many edges lie within reach of one another. Offset fewer at a time."
+            )
+        if held > BATCH:
+            yield np.concatenate([a for a, _ in found]), np.concatenate([b for _, b in found])
+            found, held = [], 0
+    if found:
+        yield np.concatenate([a for a, _ in found]), np.concatenate([b for _, b in found])
+
+
+def _candidates(
+    centres: Array, radii: Array, others: Array, other_radii: Array
+) -> Iterator[tuple[Array, Array]]:
+    targets = [(rows, tree_of(others[rows])) for rows in _size_classes(other_radii)]
+    for members in _size_classes(radii):
+        step = max(256, 8 * BATCH // len(others))
+        for rows in (members[k : k + step] for k in range(0, len(members), step)):
+            tree = tree_of(centres[rows])
+            for columns, target in targets:
+                reach = radii[rows].max() + other_radii[columns].max()
+                pairs = tree.sparse_distance_matrix(target, reach, output_type="ndarray")
+                yield rows[pairs["i"]], columns[pairs["j"]]
+
+
+def _size_classes(radii: Array) -> list[Array]:
+    usual = 2 * radii.mean()
+    if radii.max() <= SIZE_CLASS * usual and len(radii) < 1000:
+        return [np.arange(len(radii))]
+    usual = max(2 * np.median(radii), 1e-6 * usual, 1e-300)
+    classes = np.ceil(np.log(np.maximum(radii / usual, 1)) / np.log(SIZE_CLASS))
+    return [np.flatnonzero(classes == each) for each in np.unique(classes)]
+
+
+def clusters(points: Array, reach: float) -> Array:
+    """For each point, the first of those that it reaches by steps of at most `reach`."""
+    a, b = tree_of(points).query_pairs(reach, output_type="ndarray").T
+    labels = np.arange(len(points))
+    for _ in range(len(points)):
+        low, high = np.minimum(labels[a], labels[b]), np.maximum(labels[a], labels[b])
+        if (low == high).all():
+            break
+        apart = low < high
+        labels[high[apart]] = low[apart]
+        while ((jumped := labels[labels]) != labels).any():
+            labels = jumped
+    return labels
+
+
+def solve(
+    function: Callable[[Array, Array], tuple[Array, Array]],
+    low: Array,
+    high: Array,
+    guess: Array,
+    accuracy: Array | float,
+) -> Array:
+    """Where functions that are negative at `low` and positive at `high` are within `accuracy`.
+
+    `function(rows, t)` gives the values and slopes of those rows. Newton's steps are taken
+    where they stay in the bracket, and it is halved elsewhere.
+    """
+    roots, rows, t = guess.copy(), np.arange(len(guess)), guess
+    accuracy = np.broadcast_to(accuracy, guess.shape)
+    for _ in range(MAX_STEPS if len(guess) else 0):
+        value, slope = function(rows, t)
+        open_ = (np.abs(value) > accuracy[rows]) & (np.abs(high - low) > 4e-16)
+        if not open_.any():
+            break
+        rows, t, value, slope = rows[open_], t[open_], value[open_], slope[open_]
+        low, high = np.where(value < 0, t, low[open_]), np.where(value < 0, high[open_], t)
+        t = t - value / np.where(np.abs(slope) > 1e-100, slope, 1e-100)
+        t = np.where((t - low) * (t - high) <= 0, t, (low + high) / 2)
+        roots[rows] = t
+    return roots

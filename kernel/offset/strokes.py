@@ -1,0 +1,122 @@
+"""What an offset is made of: lines, arcs and splines in the XY plane, chained into paths."""
+
+from __future__ import annotations
+
+import cmath
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..curve import Curve
+from ..vectors import Array
+from .prepare import Pieces
+
+
+class Line(NamedTuple):
+    start: complex
+    stop: complex
+
+    def reversed(self) -> Line:
+        return Line(self.stop, self.start)
+
+
+class Arc(NamedTuple):
+    """`sweep` is in radians, anticlockwise."""
+
+    start: complex
+    stop: complex
+    centre: complex
+    sweep: float
+
+    def reversed(self) -> Arc:
+        return Arc(self.stop, self.start, self.centre, -self.sweep)
+
+
+Stroke = Line | Arc | Curve
+
+
+class Path(NamedTuple):
+    strokes: list[Stroke]
+    closed: bool
+
+    @property
+    def start(self) -> complex:
+        return _end(self.strokes[0], 0)
+
+    @property
+    def stop(self) -> complex:
+        return _end(self.strokes[-1], 1)
+
+    def reversed(self) -> Path:
+        return Path([stroke.reversed() for stroke in self.strokes[::-1]], self.closed)
+
+
+def _end(stroke: Stroke, which: int) -> complex:
+    return complex(*stroke.poles[-which, :2]) if isinstance(stroke, Curve) else stroke[which]
+
+
+def arc_through(start: complex, stop: complex, centre: complex, sweep: float) -> Arc:
+    """The arc between two points whose centre and sweep are nearest to these."""
+    chord = stop - start
+    if abs(chord) > 1e-9 * abs(start - centre):
+        centre += chord * (((start + stop) / 2 - centre) / chord).real
+    elif abs(sweep) > cmath.pi:
+        return Arc(start, stop, centre, 2 * cmath.pi * (1 if sweep > 0 else -1))
+    sweep += cmath.phase((stop - centre) / (start - centre) * cmath.exp(-1j * sweep))
+    return Arc(start, stop, centre, sweep)
+
+
+def simplified(path: Path, noise: float) -> Path:
+    """With lines that continue one another made one, and likewise arcs."""
+    strokes: list[Stroke] = []
+    for stroke in path.strokes:
+        if strokes and (both := _as_one(strokes[-1], stroke, noise)):
+            strokes[-1] = both
+        else:
+            strokes.append(stroke)
+    if path.closed and len(strokes) > 1 and (both := _as_one(strokes[-1], strokes[0], noise)):
+        strokes = [both, *strokes[1:-1]]
+    return Path(strokes, path.closed)
+
+
+def _as_one(first: Stroke, second: Stroke, noise: float) -> Stroke | None:
+    if isinstance(first, Line) and isinstance(second, Line):
+        chord = second.stop - first.start
+        if chord:
+            place = (first.stop - first.start) / chord
+            if 0 < place.real < 1 and abs(place.imag * chord) <= noise:
+                return Line(first.start, second.stop)
+    if isinstance(first, Arc) and isinstance(second, Arc):
+        alike = abs(first.centre - second.centre) <= 100 * noise and first.sweep * second.sweep > 0
+        if alike and abs(first.sweep + second.sweep) < 2 * cmath.pi + 1e-9:
+            return arc_through(first.start, second.stop, first.centre, first.sweep + second.sweep)
+    return None
+
+
+def pieces_of(paths: Sequence[Path]) -> Pieces:
+    """Each stroke is an edge, and each path a chain."""
+    poles, weights, labels = [], [], []
+    strokes = [(k, stroke) for k, path in enumerate(paths) for stroke in path.strokes]
+    for edge, (chain, stroke) in enumerate(strokes):
+        points, masses = _bezier(stroke)
+        poles.append(points.ravel())
+        weights.append(np.ones(points.size) if masses is None else masses.ravel())
+        labels += [(points.shape[1] - 1, edge, chain, -1, paths[chain].closed)] * len(points)
+    degree, edges, chains, face, closed = np.array(labels).T
+    return Pieces(
+        np.concatenate(poles), np.concatenate(weights), degree, edges, chains, face, closed > 0
+    )
+
+
+def _bezier(stroke: Stroke) -> tuple[Array, Array | None]:
+    if isinstance(stroke, Line):
+        return np.array([stroke]), None
+    if isinstance(stroke, Curve):
+        poles, weights = stroke.pieces()
+        return poles @ [1, 1j, 0], weights
+    count = int(abs(stroke.sweep) / 2) + 1
+    half = stroke.sweep / count / 2
+    weights = np.tile([1, np.cos(half), 1], (count, 1))
+    turns = np.exp(1j * half * (2 * np.arange(count)[:, None] + np.arange(3)))
+    return stroke.centre + (stroke.start - stroke.centre) * turns / weights, weights

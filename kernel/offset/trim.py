@@ -1,0 +1,111 @@
+"""Keeps the parts of the raw offset that are no nearer to the source than the distance.
+
+Every segment is judged by its distance, and those that pass must close into loops. So a missed
+crossing or a wrong judgement cannot go unnoticed: it leaves a loose end.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from ..vectors import Array
+from .crossings import WELD, cut_at_contacts
+from .location import Neighbourhood, inside
+from .loops import loops_of, nodes_of
+from .raw import Raw
+from .search import Unresolved, changes, plain, tree_of
+from .segments import Segments, segments_of
+
+# A point nearer than the distance by this many times the noise is too near.
+DEPTH = 4
+
+
+class Precision(NamedTuple):
+    """`noise` is what rounding cannot tell apart, `turn` what a segment may turn, and
+    `detail` the size of an edge or the width of a loop that is not worth keeping."""
+
+    noise: float
+    turn: float
+    detail: float
+
+
+class Trimmed(NamedTuple):
+    """Segments in order of travel, with the source on their left, and the loop of each.
+
+    The loops' `areas` are positive where they run anticlockwise.
+    """
+
+    segments: Segments
+    loop: Array
+    areas: Array
+
+
+def trimmed(raw: Raw, distance: float, precision: Precision, side: int | None) -> Trimmed:
+    """`side` is how often the source winds round the offset; None if both sides are there."""
+    noise, count = precision.noise, len(raw.source)
+    landmarks = raw.source.track.at(np.arange(count)[:, None], np.array([0, 0.33, 0.67]), 0)
+    tree = tree_of(landmarks.point.ravel())
+
+    def buried(centres: Array, radii: Array) -> Array:
+        nearest = tree.query(plain(centres), distance_upper_bound=distance)[0]
+        return nearest + radii < distance - WELD * noise
+
+    whole, forwards = segments_of(raw.track(distance), distance, 2 * noise, precision.turn, buried)
+    source = whole.take(np.flatnonzero(whole.piece < count)).moved(0)
+    near = Neighbourhood(source, distance - DEPTH * noise)
+    lengths = np.abs(whole.chords)
+    rows = np.flatnonzero(forwards & (lengths > noise / 4))
+    rows = rows[~near.buries(whole.middles[rows], lengths[rows] / 2 + WELD * noise)]
+    segments, parent = cut_at_contacts(whole.take(rows), noise)
+
+    points = segments.halfway().point
+    # The distance errs by the square of the foot's error, so a coarse foot will do.
+    clear = ~near.holds(points, np.sqrt(noise * distance) / 100, rows[parent])
+    if len(raw.mitres.turn):
+        clear &= ~raw.mitres.hold(points, distance, DEPTH * noise)
+    segments, points = segments.take(clear), points[clear]
+    if not len(segments):
+        return Trimmed(segments, np.zeros(0, int), np.zeros(0))
+    nodes = nodes_of(segments, WELD * noise)
+    order, loop = loops_of(nodes, segments.tangents, segments.middles, WELD * noise)
+    kept = segments.take(order)
+
+    def on_its_side(places: Array) -> Array:
+        if side is None or not raw.astray:
+            return np.ones(len(places), bool)
+        chain = np.cumsum(changes(raw.source.chain[source.piece])) - 1
+        place, _, turns = inside(source, chain, places, noise)
+        return np.bincount(place, turns, len(places)) == side
+
+    loose = nodes[0] != nodes[1]
+    loose[order] = False
+    if loose.any():
+        _check_loose(segments.take(loose), points[loose], kept, precision, on_its_side)
+    if not len(kept):
+        return Trimmed(kept, loop, np.zeros(0))
+    first = changes(loop)
+    areas = np.bincount(loop, kept.swept(kept.points[0, first][loop]))
+    wide = np.abs(areas) > precision.detail / 4 * np.bincount(loop, np.abs(kept.chords))
+    keep = (wide & on_its_side(points[order[first]]))[loop]
+    if keep.all():
+        return Trimmed(kept, loop, areas)
+    return Trimmed(kept.take(keep), np.cumsum(first[keep]) - 1, areas[keep[first]])
+
+
+def _check_loose(
+    loose: Segments,
+    points: Array,
+    kept: Segments,
+    precision: Precision,
+    on_its_side: Callable[[Array], Array],
+) -> None:
+    """A segment that passed and is in no loop must be a speck, or lie along one that is."""
+    lengths = np.abs(loose.chords)
+    if lengths.sum() <= precision.detail:
+        return
+    missing = on_its_side(points)
+    if len(kept):
+        missing &= ~Neighbourhood(kept, precision.detail).holds(points, precision.detail / 100)
+    if lengths[missing].sum() > precision.detail:
+        raise Unresolved(points[np.argmax(lengths * missing)])
