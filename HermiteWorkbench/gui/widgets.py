@@ -32,7 +32,8 @@ def panel_form(title: str, icon: str) -> QtGui.QWidget:
     """An empty task box with a vertical layout."""
     form = QtGui.QWidget()
     form.setWindowTitle(title)
-    form.setWindowIcon(QtGui.QIcon(icon_path(icon)))
+    # QIcon itself needs an SVG plugin that some FreeCAD builds lack.
+    form.setWindowIcon(Gui.getIcon(icon_path(icon)))
     QtGui.QVBoxLayout(form).setContentsMargins(4, 4, 4, 4)
     return form
 

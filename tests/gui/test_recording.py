@@ -12,23 +12,6 @@ from support.documents import built, points
 LABELS = ['it\'s "odd"\\', "Côté 曲线", "<b>bold</b> &amp; <img src=x>", "{0} %s"]
 
 
-def record(folder, work):
-    """The text of the macro that FreeCAD records during `work`."""
-    App.ParamGet("User parameter:BaseApp/Preferences/Macro").SetString("MacroPath", str(folder))
-
-    def start():
-        dialog = QtGui.QApplication.activeModalWidget()
-        dialog.findChild(QtGui.QLineEdit, "lineEditPath").setText("recorded")
-        dialog.findChild(QtGui.QPushButton, "buttonStart").click()
-
-    QtCore.QTimer.singleShot(100, start)
-    Gui.runCommand("Std_DlgMacroRecord")
-    work()
-    stops_apart = "Std_MacroStopRecord" in Gui.listCommands()
-    Gui.runCommand("Std_MacroStopRecord" if stops_apart else "Std_DlgMacroRecord")
-    return (folder / "recorded.FCMacro").read_text("utf-8")
-
-
 @pytest.mark.parametrize("label", LABELS)
 def test_a_recorded_blend_replays_and_its_labels_stay_text(doc, lines, label, tmp_path):
     lines[0][0].Label = label
@@ -41,7 +24,7 @@ def test_a_recorded_blend_replays_and_its_labels_stay_text(doc, lines, label, tm
         doc.Blend.setExpression("StartTension", "0.5 + 0.4")
         gui.press("Ok")
 
-    macro = record(tmp_path, work)
+    macro = gui.record(tmp_path, work)
     assert "hw.make_blend(" in macro
     before = points(built(doc.Blend))
     doc.undo()
@@ -56,7 +39,7 @@ def test_a_cancelled_command_replays_to_nothing(doc, lines, tmp_path):
         gui.run("TangentBlend")
         gui.press("Cancel")
 
-    exec(record(tmp_path, work), {"App": App, "Gui": Gui})
+    exec(gui.record(tmp_path, work), {"App": App, "Gui": Gui})
     assert doc.getObject("Blend") is None
 
 

@@ -149,6 +149,23 @@ def panel_is_open():
     return bool(Gui.Control.activeDialog())
 
 
+def record(folder, work):
+    """The text of the macro that FreeCAD records during `work`."""
+    App.ParamGet("User parameter:BaseApp/Preferences/Macro").SetString("MacroPath", str(folder))
+
+    def start():
+        dialog = QtGui.QApplication.activeModalWidget()
+        dialog.findChild(QtGui.QLineEdit, "lineEditPath").setText("recorded")
+        dialog.findChild(QtGui.QPushButton, "buttonStart").click()
+
+    QtCore.QTimer.singleShot(100, start)
+    Gui.runCommand("Std_DlgMacroRecord")
+    work()
+    stops_apart = "Std_MacroStopRecord" in Gui.listCommands()
+    Gui.runCommand("Std_MacroStopRecord" if stops_apart else "Std_DlgMacroRecord")
+    return (folder / "recorded.FCMacro").read_text("utf-8")
+
+
 def screenshot(path):
     settle(0.3)
     # Grabbing the main window itself would leave the 3D view blank.
