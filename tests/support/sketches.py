@@ -87,8 +87,8 @@ def assert_smooth(sketch, order, joints):
 
 
 def assert_box(sketch, width, height):
-    box = solved(sketch).optimalBoundingBox(False, False)
-    assert_allclose([box.XMin, box.YMin, box.XMax, box.YMax], [0, 0, width, height], atol=1e-5)
+    places = np.array([tuple(vertex.Point)[:2] for vertex in solved(sketch).Vertexes])
+    assert_allclose([places.min(axis=0), places.max(axis=0)], [(0, 0), (width, height)], atol=1e-6)
 
 
 def contents(sketch):

@@ -1,0 +1,75 @@
+"""Draws a planned change over the sketch, and gives its figures."""
+
+import FreeCAD as App
+import FreeCADGui as Gui
+import numpy as np
+import Part
+from PySide import QtGui
+
+from ..combs import comb_of
+from ..continuity import grade_summary
+from ..features.properties import CURVE_OUTPUTS
+from ..kernel.comb import Comb
+from ..sketcher.change import Change
+from ..text import tr
+from .overlay import BLUE, MAGENTA, ORANGE, Overlay
+from .widgets import plain_label, value_text
+
+# Radians between the segments that draw a curve.
+TURN = 0.05
+
+
+class SketchPreview:
+    """`rows` are a label and a value for each figure."""
+
+    def __init__(self, document: App.Document, shows_comb: bool) -> None:
+        self._overlay = Overlay(document)
+        self._placement = App.Placement(Gui.ActiveDocument.EditingTransform)
+        self._lines: list[list[tuple[float, ...]]] = []
+        self._comb: Comb | None = None
+        captions = {each.name: each.caption for each in CURVE_OUTPUTS} | {"Reached": "Continuity"}
+        self.rows = [(QtGui.QLabel(tr(caption)), plain_label()) for caption in captions.values()]
+        for name, (_, value) in zip(captions, self.rows, strict=True):
+            value.setObjectName(name)
+        self.comb_switch = QtGui.QCheckBox(tr("Show curvature comb"))
+        self.comb_switch.setObjectName("ShowComb")
+        self.comb_switch.setChecked(shows_comb)
+        self.comb_switch.toggled.connect(lambda _: self._draw())
+
+    @property
+    def is_shown(self) -> bool:
+        return bool(self._lines)
+
+    def show(self, change: Change) -> None:
+        edges = [change.shape(index) for index in change.inserted]
+        neighbours = [change.shape(index) for index in change.neighbours()]
+        lengths = sum(edge.Length for edge in edges), comb_of(edges).min_radius
+        figures = [
+            *(value_text(App.Units.Quantity(each, App.Units.Length)) for each in lengths),
+            str(sum(getattr(change.geometry[index], "NbPoles", 0) for index in change.inserted)),
+            grade_summary(Part.Compound(edges), neighbours),
+        ]
+        for (label, value), text in zip(self.rows, figures, strict=True):
+            value.setText(text)
+            for widget in label, value:
+                widget.setVisible(text not in ("", "0"))
+        self._lines = [
+            [tuple(point) for point in edge.discretize(Angular=TURN, Curvature=edge.Length / 500)]
+            for edge in edges
+        ]
+        self._comb = comb_of(edges + neighbours)
+        self._draw()
+
+    def _draw(self) -> None:
+        self._overlay.clear(self._placement)
+        if self._comb is not None and self.comb_switch.isChecked():
+            self._overlay.lines(np.stack([self._comb.roots, self._comb.tips], axis=1), ORANGE)
+            self._overlay.lines(self._comb.outlines, MAGENTA, 2)
+        self._overlay.lines(self._lines, BLUE, 3)
+
+    def clear(self) -> None:
+        self._lines, self._comb = [], None
+        self._draw()
+
+    def remove(self) -> None:
+        self._overlay.remove()

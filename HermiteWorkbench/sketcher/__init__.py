@@ -1,0 +1,1 @@
+"""Inserts native geometry into a sketch: one sketch_* call a file, and what they share."""

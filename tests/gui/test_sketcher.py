@@ -1,0 +1,170 @@
+import FreeCAD as App
+import FreeCADGui as Gui
+import pytest
+from numpy.testing import assert_allclose
+from PySide import QtGui
+
+from support import gui
+from support.documents import V, add_sketch
+from support.sketches import (
+    assert_box,
+    assert_smooth,
+    contents,
+    line,
+    padded,
+    rectangle,
+)
+
+
+def edit(sketch):
+    """Opens the sketch as a user of Part Design does."""
+    Gui.activateWorkbench("PartDesignWorkbench")
+    body = sketch.getParentGeoFeatureGroup()
+    Gui.ActiveDocument.setEdit(*((body, 0, f"{sketch.Name}.") if body else (sketch,)))
+    gui.settle(0.2)
+    gui.fit(2)
+    return sketch
+
+
+def close():
+    Gui.ActiveDocument.resetEdit()
+    gui.settle(0.1)
+
+
+def start(word):
+    (action,) = [a for a in gui.widget("HermiteSketcher").actions() if word in a.objectName()]
+    action.trigger()
+    gui.settle()
+
+
+def select(sketch, *names):
+    gui.select(*((sketch, name) for name in names))
+    gui.settle()
+
+
+def shown(name):
+    """A widget of the floating panel; the Sketcher's own panel uses some of the same names."""
+    found = gui.widget("SketchPanel").findChildren(QtGui.QWidget, name)
+    return next((each for each in found if each.isVisible()), None)
+
+
+@pytest.fixture
+def gap(doc):
+    return edit(add_sketch(doc, line((-30, 5), (-10, 5)), line((20, 15), (40, 15))))
+
+
+def test_the_toolbar_is_there_only_while_a_sketch_is_edited(gap):
+    actions = gui.widget("HermiteSketcher").actions()
+    assert len(actions) == 5 and all("Select" in action.toolTip() for action in actions)
+    assert not any(action.icon().isNull() for action in actions)
+    assert not Gui.Command.get("Hermite_Comb").isActive()
+    close()
+    assert not gui.widgets("HermiteSketcher")
+    edit(gap)
+    assert gui.widgets("HermiteSketcher")
+
+
+def test_run_then_click_the_ends_and_undo_in_one_step(doc, gap):
+    before, steps = contents(gap), doc.UndoCount
+    start("CurvatureBlend")
+    assert "first curve" in shown("Message").text()
+    gui.click((-27, 5, 0))
+    assert "second curve" in shown("Message").text()
+    gui.click((24, 15, 0))
+    assert shown("Reached").text() == "G2, G2" and contents(gap) == before
+    gui.press("Ok")
+    assert not gui.widgets("SketchPanel") and doc.UndoCount == steps + 1
+    assert_allclose([gap.getPoint(2, 1), gap.getPoint(2, 2)], [(-30, 5, 0), (20, 15, 0)])
+    doc.undo()
+    assert contents(gap) == before
+    doc.redo()
+    close()
+    assert_smooth(gap, 2, joints=2)
+
+
+def test_a_click_in_a_placed_body_picks_the_right_end(doc):
+    sketch = add_sketch(doc, line((-30, 5), (-10, 5)), line((20, 15), (40, 15)))
+    body = doc.addObject("PartDesign::Body", "Body")
+    body.addObject(sketch)
+    body.Placement = App.Placement(V(100, 0, 0), App.Rotation(V(0, 0, 1), 180))
+    edit(sketch)
+    for point in (-14, 5), (36, 15):
+        gui.click(body.Placement.multVec(V(*point)))
+    start("TangentBlend")
+    gui.press("Ok")
+    assert_allclose([sketch.getPoint(2, 1), sketch.getPoint(2, 2)], [(-10, 5, 0), (40, 15, 0)])
+
+
+def test_a_parallel_blend_of_a_given_length(gap):
+    select(gap, "Edge1", "Edge2")
+    start("ParallelBlend")
+    assert shown("BlendLength") is None
+    shown("Constraint").setCurrentText("Length")
+    gui.settle()
+    gui.type_into(shown("BlendLength"), "4 cm")
+    gui.press("Ok")
+    close()
+    assert gap.Geometry[2].length() == pytest.approx(40)
+    assert_smooth(gap, 1, joints=2)
+
+
+def test_an_impossible_value_is_shown_and_can_be_mended(doc):
+    sketch = edit(rectangle(doc))
+    before, steps = contents(sketch), doc.UndoCount
+    start("CornerBlend")
+    assert shown("Reached").text() == "8 × G2"
+    gui.type_into(shown("Setback"), "11 mm")
+    assert "largest setback that fits is 10" in shown("Message").text()
+    gui.press("Ok")
+    assert contents(sketch) == before
+    gui.type_into(shown("Setback"), "4 mm")
+    select(sketch, "Vertex2")
+    assert shown("Reached").text() == "G2, G2"
+    gui.press("Ok")
+    assert doc.UndoCount == steps + 1
+    doc.undo()
+    assert contents(sketch) == before
+    doc.redo()
+    sketch.setDatum("Width", App.Units.Quantity("55 mm"))
+    close()
+    assert_box(sketch, 55, 20)
+    assert sketch.FullyConstrained and padded(sketch) == pytest.approx(1100 - 16 / 20)
+
+
+@pytest.mark.parametrize("leave", [lambda: gui.press("Cancel"), gui.hit_escape, close])
+def test_cancelling_leaves_no_trace(doc, gap, leave):
+    before, nodes = contents(gap), gui.view().getSceneGraph().getNumChildren()
+    select(gap, "Edge1", "Vertex3")
+    start("TangentBlend")
+    assert shown("Reached").text() == "G1, G1"
+    leave()
+    assert not gui.widgets("SketchPanel") and contents(gap) == before
+    assert (Gui.ActiveDocument.getInEdit() is None) == (leave is close)
+    assert gui.view().getSceneGraph().getNumChildren() <= nodes
+
+
+def test_closing_the_document_closes_the_panel(doc, gap):
+    start("CurvatureBlend")
+    App.closeDocument(doc.Name)
+    gui.settle(0.1)
+    assert not gui.widgets("SketchPanel") and not gui.widgets("HermiteSketcher")
+
+
+def test_the_recorded_macro_replays(doc, tmp_path):
+    sketch = edit(rectangle(doc))
+
+    def work():
+        select(sketch, "Edge1", "Edge2")
+        start("CornerBlend")
+        shown("Sizing").setCurrentText("MinRadius")
+        gui.settle()
+        gui.type_into(shown("Radius"), "1.5 mm")
+        gui.press("Ok")
+
+    macro = gui.record(tmp_path, work)
+    assert "hw.sketch_corner_blend(" in macro and "[0, 1], min_radius=1.5)" in macro
+    after = contents(sketch)
+    doc.undo()
+    close()
+    exec(macro, {"App": App, "Gui": Gui})
+    assert contents(sketch) == after
