@@ -15,6 +15,7 @@ from .kernel.errors import HermiteError
 from .kernel.juhasz import corner
 from .kernel.juhasz.solving import at_most
 from .kernel.vectors import Array
+from .sizes import bounded_area, bounded_length
 
 NOUNS = {"MinRadius": "minimum radius", "Setback": "setback", "Length": "length", "Area": "area"}
 MAX_RATIO = 1000.0
@@ -51,10 +52,10 @@ def corner_size(
     if isinstance(setback, tuple | list):
         if ratio is not None:
             raise HermiteError("Give two setbacks or a ratio, not both.")
-        value, second = (arguments.length(each, name) for each in arguments.pair(setback, name))
+        value, second = (bounded_length(each, name) for each in arguments.pair(setback, name))
         share = second / value
     else:
-        value = (arguments.area if sizing == "Area" else arguments.length)(sizes[name], name)
+        value = (bounded_area if sizing == "Area" else bounded_length)(sizes[name], name)
     if not 1 / MAX_RATIO <= share <= MAX_RATIO:
         raise HermiteError(
             f"One leg may be at most {MAX_RATIO:g} times the other; their ratio is {share:g}."
@@ -74,7 +75,7 @@ def overlap(
 
     def size_at(index: int, setback: float) -> float:
         if index in searched:
-            return searched[index].size_at(size.sizing, setback)
+            return searched[index].largest(size.sizing, setback)
         return float(size.value * (setback / setbacks[index]) ** power)
 
     opening = dict(zip(corners.after.tolist(), range(len(setbacks)), strict=True))
@@ -89,7 +90,9 @@ def overlap(
             sizes_at = partial(size_at, first), partial(size_at, last)
             fitting = _shared(*sizes_at, length, size.ratio, largest)
         else:
-            fitting = size.value * (length / (setbacks[first] * size.ratio + setbacks[last])) ** power
+            fitting = (
+                size.value * (length / (setbacks[first] * size.ratio + setbacks[last])) ** power
+            )
         if fitting < largest:
             largest, culprits, room = fitting, ends, length
     names = list(dict.fromkeys(corners.name(index) for index in culprits))

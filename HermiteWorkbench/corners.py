@@ -28,6 +28,7 @@ class Corners:
         chains: Sequence[Chain],
         chosen: Sequence[Array] | None = None,
         name: Callable[[Array], str] = place_name,
+        min_turn: float = 0.0,
     ) -> None:
         if sum(len(chain.runs) for chain in chains) > MAX_EDGES:
             raise HermiteError(f"The outline has over {MAX_EDGES} edges. Round it in parts.")
@@ -39,7 +40,7 @@ class Corners:
         tangents = np.array([side.tangents for side in self.sides]).reshape(-1, 2, 3)
         points = (tips[joints[:, 2], 1] + tips[joints[:, 3], 0]) / 2
         turns = angle_between(tangents[joints[:, 2], 1], tangents[joints[:, 3], 0])
-        kept = turns >= SHARP
+        kept = turns >= max(SHARP, min_turn * (1 - 1e-9))
         if chosen is not None:
             kept &= self._among(points, kept, np.array(chosen).reshape(-1, 3))
         if not kept.any():

@@ -16,7 +16,7 @@ from .sides import Side
 
 # The relative miss at which the search for a setback stops; each step costs one Fair blend.
 ACCURACY = 2e-8
-MAX_STEPS = 25
+MAX_STEPS = 40
 # Points on each of the three borders of the area cut off.
 BORDER_POINTS = 64
 
@@ -31,6 +31,7 @@ class CurvedCorner:
             # The two sides close a loop, of which something must be left to blend to.
             self.limit *= 0.95 * (ratio / (1 + ratio) if before is after else 1)
         self._curves: dict[tuple[float, float], Curve] = {}
+        self._sizes: dict[float, float] = {}
 
     def curve(self, *setbacks: float) -> Curve:
         key = setbacks[0], setbacks[1]
@@ -58,29 +59,36 @@ class CurvedCorner:
         cut = self.before.tip_area(setbacks[0], True) + self.after.tip_area(setbacks[1], False)
         return float(norm(sector_area(np.array(flat)).sum(axis=1) - cut))
 
-    def size_at(self, sizing: str, setback: float) -> float:
-        setback = min(setback, self.limit)
-        return self.measure(sizing, setback, setback * self.ratio)
+    def largest(self, sizing: str, setback: float) -> float:
+        """The largest size seen up to this setback: a radius may peak, and then fall."""
+        self._size_at(sizing, min(setback, self.limit))
+        return max(size for tried, size in self._sizes.items() if tried <= setback)
+
+    def _size_at(self, sizing: str, setback: float) -> float:
+        if setback not in self._sizes:
+            self._sizes[setback] = self.measure(sizing, setback, setback * self.ratio)
+        return self._sizes[setback]
 
     def setback_for(self, sizing: str, size: float, guess: float) -> float:
         """Infinite if the sides are too short. Where the size jumps, the setback just above it.
 
-        Secant steps on logarithms, in which a size is nearly linear.
+        Secant steps on logarithms, in which a size is nearly linear. They start low, to find
+        the smaller of two solutions.
         """
         power = POWERS[sizing]
-        low, high, setback = 0.0, math.inf, min(guess, self.limit)
+        low, high, setback = 0.0, math.inf, min(guess, self.limit / 8)
         slope, last = float(power), None
         for _ in range(MAX_STEPS):
-            miss = math.log(max(self.size_at(sizing, setback), 1e-300) / size)
+            miss = math.log(max(self._size_at(sizing, setback), 1e-300) / size)
             if abs(miss) <= ACCURACY:
                 return setback
             low, high = (setback, high) if miss < 0 else (low, setback)
             if low == self.limit or high - low <= ACCURACY * low:
                 break
             if last is not None:
-                slope = max((miss - last[1]) / math.log(setback / last[0]), power / 10)
+                slope = max((miss - last[1]) / math.log(setback / last[0]), power / 100)
             last = setback, miss
-            setback = min(setback * math.exp(min(max(-miss / slope, -2), 2)), self.limit)
+            setback = min(setback * math.exp(min(max(-miss / slope, -5), 1)), self.limit)
             if not low < setback < high:
                 setback = (low + high) / 2
         return high

@@ -11,10 +11,10 @@ from .corners import SHARP
 from .edges import end_at, trimmed
 from .kernel.errors import HermiteError
 from .kernel.vectors import CONFUSION, Array, angle_between, cross, norm, unit
-from .rounding import SHORTEST_EDGE, RoundedCorner
+from .rounding import RoundedCorner
 from .shapes import array, to_edge, vector
 from .sides import Side
-from .straights import is_straight
+from .straights import SHORTEST_EDGE, is_straight, line_between, wire_of
 from .wires import GAP, Chain, Run
 
 
@@ -34,7 +34,8 @@ def _smooth_runs(run: Run) -> list[Run]:
         for u, count in zip(curve.getKnots(), curve.getMultiplicities(), strict=True)
         if count >= curve.Degree
         and first + margin < u < last - margin
-        and angle_between(end_at(edge, u, 1).tangent, end_at(edge, u, 1, below=False).tangent) >= SHARP
+        and angle_between(end_at(edge, u, 1).tangent, end_at(edge, u, 1, below=False).tangent)
+        >= SHARP
     ]
     runs = [Run(curve.toShape(*span), run.forward) for span in pairwise([first, *kinks, last])]
     return runs if run.forward else runs[::-1]
@@ -120,20 +121,3 @@ def _remainder(
         return []
     edge = trimmed(run.edge, *sorted((side.parameter(first, False), side.parameter(last, True))))
     return [edge if run.forward else edge.reversed()]
-
-
-def line_between(start: App.Vector, stop: App.Vector, direction: App.Vector) -> list[Part.Edge]:
-    """A line, or nothing if `stop` is not ahead of `start`."""
-    is_ahead = (stop - start).dot(direction) > SHORTEST_EDGE / 2 * direction.Length
-    return [Part.makeLine(start, stop)] if is_ahead else []
-
-
-def wire_of(edges: Sequence[Part.Edge], gap: float = 0.0) -> Part.Wire:
-    """From edges in order, up to `gap` apart. `Part.Wire` would take quadratic time."""
-    wires = Part.Compound(edges).connectEdgesToWires(False, CONFUSION + 2 * gap).Wires
-    if len(wires) != 1:
-        raise HermiteError(
-            f"OpenCASCADE could not join the result into one wire (it made {len(wires)}). "
-            "Close the gaps in the source, or move it nearer to the origin."
-        )
-    return wires[0]

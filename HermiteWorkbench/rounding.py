@@ -15,8 +15,9 @@ from .kernel.errors import HermiteError
 from .kernel.juhasz import corner
 from .kernel.juhasz.clearance import crowded_cubic, crowded_outline
 from .kernel.juhasz.solving import at_least, round_size
-from .kernel.vectors import CONFUSION, Array
+from .kernel.vectors import Array
 from .progress import progress
+from .straights import SHORTEST_EDGE
 from .wires import GAP, Chain
 
 __all__ = ["CornerSize", "RoundedCorner", "corner_size", "round_corners", "suitable_setback"]
@@ -24,8 +25,6 @@ __all__ = ["CornerSize", "RoundedCorner", "corner_size", "round_corners", "suita
 MEASURED = "MinRadius", "Length", "Area"
 # A size is met, and a side used up, to within this share.
 TOLERANCE = 1e-7
-# OpenCASCADE cannot tell the ends of a shorter edge apart.
-SHORTEST_EDGE = 3 * CONFUSION
 # Where a blend is tested against its neighbours.
 _SAMPLES = np.linspace(0, 1, 17)
 
@@ -59,9 +58,10 @@ def round_corners(
     size: CornerSize,
     chosen: Sequence[Array] | None = None,
     name: Callable[[Array], str] = place_name,
+    min_turn: float = 0.0,
 ) -> list[RoundedCorner]:
-    """Blends for the corners at the chosen points, by default for all that are sharp."""
-    corners = Corners(chains, chosen, name)
+    """Blends for the corners at the chosen points, else for all that turn by `min_turn` radians."""
+    corners = Corners(chains, chosen, name, min_turn)
     for index in np.flatnonzero(corners.straight & (corners.turns > np.pi - SHARP))[:1]:
         raise HermiteError(
             f"{corners.name(index)} turns right back on itself, so it cannot be rounded. "
@@ -167,9 +167,10 @@ def _check_clearance(
     setbacks = np.array([each.setbacks for each in rounded])
     cuts = np.zeros((len(corners.sides), 2))
     cuts[corners.after, 0], cuts[corners.before, 1] = setbacks[:, 1], setbacks[:, 0]
+    sides, least = zip(corners.sides, cuts, strict=True), setbacks.min()
     points = np.vstack(
         [
-            *(s.kept_points(*cut, setbacks.min()) for s, cut in zip(corners.sides, cuts, strict=True)),
+            *(side.kept_points(first, last, least) for side, (first, last) in sides),
             (bernstein(3, _SAMPLES) @ poles[corners.straight]).reshape(-1, 3),
             *(c.points(c.knots[-1] * _SAMPLES) for c in (rounded[index].curve for index in curved)),
         ]

@@ -42,7 +42,17 @@ class CornerBlend(Feature):
             "The outlines, or two straight edges that would meet",
             ("Object", "Face", "Wire", "Edge"),
         ),
-        options("Corners", "Corners", "Every sharp corner, or the vertices picked", ("All", "Chosen")),
+        options(
+            "Corners", "Corners", "Every sharp corner, or the vertices picked", ("All", "Chosen")
+        ),
+        Property(
+            "MinTurn",
+            "Angle",
+            "Corners",
+            "Joints that turn by less stay as they are",
+            span=(0, 180, 1),
+            label="Minimum turn",
+        ),
         links("Vertices", "Corners", "The corners to round", ("Vertex",)),
         *(
             Property(name, "Bool", "Corners", "Where two lines cross, keep this one's shorter part")
@@ -75,7 +85,8 @@ class CornerBlend(Feature):
         sources = required(obj, "Source")
         outlines = source_chains(sources, [getattr(obj, name) for name in FLIPS], obj)
         chosen = vertex_points(required(obj, "Vertices"), obj) if obj.Corners == "Chosen" else None
-        corners = round_corners(outlines, _size(obj), chosen, _namer(sources, obj))
+        min_turn = 0.0 if chosen else np.radians(_min_turn(obj.MinTurn, "MinTurn"))
+        corners = round_corners(outlines, _size(obj), chosen, _namer(sources, obj), min_turn)
         wires = rounded_wires(outlines, corners)
         outputs = {
             "CornerCount": len(corners),
@@ -96,11 +107,17 @@ class CornerBlend(Feature):
         hidden |= {"SecondSetback", "Ratio"}
         if obj.UnequalLegs:
             hidden.remove("SecondSetback" if obj.Sizing == "Setback" else "Ratio")
-        if obj.Corners == "All":
-            hidden.add("Vertices")
+        hidden.add("Vertices" if obj.Corners == "All" else "MinTurn")
         if len(linked(obj, "Source")) != 2 and not any(getattr(obj, name) for name in FLIPS):
             hidden |= set(FLIPS)
         return hidden
+
+
+def _min_turn(value: Any, name: str) -> float:
+    degrees = arguments.angle(value, name)
+    if not 0 <= degrees < 180:
+        raise arguments.refusal(name, "at least 0° and below 180°", value)
+    return degrees
 
 
 def _size(obj: App.DocumentObject) -> CornerSize:
@@ -121,7 +138,7 @@ def source_chains(
     """The outlines. Two straight edges on their own are extended to their corner."""
     shapes = [shape_of(source, seen_from) for source in sources]
     for source, shape in zip(sources, shapes, strict=True):
-        if shape.Solids or shape.Shells and len(shape.Faces) > 1:
+        if shape.Solids or (shape.Shells and len(shape.Faces) > 1):
             raise HermiteError(
                 f"{source.label} is a solid or a shell. Pick one of its faces, or round its "
                 "edges with Edge Blend."
@@ -166,6 +183,7 @@ def make_corner_blend(
     length: Any = None,
     area: Any = None,
     ratio: float | None = None,
+    min_turn: Any = 0.0,
     flip: bool | tuple[bool, bool] = False,
     container: App.DocumentObject | None = None,
 ) -> App.DocumentObject:
@@ -175,7 +193,9 @@ def make_corner_blend(
     `vertices` are names such as "Vertex3", or references. Give one size. Unequal legs take a
     pair of setbacks, or another size and a `ratio`.
     """
-    size = corner_size(min_radius=min_radius, setback=setback, length=length, area=area, ratio=ratio)
+    size = corner_size(
+        min_radius=min_radius, setback=setback, length=length, area=area, ratio=ratio
+    )
     flips = [arguments.flag(each, "flip") for each in arguments.pair(flip, "flip")]
     given = references(source, "source")
     sources = [each.sibling() if each.kind == "Vertex" else each for each in given]
@@ -199,6 +219,7 @@ def make_corner_blend(
         "Source": sources,
         "Corners": "Chosen" if chosen else "All",
         "Vertices": chosen or None,
+        "MinTurn": _min_turn(min_turn, "min_turn"),
         "Sizing": size.sizing,
         "UnequalLegs": size.ratio != 1,
         "SecondSetback": leg * size.ratio,

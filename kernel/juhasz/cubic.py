@@ -14,6 +14,8 @@ from ..measures import integrate
 from ..plane import Plane
 from ..vectors import Array
 
+_GRADING = np.outer([-1, 1], 8.0 ** np.arange(-7, 0)).ravel()
+
 
 def wedge(a: ArrayLike, b: ArrayLike) -> Array:
     return np.asarray((np.conj(a) * np.asarray(b)).imag)
@@ -46,7 +48,10 @@ def cubic_length(poles: Array) -> float:
     def speed(t: Array) -> Array:
         return np.abs(first * (1 - t) ** 2 + 2 * second * t * (1 - t) + third * t**2)
 
-    return integrate(speed, np.linspace(0, 1, 5), 1e-12)
+    # The speed has a near kink beside each complex zero, which a Gauss rule can step over.
+    slowest = np.roots([first - 2 * second + third, 2 * (second - first), first]).real
+    breaks = np.r_[0, 1, np.add.outer(slowest, _GRADING).ravel()]
+    return integrate(speed, np.unique(np.clip(breaks, 0, 1)), 1e-12)
 
 
 def in_space(pieces: Array, plane: Plane) -> Curve:

@@ -1,0 +1,72 @@
+"""What Parallel Blend and Transition share: two edges, each held at a picked end."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import FreeCAD as App
+
+from .. import arguments
+from ..anchors import Anchor, Hold, anchors, clicked_position
+from ..references import Reference, element_of, linked, reference, required
+from ..selection import Pick
+from .base import Feature
+from .blend import OUTPUTS, SIDES
+from .properties import Property, link, options
+
+OUTPUT = options(
+    "Output", "Blend", "The blend alone, or one wire with both edges made to meet it", OUTPUTS
+)
+
+
+def end_properties(side: str, tip: str, label: str) -> tuple[Property, ...]:
+    return (
+        link(side, side, tip, ("Edge",), label=label),
+        Property(
+            f"{side}Position",
+            "Float",
+            side,
+            "The fraction of the edge's length at which this end lies",
+            span=(0, 1, 0.05),
+        ),
+        Property(f"{side}Flip", "Bool", side, "Set out from this end in the opposite direction"),
+    )
+
+
+class EdgePair(Feature):
+    def anchors(self, obj: App.DocumentObject) -> list[Anchor]:
+        holds = [
+            Hold(
+                required(obj, side)[0],
+                arguments.fraction(getattr(obj, f"{side}Position"), f"{side}Position"),
+                flip=getattr(obj, f"{side}Flip"),
+            )
+            for side in SIDES
+        ]
+        return anchors(holds, obj)
+
+    @staticmethod
+    def positions(sources: Sequence[Reference], given: Sequence[float | None]) -> list[float]:
+        """The positions with each None replaced by the end that suits best."""
+        raise NotImplementedError
+
+    def repick(self, obj: App.DocumentObject, link: Property, picks: Sequence[Pick]) -> None:
+        position = clicked_position(*picks[0])
+        super().repick(obj, link, picks)
+        if all(linked(obj, side) for side in SIDES):
+            given = [position if s == link.name else getattr(obj, f"{s}Position") for s in SIDES]
+            obj.StartPosition, obj.EndPosition = self.positions(self.sources(obj), given)
+
+    @classmethod
+    def end_values(
+        cls, edges: dict[str, Any], places: dict[str, Any], flip: Any, output: Any
+    ) -> dict[str, Any]:
+        """The properties of both ends from a macro's arguments, which are given by name."""
+        sources = [reference(value, name) for name, value in edges.items()]
+        for source in sources:
+            element_of(source, ("Edge",))
+        given = [None if at is None else arguments.fraction(at, n) for n, at in places.items()]
+        flips = [arguments.flag(each, "flip") for each in arguments.pair(flip, "flip")]
+        values: dict[str, Any] = {"Output": arguments.choice(output, "output", OUTPUTS)}
+        for side, *end in zip(SIDES, sources, cls.positions(sources, given), flips, strict=True):
+            values |= zip((side, f"{side}Position", f"{side}Flip"), end, strict=True)
+        return values

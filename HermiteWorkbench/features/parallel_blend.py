@@ -1,0 +1,186 @@
+"""Parallel Blend: an S or a U between two parallel straight edges."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import Any
+
+import FreeCAD as App
+import Part
+
+from ..anchors import Anchor, Hold, anchors, nearest_positions
+from ..kernel.curve import Curve
+from ..kernel.errors import HermiteError
+from ..kernel.measures import min_radius
+from ..parallels import CONTINUITIES, ParallelOptions, parallel_curve, parallel_options
+from ..references import Reference
+from ..shapes import to_edge, vector
+from ..straights import SHORTEST_EDGE, line_between, wire_of
+from .base import Result, create
+from .blend import SIDES
+from .edge_pair import OUTPUT, EdgePair, end_properties
+from .properties import CURVE_OUTPUTS, RESULT, Property, curve_outputs, options
+
+# The inputs that each choice uses.
+SHAPINGS = {
+    "Fair": (),
+    "Handles": ("StartHandle", "EndHandle"),
+    "Radii": ("StartRadius", "EndRadius"),
+}
+CONSTRAINTS = {"None": (), "Length": ("BlendLength", "OtherSolution"), "Angle": ("Angle",)}
+
+
+class ParallelBlend(EdgePair):
+    NAME = "ParallelBlend"
+    PROPERTIES = (
+        *end_properties("Start", "The straight edge that the blend leaves", "Line"),
+        *end_properties("End", "The parallel edge that the blend lands on", "Line"),
+        options("Continuity", "Blend", "G1 is one cubic, G2 two rounded corners", CONTINUITIES),
+        options("Shaping", "Blend", "What decides the shape", SHAPINGS, label="Shaped by"),
+        *(
+            Property(f"{side}Handle", "Length", "Blend", "The control leg along this line", 1.0)
+            for side in SIDES
+        ),
+        *(
+            Property(
+                f"{side}Radius",
+                "Length",
+                "Blend",
+                "G1: the radius at this end. G2: the smallest radius of this corner",
+                1.0,
+            )
+            for side in SIDES
+        ),
+        options(
+            "Constraint",
+            "Blend",
+            "With a constraint, the landing point slides along the second line",
+            CONSTRAINTS,
+        ),
+        Property("BlendLength", "Length", "Blend", "The prescribed arc length", 1.0),
+        Property("OtherSolution", "Bool", "Blend", "The second blend of this length; an S folds"),
+        Property(
+            "Angle",
+            "Angle",
+            "Blend",
+            "The angle between the lines and the tangent at the inflection",
+            45.0,
+            span=(0, 180, 5),
+        ),
+        OUTPUT,
+        Property("Slide", "Distance", RESULT, "How far into the second line the blend lands"),
+        Property("SteepestAngle", "Angle", RESULT, "The most that the blend turns from the start"),
+        *CURVE_OUTPUTS,
+    )
+
+    def build(self, obj: App.DocumentObject) -> Result:
+        start, end = self.anchors(obj)
+        found = parallel_curve(start, end, _options(obj))
+        shape, notes = to_edge(found.curve), found.notes
+        problem = _overrun(found.curve, end)
+        if obj.Output == "Joined":
+            if problem:
+                raise HermiteError(problem)
+            shape = _joined(shape, found.curve, start, end)
+        outputs = curve_outputs(found.curve)
+        outputs |= {"Slide": found.slide, "SteepestAngle": found.angle, "Length": found.length}
+        return Result(shape, outputs, found.plane, notes + [problem] * bool(problem))
+
+    def unused(self, obj: App.DocumentObject) -> set[str]:
+        inputs = {name for names in (*SHAPINGS.values(), *CONSTRAINTS.values()) for name in names}
+        hidden = inputs - {*SHAPINGS[obj.Shaping], *CONSTRAINTS[obj.Constraint]}
+        return hidden | {"Slide"} if obj.Constraint == "None" else hidden
+
+    @staticmethod
+    def positions(sources: Sequence[Reference], given: Sequence[float | None]) -> list[float]:
+        return nearest_positions(sources, given)
+
+
+def _options(obj: App.DocumentObject) -> ParallelOptions:
+    return parallel_options(
+        continuity=obj.Continuity,
+        handles=(obj.StartHandle, obj.EndHandle) if obj.Shaping == "Handles" else None,
+        radii=(obj.StartRadius, obj.EndRadius) if obj.Shaping == "Radii" else None,
+        length=obj.BlendLength if obj.Constraint == "Length" else None,
+        angle=obj.Angle if obj.Constraint == "Angle" else None,
+        other_solution=obj.OtherSolution and obj.Constraint == "Length",
+    )
+
+
+def _overrun(curve: Curve, end: Anchor) -> str:
+    assert end.run is not None
+    past = (end.run.start - vector(curve.poles[-1])).dot((end.run.stop - end.run.start).normalize())
+    if past <= SHORTEST_EDGE:
+        return ""
+    return f"The blend lands {past:.6g} mm past the far end of {end.label}. Lengthen that line."
+
+
+def _joined(edge: Part.Edge, curve: Curve, start: Anchor, end: Anchor) -> Part.Wire:
+    assert start.run is not None and end.run is not None
+    before = line_between(start.run.start, vector(start.point), start.run.stop - start.run.start)
+    after = line_between(vector(curve.poles[-1]), end.run.start, end.run.start - end.run.stop)
+    return wire_of([*before, edge, *after])
+
+
+def make_parallel_blend(
+    start: Any,
+    end: Any,
+    *,
+    continuity: str = "G1",
+    handles: Any = None,
+    radii: Any = None,
+    length: Any = None,
+    angle: Any = None,
+    other_solution: bool = False,
+    start_at: float | None = None,
+    end_at: float | None = None,
+    flip: bool | tuple[bool, bool] = False,
+    output: str = "Blend",
+    container: App.DocumentObject | None = None,
+) -> App.DocumentObject:
+    """Adds a blend from the straight edge `start` to the parallel edge `end`.
+
+    `handles` or `radii`, one value or a pair, shape it. With a `length`, or an `angle` at the
+    inflection, the landing point slides along `end`. The other options are those of `make_blend`.
+    """
+    asked = parallel_options(
+        continuity=continuity,
+        handles=handles,
+        radii=radii,
+        length=length,
+        angle=angle,
+        other_solution=other_solution,
+    )
+    values = ParallelBlend.end_values(
+        {"start": start, "end": end}, {"start_at": start_at, "end_at": end_at}, flip, output
+    )
+    # Geometry that fails is reported at recompute.
+    with suppress(HermiteError):
+        values |= _equivalents(values, asked)
+    values |= {
+        "Continuity": asked.continuity,
+        "Shaping": "Handles" if asked.handles else "Radii" if asked.radii else "Fair",
+        "Constraint": "Length" if asked.length else "Angle" if asked.angle else "None",
+        "OtherSolution": asked.other_solution,
+    }
+    given = {"BlendLength": asked.length, "Angle": asked.angle}
+    for shaping, pair in ("Handles", asked.handles), ("Radii", asked.radii):
+        given |= zip(SHAPINGS[shaping], pair or (), strict=False)
+    values |= {name: value for name, value in given.items() if value is not None}
+    return create(ParallelBlend, values, container)
+
+
+def _equivalents(values: dict[str, Any], asked: ParallelOptions) -> dict[str, float]:
+    """Starting values for the inputs that are not in use, so that a switch changes little."""
+    holds = [Hold(values[s], values[f"{s}Position"], flip=values[f"{s}Flip"]) for s in SIDES]
+    start, end = anchors(holds)
+    found = parallel_curve(start, end, asked)
+    curve, equivalents = found.curve, {"BlendLength": found.length}
+    equivalents |= zip(SHAPINGS["Handles"], found.handles, strict=True)
+    if 0 < found.angle < 180:
+        equivalents["Angle"] = found.angle
+    if found.angle > 0:
+        # The fair G2 corners are not symmetric; symmetric ones of 0.7 of their radius fit.
+        is_single = asked.continuity == "G1"
+        radii = 1 / curve.curvature([0, 1]) if is_single else [0.7 * min_radius(curve)] * 2
+        equivalents |= zip(SHAPINGS["Radii"], map(float, radii), strict=True)
+    return equivalents

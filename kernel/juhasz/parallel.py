@@ -1,0 +1,89 @@
+"""The cubics between two parallel lines (eq. 4).
+
+The curve leaves the origin along +x and lands on y = `gap`. Its `legs` are l0 and l1, and l1 is
+negative for a U. `nu` is how far the middle leg runs along x; the `reach` is l0 + nu + l1.
+"""
+
+import math
+
+import numpy as np
+
+from ..vectors import Array
+from .cubic import cubic_length
+from .solving import root, roots_beside, valley
+
+Legs = tuple[float, float]
+
+
+def poles(legs: Legs, gap: float, nu: float) -> Array:
+    return np.cumsum([0, legs[0], nu + 1j * gap, legs[1]])
+
+
+def leg_for_radius(radius: float, gap: float) -> float:
+    """The leg that gives an end this radius of curvature, whatever nu is (eq. 2)."""
+    return math.sqrt(2 * gap * radius / 3)
+
+
+def fair_legs(reach: float, gap: float, turns_back: bool = False) -> Legs:
+    """A fit that lies between the legs of least curvature variation and of largest radius."""
+    if not turns_back:
+        leg = 0.45 * math.hypot(reach, gap) - 0.08 * reach
+        return leg, leg
+    long, short = 0.72 * gap + 1.1 * abs(reach), 0.72 * gap / (1 + 3 * abs(reach) / gap) ** 0.3
+    return (long, -short) if reach >= 0 else (short, -long)
+
+
+def unfolded_legs(reach: float, gap: float) -> Legs:
+    """The fair legs of an S, shortened where they would make it fold."""
+    leg = min(fair_legs(reach, gap)[0], reach)
+    return leg, leg
+
+
+def nu_for_angle(legs: Legs, gap: float, angle: float) -> float:
+    """For an S whose tangent at the inflection makes this angle with the lines."""
+    return gap / math.tan(angle) - math.sqrt(legs[0] * legs[1])
+
+
+def steepest_angle(legs: Legs, gap: float, nu: float) -> float:
+    """The angle at an S's inflection. Above a right angle, the S folds."""
+    return math.atan2(gap, nu + math.sqrt(legs[0] * legs[1]))
+
+
+def fair_legs_for_angle(gap: float, angle: float) -> Legs:
+    run = gap / math.tan(angle)
+    bound = 3 * (abs(run) + gap)
+    return fair_legs(root(lambda x: x - fair_legs(x, gap)[0], run, -bound, bound), gap)
+
+
+def fair_legs_for_length(gap: float, length: float, turns_back: bool) -> Legs:
+    """Any length above the gap has an S that does not fold, and a symmetric U."""
+    if turns_back:
+        leg = root(lambda x: cubic_length(poles((x, -x), gap, 0)), length, 0, length)
+        return leg, -leg
+
+    def length_at(reach: float) -> float:
+        legs = unfolded_legs(reach, gap)
+        return cubic_length(poles(legs, gap, reach - sum(legs)))
+
+    return unfolded_legs(root(length_at, length, 0, 2 * length), gap)
+
+
+def nus_for_length(legs: Legs, gap: float, length: float) -> tuple[list[float], float]:
+    """The solutions, the larger first, and the least length that these legs allow (Theorem 3)."""
+
+    def length_at(nu: float) -> float:
+        return cubic_length(poles(legs, gap, nu))
+
+    spread = abs(legs[0]) + abs(legs[1])
+    lowest, bound = valley(length_at, -spread, spread), 2 * (spread + length)
+    return roots_beside(length_at, length, lowest, -bound, bound), length_at(lowest)
+
+
+def overshoot(legs: Legs, nu: float) -> float:
+    """How far along x an S passes its landing point before it returns there."""
+    first, last = legs
+    if nu >= -math.sqrt(first * last):
+        return 0.0
+    # The first of the two places where x turns, in r = t / (1 - t).
+    r = first / (math.sqrt(nu**2 - first * last) - nu)
+    return max(-(last * (1 + 3 * r + 3 * r**2) + nu * (1 + 3 * r) + first) / (1 + r) ** 3, 0.0)

@@ -1,0 +1,103 @@
+"""A G2 blend of parallel lines: a diagonal between them, with both its corners rounded by eq. 10.
+
+The frame and the names are those of `parallel`; `legs` lie along the lines.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ..vectors import Array
+from . import corner
+from .parallel import Legs
+
+# Corners that leave less than this share of the diagonal between them meet. More would show in
+# a prescribed radius; less would leave a straight piece too short to have a direction.
+MEETING = 1e-7
+
+
+class TwoCorners(NamedTuple):
+    """`lead` is a straight start if positive, and a straight finish of a U if negative.
+
+    Each corner is symmetric if the diagonal has room for that, unless `filled` makes them meet.
+    """
+
+    legs: Legs
+    gap: float
+    nu: float
+    lead: float = 0.0
+    filled: bool = False
+
+    @property
+    def turns(self) -> Array:
+        return corner_turns(self.gap, self.nu, self.legs[1] < 0)
+
+    @property
+    def diagonal(self) -> float:
+        return math.hypot(self.nu, self.gap)
+
+    @property
+    def reach(self) -> float:
+        return sum(self.legs) + self.nu + self.lead
+
+    @property
+    def corners_meet(self) -> bool:
+        return self.filled or np.abs(self.legs).sum() >= (1 - MEETING) * self.diagonal
+
+    @property
+    def inner_legs(self) -> Array:
+        outer = np.abs(self.legs)
+        return outer * self.diagonal / outer.sum() if self.corners_meet else outer
+
+    def length(self) -> float:
+        curved = corner.arc_length(self.turns, np.abs(self.legs), self.inner_legs).sum()
+        return float(curved + self.diagonal - self.inner_legs.sum() + abs(self.lead))
+
+    def pieces(self) -> Array:
+        start, slope = max(self.lead, 0.0), self.nu + 1j * self.gap
+        first = start + self.legs[0]
+        second = first + slope
+        stop = second + self.legs[1]
+        leaving, entering = self.inner_legs * slope / self.diagonal
+        pieces = [
+            np.linspace(0, start, 4),
+            [start, first, first, first + leaving],
+            np.linspace(first + leaving, second - entering, 4),
+            [second - entering, second, second, stop],
+            np.linspace(stop, stop + self.lead, 4),
+        ]
+        least = MEETING * self.diagonal
+        return np.array(pieces, dtype=complex)[
+            [self.lead > least, True, not self.corners_meet, True, self.lead < -least]
+        ]
+
+
+def corner_turns(gap: float, nu: float, turns_back: bool) -> Array:
+    return np.arctan2(gap, [nu, -nu if turns_back else nu])
+
+
+def with_radii(radii: Legs, gap: float, nu: float, turns_back: bool = False) -> TwoCorners:
+    """Symmetric corners of these minimum radii (eq. 11)."""
+    halves = corner_turns(gap, nu, turns_back) / 2
+    first, last = (8 / 3 * np.array(radii) * np.sin(halves) / np.cos(halves) ** 2).tolist()
+    return TwoCorners((first, -last if turns_back else last), gap, nu)
+
+
+def least_nu(radii: Legs, gap: float) -> float:
+    """The steepest diagonal of an S that has room for both radii."""
+    demand = 16 * sum(radii) / (3 * gap)
+    cosine = 2 * demand / (1 + math.hypot(1, 2 * demand))
+    return gap / math.tan(2 * math.atan2(math.sqrt(cosine / demand), cosine))
+
+
+def at_angle(gap: float, angle: float) -> TwoCorners:
+    """The S with the largest equal corners."""
+    leg = gap / (2 * math.sin(angle))
+    return TwoCorners((leg, leg), gap, gap / math.tan(angle))
+
+
+def fair_s(reach: float, gap: float) -> TwoCorners:
+    """The legs are a fit to those that give the largest minimum radius."""
+    leg = 0.27 * math.hypot(reach, gap) - 0.085 * reach
+    return TwoCorners((leg, leg), gap, reach - 2 * leg, filled=True)
