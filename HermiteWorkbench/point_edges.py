@@ -11,7 +11,7 @@ from .anchors import Anchor, edges_at
 from .kernel.dependencies import scipy_module
 from .kernel.errors import HermiteError
 from .kernel.plane import PARALLEL
-from .kernel.spline.stations import REPEAT, Stations, is_known
+from .kernel.spline.stations import REPEAT, Stations, check_points, is_known
 from .kernel.vectors import Array, norm, unit
 from .point_sets import PointSet, cloud_of
 from .references import Reference, element_of
@@ -27,12 +27,16 @@ class Tip(NamedTuple):
 
 
 def edge_ends(
-    edges: Sequence[Reference], points: Array, seen_from: App.DocumentObject | None = None
+    edges: Sequence[Reference],
+    points: Array,
+    seen_from: App.DocumentObject | None = None,
+    must_meet: bool = True,
 ) -> dict[int, list[Anchor]]:
     """The ends of these edges that lie at points, by the point's index."""
     found: dict[int, list[Anchor]] = {}
     if not edges:
         return found
+    check_points(points)
     tree = scipy_module("spatial").cKDTree(points)
     for source in edges:
         edge = element_of(source, ("Edge",), seen_from)
@@ -42,7 +46,7 @@ def edge_ends(
             for index in tree.query_ball_point(anchor.point, reach):
                 found.setdefault(index, []).append(anchor)
                 is_used = True
-        if not is_used:
+        if must_meet and not is_used:
             raise HermiteError(
                 f"{source.label} does not end at any of the points, so it cannot give one its "
                 "tangent. Add the vertex at its end to the points."

@@ -8,12 +8,14 @@ import numpy as np
 
 from . import arguments
 from .kernel.errors import HermiteError
+from .kernel.spline import cthi
 from .kernel.spline.stations import check_tangents
 from .kernel.vectors import Array
 from .point_edges import edge_ends
 from .point_sets import PointSet, is_reference, items_of, triple
 from .references import Reference, reference
 
+FAIRINGS = (*cthi.FAIRINGS, "Manual")
 # The paper's figures stay within 3; far beyond, the curve is all loops.
 SHAPE_RANGE = (-10.0, 10.0)
 # Those of an ellipse.
@@ -67,7 +69,7 @@ def shape_value(value: Any, name: str) -> float:
     return checked
 
 
-def shape_values(alpha: Any, beta: Any, count: int) -> dict[str, Any]:
+def shape_values(fairing: Any, alpha: Any, beta: Any, count: int) -> dict[str, Any]:
     """`Alpha` and `Beta` from numbers; the lists for single points from lists or dictionaries."""
     values: dict[str, Any] = {}
     singles: dict[str, dict[int, Any]] = {"Alpha": {}, "Beta": {}}
@@ -78,6 +80,10 @@ def shape_values(alpha: Any, beta: Any, count: int) -> dict[str, Any]:
         elif value is not None:
             values[name] = shape_value(value, name.lower())
             values["Fairing"] = "Manual"
+    if fairing is not None:
+        arguments.choice(fairing, "fairing", FAIRINGS)
+        if values.setdefault("Fairing", fairing) != fairing:
+            raise HermiteError(f'One alpha or beta for all points leaves nothing to "{fairing}".')
     indices = sorted({*singles["Alpha"], *singles["Beta"]})
     for name, given in singles.items():
         values[f"Point{name}s"] = [

@@ -20,7 +20,7 @@ LEAST_AIM = -0.17
 def spline_call(picks: Sequence[Pick]) -> Call:
     from ..point_sets import PointSet, read_stretches
 
-    if len(picks) == 1 and picks[0].reference.kind == "Edge" and _is_polyline(picks[0].reference):
+    if _mean_a_wire([pick.reference for pick in picks]):
         picks = [Pick(picks[0].reference.sibling())]
     sources, edges = _points_and_edges(picks)
     stretches = read_stretches(sources)
@@ -45,12 +45,15 @@ def spline_call(picks: Sequence[Pick]) -> Call:
     )
 
 
-def _is_polyline(edge: Reference) -> bool:
-    """A click on a wire picks one of its edges."""
+def _mean_a_wire(picked: Sequence[Reference]) -> bool:
+    """A click on a wire picks one of its edges, and a box picks all."""
     from ..wires import chains
 
-    shape = shape_of(edge.sibling())
-    return shape.countElement("Edge") > 1 and not shape.Solids and len(chains(shape)) == 1
+    if {each.kind for each in picked} != {"Edge"} or len({each.sibling() for each in picked}) > 1:
+        return False
+    shape = shape_of(picked[0].sibling())
+    count = shape.countElement("Edge")
+    return count > 1 and len(picked) in (1, count) and not shape.Solids and len(chains(shape)) == 1
 
 
 def _points_and_edges(picks: Sequence[Pick]) -> tuple[list[Reference], dict[int, Reference]]:

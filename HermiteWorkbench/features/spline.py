@@ -9,16 +9,16 @@ from .. import arguments
 from ..arguments import CONTINUITIES
 from ..kernel.errors import HermiteError
 from ..kernel.plane import plane_containing
-from ..kernel.spline import cthi
 from ..kernel.spline.interpolate import METHODS, check_reach, interpolate
 from ..kernel.spline.stations import Stations
 from ..kernel.vectors import Array
-from ..point_edges import Tip, follow_edges, own_edges
+from ..point_edges import Tip, edge_ends, follow_edges, own_edges
 from ..point_sets import PointSet, coordinates_of, point_set, split_points
 from ..references import linked, normal_of
 from ..selection import Pick
 from ..shapes import array, to_edge
 from ..spline_arguments import (
+    FAIRINGS,
     SHAPE_DEFAULTS,
     SHAPE_RANGE,
     check_edges,
@@ -31,7 +31,6 @@ from .properties import CURVE_OUTPUTS, RESULT, Property, links, options
 
 SIDES = ("Start", "End")
 GRADES = CONTINUITIES[:3]
-FAIRINGS = (*cthi.FAIRINGS, "Manual")
 _SINGLES = ("ShapedPoints", "PointAlphas", "PointBetas")
 
 
@@ -150,16 +149,38 @@ class Spline(Feature):
         hidden.add("SourcePlaces")
         if not obj.TangentEdges:
             hidden.add("InnerContinuity")
+        if not obj.Tangents:
+            hidden.add("UseTangentLengths")
         if obj.Method != "CTHI":
             hidden |= {"Fairing", "UseTangentLengths", *_SINGLES}
         if obj.Method != "CTHI" or obj.Fairing != "Manual":
             hidden |= set(SHAPE_DEFAULTS)
         return hidden
 
+    def onChanged(self, obj: App.DocumentObject, name: str) -> None:
+        # The list decides whether its switch is shown.
+        super().onChanged(obj, "UseTangentLengths" if name == "Tangents" else name)
+
     def repick(self, obj: App.DocumentObject, link: Property, picks: Sequence[Pick]) -> None:
+        """The picks replace all points. Each end follows a tangent edge only if it has one."""
         super().repick(obj, link, picks)
         if link.name == "Sources":
             obj.Points, obj.SourcePlaces = [], [0] * len(picks)
+        points = self._points(obj).points
+        edges = linked(obj, "TangentEdges")
+        ends = edge_ends(edges, points, obj, must_meet=False)
+        met = {anchor.label for anchors in ends.values() for anchor in anchors}
+        if link.name == "Sources":
+            obj.TangentEdges = [tuple(edge) for edge in edges if edge.label in met]
+        for side, index in zip(SIDES, (0, len(points) - 1), strict=True):
+            if index not in ends:
+                setattr(obj, f"{side}Continuity", "G0")
+            elif getattr(obj, f"{side}Continuity") == "G0" and link.name == "TangentEdges":
+                setattr(obj, f"{side}Continuity", _highest_grade(obj.Method))
+
+
+def _highest_grade(method: str) -> str:
+    return "G2" if method == "CTHI" else "G1"
 
 
 def _tangents(obj: App.DocumentObject, count: int) -> Array | None:
@@ -224,19 +245,14 @@ def make_spline(
     if container is None or not len(fixed):
         check_edges(edges, found)
 
-    values = shape_values(alpha, beta, len(vectors))
-    if method != "CTHI" and (
-        use_tangent_lengths or any(v is not None for v in (fairing, alpha, beta))
-    ):
+    values = shape_values(fairing, alpha, beta, len(vectors))
+    is_shaped = any(each is not None for each in (fairing, alpha, beta))
+    if method != "CTHI" and (is_shaped or use_tangent_lengths):
         raise HermiteError(
             f'fairing, alpha, beta and use_tangent_lengths are for "CTHI", not for "{method}".'
         )
-    if fairing is not None:
-        arguments.choice(fairing, "fairing", FAIRINGS)
-        if values.setdefault("Fairing", fairing) != fairing:
-            raise HermiteError(f'One alpha or beta for all points leaves nothing to "{fairing}".')
 
-    best = "G2" if method == "CTHI" else "G1"
+    best = _highest_grade(method)
     tips = (
         SIDES,
         (0, len(vectors) - 1),

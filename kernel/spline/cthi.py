@@ -24,7 +24,7 @@ TIGHTENING = 2.8
 MAX_TURNING = 3.0
 # An acceleration of least jerk is held to this multiple of what strain and span suggest. More
 # lets a short, sharp piece fling a long neighbour wide; less leaves the least jerk sooner.
-MAX_SURGE = 2.0
+MAX_SURGE = 1.0
 
 
 def cthi_pieces(

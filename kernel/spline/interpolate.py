@@ -7,9 +7,10 @@ import numpy as np
 
 from ..curve import Curve
 from ..errors import HermiteError
-from ..join import ROUNDING, join
+from ..join import join
 from ..measures import has_loop
-from ..vectors import Array, norm
+from ..plane import best_plane
+from ..vectors import CONFUSION, Array, across, norm, unit
 from .cthi import cthi_pieces
 from .piecewise import Pieces, circular_spline, ogh_spline, ph_spline
 from .stations import Stations, is_known
@@ -22,6 +23,9 @@ METHODS = ("CTHI", *_PIECEWISE)
 MAX_SEARCHED_SPANS = 300
 # A span below this share of all would be lost in the rounding of the knots.
 SHORTEST_SHARE = 1e-12
+# As a share of the size. With more, dense pieces that differ would be taken for one polynomial;
+# with less, rounding in the weights would pass for a kink.
+JOIN_TOLERANCE = 3e-13
 
 
 class Interpolant(NamedTuple):
@@ -59,9 +63,7 @@ def interpolate(
     # About the first point, rounding is that of the curve's size and not of its place.
     origin = stations.points[0]
     stations = replace(stations, points=stations.points - origin)
-    tangents = estimate_tangents(
-        stations.points, np.nan_to_num(stations.directions), closed, normal
-    )
+    tangents, normal = _tangents(stations, closed, normal)
     pieces: Pieces
     if method == "CTHI":
         pieces = cthi_pieces(stations, tangents, closed, fairing, use_speeds)
@@ -80,10 +82,22 @@ def interpolate(
     return Interpolant(curve.with_poles(curve.poles + origin), found, notes)
 
 
+def _tangents(stations: Stations, closed: bool, hint: Array | None) -> tuple[Array, Array]:
+    """Unit tangents for all points, and the normal of the plane that suits the data best."""
+    points, given = stations.points, np.nan_to_num(stations.directions)
+    probes = np.vstack([points, points + given * norm(np.diff(points, axis=0)).mean()])
+    plane = best_plane(probes, hint)
+    if plane.deviation(probes) > CONFUSION:
+        return estimate_tangents(points, given, closed, plane.normal), plane.normal
+    # Over a short chord or round a hairpin, rounding would tip the tangents out of the plane.
+    tangents = estimate_tangents(across(points, plane.normal), given, closed, plane.normal)
+    level = unit(across(tangents, plane.normal))
+    return np.where(is_known(stations.directions)[:, None], given, level), plane.normal
+
+
 def _joined(pieces: Pieces, closed: bool, stations: Stations) -> Curve:
     poles, weights, spans = pieces
-    # On dense points, the usual tolerance would take pieces that differ for one polynomial.
-    tolerance = 4 * ROUNDING * float(np.abs(poles).max())
+    tolerance = JOIN_TOLERANCE * float(np.abs(poles).max())
     if spans.min() > SHORTEST_SHARE * spans.sum():
         curve = join(poles, weights, spans=spans, closed=closed, tolerance=tolerance)
         inner = curve.multiplicities[slice(None) if closed else slice(1, -1)]

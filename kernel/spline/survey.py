@@ -18,10 +18,12 @@ from ..vectors import Array, across, norm, unit
 # Gauss's rule on 0..1, and both ends.
 _GAUSS = np.polynomial.legendre.leggauss(20)
 _SAMPLES, _WEIGHTS = np.r_[0, (_GAUSS[0] + 1) / 2, 1], _GAUSS[1] / 2
+# Gives the two highest Legendre coefficients of what is sampled.
+_TAIL = np.polynomial.legendre.legvander(_GAUSS[0], 19)[:, -2:] * _WEIGHTS[:, None]
 # Spans sampled at once: few enough to stay in the processor's cache.
 BATCH = 512
-# Where the speed falls below this share of its mean, the rule can miss by over 1e-7.
-STEADY = 0.6
+# A span whose tail is below this share of its length has that length right to about 1e-8.
+RESOLVED = 1e-6
 # So many of the most curved spans, and of the slowest, are searched closely.
 SUSPECTS = 24
 
@@ -37,16 +39,14 @@ class Survey(NamedTuple):
 
 def survey(curve: Curve) -> Survey:
     poles, weights = curve.pieces()
-    pieces = homogeneous(
-        poles - poles[:, :1], np.ones(poles.shape[:2]) if weights is None else weights
-    )
+    weights = np.ones(poles.shape[:2]) if weights is None else weights
+    pieces = homogeneous(poles - poles[:, :1], weights)
     batches = [_sampled(pieces[k : k + BATCH]) for k in range(0, len(pieces), BATCH)]
-    lengths, least_speeds, peaks, ends = (
-        np.concatenate(each) for each in zip(*batches, strict=True)
-    )
-    steadiness, mean_speeds = least_speeds / lengths, lengths / np.diff(curve.knots)
-    length = _length(curve, lengths, np.flatnonzero(steadiness < STEADY))
+    speeds, peaks, ends = (np.concatenate(each) for each in zip(*batches, strict=True))
+    lengths, tails = speeds @ _WEIGHTS, np.abs(speeds @ _TAIL).sum(axis=1)
+    length = _length(curve, lengths, np.flatnonzero(tails > RESOLVED * lengths))
 
+    steadiness, mean_speeds = speeds.min(axis=1) / lengths, lengths / np.diff(curve.knots)
     suspects = np.union1d(np.argsort(-peaks)[:SUSPECTS], np.argsort(steadiness)[:SUSPECTS])
     starts, stops = curve.knots[suspects], curve.knots[suspects + 1]
     samples = np.linspace(starts, np.nextafter(stops, starts), measures.SAMPLES, axis=1)
@@ -65,8 +65,8 @@ def survey(curve: Curve) -> Survey:
     )
 
 
-def _sampled(pieces: Array) -> tuple[Array, Array, Array, Array]:
-    """Of each piece: length, least speed, peak curvature, and the curvature vectors at its ends."""
+def _sampled(pieces: Array) -> tuple[Array, Array, Array]:
+    """Of each piece: speeds at the nodes, peak curvature, and curvature vectors at its ends."""
     values = []
     for _ in range(3):
         basis = bernstein(pieces.shape[1] - 1, _SAMPLES)
@@ -79,26 +79,21 @@ def _sampled(pieces: Array) -> tuple[Array, Array, Array, Array]:
     second = (ddx - 2 * dw * first - ddw * point) / w
     squares = np.maximum((first**2).sum(axis=0), 1e-100)
     curvatures = (second - first * ((first * second).sum(axis=0) / squares)) / squares
-    speeds = np.sqrt(squares)
-    return (
-        speeds[:, 1:-1] @ _WEIGHTS,
-        speeds.min(axis=1),
-        np.sqrt((curvatures**2).sum(axis=0).max(axis=1)),
-        curvatures[:, :, [0, -1]].transpose(1, 2, 0),
-    )
+    peaks = np.sqrt((curvatures**2).sum(axis=0).max(axis=1))
+    return np.sqrt(squares[:, 1:-1]), peaks, curvatures[:, :, [0, -1]].transpose(1, 2, 0)
 
 
-def _length(curve: Curve, lengths: Array, unsteady: Array) -> float:
-    """The sum of the lengths, with those of the unsteady spans integrated anew."""
-    starts, widths = curve.knots[unsteady], np.diff(curve.knots)[unsteady]
+def _length(curve: Curve, lengths: Array, rough: Array) -> float:
+    """The sum of the lengths, with those of the rough spans integrated anew."""
+    starts, widths = curve.knots[rough], np.diff(curve.knots)[rough]
 
     def speed(place: Array) -> Array:
         rows = place.astype(int)
         u = starts[rows] + widths[rows] * (place - rows)
         return widths[rows] * norm(curve.derivatives(u, 1)[1])
 
-    anew = measures.integrate(speed, np.arange(len(unsteady) + 1.0)) if len(unsteady) else 0.0
-    return float(np.delete(lengths, unsteady).sum()) + anew
+    anew = measures.integrate(speed, np.arange(len(rough) + 1.0)) if len(rough) else 0.0
+    return float(np.delete(lengths, rough).sum()) + anew
 
 
 def _is_straight(poles: Array, length: float) -> bool:

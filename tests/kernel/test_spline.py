@@ -163,7 +163,7 @@ def test_a_given_curvature_is_met_and_a_tight_one_stays_near(fairing, radius):
 def test_the_survey_agrees_with_the_full_measures(way, random):
     points = np.concatenate([scattered(random, way) for _ in range(8)])
     curve, survey, _ = interpolate(Stations.at(points), **way)
-    assert survey.length == pytest.approx(measures.length(curve), rel=1e-7)
+    assert survey.length == pytest.approx(measures.length(curve), rel=1e-8)
     assert survey.min_radius == pytest.approx(measures.min_radius(curve), rel=1e-4)
 
 
@@ -182,6 +182,13 @@ def test_an_exact_u_turn_and_a_ring_of_two_points_are_rounded(way):
         found = interpolate(Stations.at(points), closed=closed, **way)
         assert found.survey.min_radius > 0.2
         assert not found.notes
+
+
+@few
+@given(similarities())
+def test_an_exact_u_turn_stays_in_the_plane_of_the_other_points(move):
+    curve = through(move.points(flat((0, 0), (10, 0), (4, 0), (4, 5))))
+    assert_allclose((curve.poles - move.shift) @ move.vectors([0, 0, 1]), 0, atol=1e-8)
 
 
 def test_repeats_are_merged_and_keep_their_tangent():

@@ -157,9 +157,10 @@ def test_the_command_leaves_a_polygons_vertices_free(doc):
     assert (spline.StartContinuity, spline.EndContinuity) == ("G0", "G0")
 
 
-@pytest.mark.parametrize("element", ["", "Edge2"])
-def test_the_command_closes_a_closed_wire(doc, element):
-    spline = picked((add(doc, Part.makePolygon([*PLACES, PLACES[0]])), element))
+@pytest.mark.parametrize("elements", [[""], ["Edge2"], [f"Edge{k}" for k in range(1, 6)]])
+def test_the_command_closes_a_closed_wire(doc, elements):
+    wire = add(doc, Part.makePolygon([*PLACES, PLACES[0]]))
+    spline = picked(*((wire, element) for element in elements))
     assert spline.Closed
     assert_visits(spline, PLACES)
 
@@ -177,3 +178,25 @@ def test_the_command_waits_for_two_points(doc, dot, line):
     for picks in [], [(dot, "Vertex1")], [(line, "Edge1")]:
         with pytest.raises(Incomplete):
             picked(*picks)
+
+
+def test_picking_again_keeps_the_ends_in_step_with_their_edges(doc, arc, dot, line):
+    spline = picked((arc, "Vertex2"), (line, "Vertex1"))
+    links = {each.name: each for each in spline.Proxy.PROPERTIES}
+
+    def repick(name, *references):
+        spline.Proxy.repick(spline, links[name], [Pick(Reference(*each)) for each in references])
+        built(spline)
+        return spline.StartContinuity, spline.EndContinuity
+
+    assert repick("Sources", (arc, "Vertex2"), (dot, "Vertex1")) == ("G2", "G0")
+    assert repick("TangentEdges") == ("G0", "G0")
+    assert repick("TangentEdges", (arc, "Edge1")) == ("G2", "G0")
+
+
+@pytest.mark.parametrize("method", ["CTHI", "OGH"])
+def test_tangent_lengths_are_offered_once_there_are_tangents(doc, method):
+    spline = hw.make_spline(PLACES[:2], method=method)
+    assert "Hidden" in spline.getEditorMode("UseTangentLengths")
+    spline.Tangents = [V(1, 0), V()]
+    assert ("Hidden" in spline.getEditorMode("UseTangentLengths")) == (method != "CTHI")
