@@ -1,174 +1,206 @@
-"""The fairest curve itself, as the tangents that a B-spline then has to follow."""
+"""The fairest curve itself, as the tangents that a B-spline then has to follow.
 
-from functools import cache
-from math import atan2, pi, sqrt
+Its tangent is the chord turned by a rotation vector, a polynomial in the parameter. The
+variation of curvature is then quadratic in the coefficients, and only the condition that the
+curve arrives at its end is not linear.
+"""
+
+from functools import cache, lru_cache
+from math import sqrt
 from typing import NamedTuple
 
 import numpy as np
 
-from ..end import End
-from ..plane import PARALLEL, chord_angles, chord_plane
-from ..vectors import Array, cross, dot
-from .numerics import NODES, STEP, WEIGHTS, basis, solve_definite
-from .pace import NODE_FADES, Pace
+from ..vectors import Array, across, cross
+from .gap import Gap
+from .numerics import NODES, SUM, WEIGHTS, basis, hermite, solve
+from .pace import CACHED, NODE_FADES, Pace, choose_pace, speeds
+from .rotation import turn_accelerations, turn_rates, turned
 
+# A higher degree lowers the variation by less than a thousandth.
 DEGREE = 9
+# In chords, 3.2 less the error of measuring it. Without a limit, ends that point apart would be
+# joined by a huge loop.
+LENGTH_LIMIT = 3.199
+# The guide stays a little shorter, which leaves the B-spline room to differ from it.
 LONGEST = 3.19
+# A handful of steps is usual.
 MAX_STEPS = 60
-SETTLED = 2e-3
-LARGEST_STEP = 0.6
-BENDING = 1e-4
-_NUDGES = 1j * STEP * np.eye(3)[:, None, :]
-STATS = [0]
+# Steps, in radians of the tangent: the search ends below the first and never exceeds the second.
+SETTLED, LARGEST_STEP = 2e-3, 0.4
+# Ends that leave next to no variation may lie on one circle, which has to be met more exactly.
+SETTLED_CIRCLE = 1e-4
+# A trace of bending energy decides where a free end leaves several curves equally fair.
+BENDING = 1e-6
+# More of it keeps a free end from curling on and on. It is weighed by the squared difference,
+# up to the second figure, between the held end's curvature and that of the circle through both.
+FREE_BENDING, FULL_MISMATCH = 2.0, 16.0
+# A tangent that turns further than this from the chord, in radians, may lead into a loop.
+PLAIN_TURN = 3.3
+# Stands in for the neglected second derivatives where the ends pull the curve taut. With less,
+# the length swings from step to step; with more it creeps.
+TAUTNESS = 2.0
 
 
 class Guide(NamedTuple):
+    """`tangents` are those at `NODES`, one a column. `variation` is measured along the pace.
+
+    A plain guide has settled, and turns too little to cross itself.
+    """
+
     tangents: Array
     length: float
     variation: float
     pace: Pace
-    end_speeds: Array
+    is_plain: bool
 
 
-def fairest(start: End, end: End) -> Guide:
-    chord = end.point
-    crossing = cross(np.eye(3), chord)
-    turns = _end_turns(start, end, crossing)
-    length = 1 / max(1 - float(np.vdot(turns, turns)) / 11.5, 1 / LONGEST)
-    pace = Pace.between(start, end, length)
-    speeds, end_speeds = pace.speeds()
-    values, slopes, bends = _polynomials()
+class _Model(NamedTuple):
+    """The matrices that depend only on the pace and the continuities.
 
-    level, slope, _ = NODE_FADES @ pace.refining
-    stretch = np.exp(level)
-    change = bends - slope[:, None] * slopes
-    stiffness = (change.T * (WEIGHTS * (WEIGHTS @ stretch / stretch) ** 3)) @ change
-    stiffness += _bending()
-    free = slice(start.continuity, DEGREE + 1 - end.continuity)
-    green = np.zeros_like(stiffness)
-    green[free, free] = solve_definite(stiffness[free, free], np.eye(DEGREE + 1)[free, free])
-    held = _held(start, end, turns, end_speeds)
-    held -= green @ stiffness @ held
-    flat = held.reshape(3, -1)
-    energies = flat @ (stiffness @ held).reshape(3, -1).T
+    `shapes` takes the ends' derivatives to the fairest coefficients, which have the energies
+    `energies`. `green` gives the change of coefficients that a force on them causes.
+    """
 
-    shares = WEIGHTS * speeds
-    moments = values.T * shares
-    mean = shares @ values
-    sag = green @ mean
-    coefficients = (np.array([1, length, length**2]) @ flat).reshape(-1, 3)
-    coefficients -= sag[:, None] * (mean @ coefficients / (mean @ sag))
+    stiffness: Array
+    green: Array
+    shapes: Array
+    energies: Array
+    shares: Array
+    moments: Array
+    levelling: Array
+
+
+def fairest(gap: Gap, tensions: tuple[float, float]) -> Guide:
+    squares = (gap.turns * gap.turns).dot(SUM)
+    pace = choose_pace(gap.jets, tensions, _rough_length(*squares.tolist()))
+    model = _model(pace, gap.orders, _bending(gap))
+    # A slow end turns within a short stretch, which takes less length.
+    length = _rough_length(*(squares * np.exp(np.minimum(pace.total(), 0) / 2)).tolist())
+    coefficients, length, settled = _close(model, _end_derivatives(gap, pace), length)
+    turns = coefficients.dot(_polynomials()[0].T)
+    variation = float(np.vdot(coefficients, coefficients.dot(model.stiffness)))
+    is_plain = settled and SUM.dot(turns * turns).max() < PLAIN_TURN**2
+    return Guide(turned(turns)[0], length, variation, pace, is_plain)
+
+
+def _bending(gap: Gap) -> float:
+    """The weight of the bending energy, which only a free end needs."""
+    if 0 not in gap.orders:
+        return 0.0
+    if max(gap.orders) == 1:
+        return BENDING
+    _, tangent, curvature, _ = gap.jets[0 if gap.orders[0] else 1]
+    # The curvature vector of the circle that has this tangent and passes through the free end.
+    circle = (2 if gap.orders[0] else -2) * across(np.array([1.0, 0, 0]), tangent)
+    return FREE_BENDING * min(float(SUM.dot((curvature - circle) ** 2)), FULL_MISMATCH)
+
+
+def _rough_length(first: float, second: float) -> float:
+    """About the length of a circular arc whose end angles have these squares."""
+    return 1 / max(1 - (first + second) / 11.5, 1 / LONGEST)
+
+
+def _close(model: _Model, ends: Array, length: float) -> tuple[Array, float, bool]:
+    """The fairest coefficients and length with which the mean tangent is chord ÷ length.
+
+    Each step solves the problem with that condition made linear. The flag is whether it settled.
+    """
+    values = _polynomials()[0].T
+    held = ends.dot(model.shapes).reshape(3, -1)
+    energies = ends.reshape(3, -1).dot(ends.dot(model.energies).reshape(3, -1).T)
+    coefficients = np.dot((1, length, length**2), held).reshape(3, -1).dot(model.levelling)
+    turns = coefficients.dot(values)
     system, right = np.empty((4, 4)), np.empty(4)
-    relax, last = 1.0, None
+    relaxation, last, multipliers = 1.0, None, np.zeros(3)
     for count in range(MAX_STEPS):
-        tangents = _turned(values @ coefficients + _NUDGES, chord, crossing)
-        jacobian = (moments @ tangents.imag).T / STEP
-        pulls = (green @ jacobian).reshape(3, -1)
+        tangents, slopes = turned(turns)
+        jacobian = slopes.reshape(9, -1).dot(model.moments)
+        pulls = jacobian.dot(model.green).reshape(3, -1)
         jacobian = jacobian.reshape(3, -1)
         powers = np.array([[1, length, length**2], [0, 1, 2 * length]])
-        base, growth = powers @ flat
-        force, firmness = (powers @ energies @ powers[1]).tolist()
-        base -= coefficients.ravel()
-        gap = chord / length - shares @ tangents[0].real - jacobian @ base
-        lever = jacobian @ growth + chord / length**2
-        system[:3, :3] = jacobian @ pulls.T
+        unforced, growth = powers.dot(held)
+        unforced -= coefficients.ravel()
+        (energy, force), (_, firmness) = powers.dot(energies).dot(powers.T).tolist()
+        miss = -tangents.dot(model.shares) - jacobian.dot(unforced)
+        miss[0] += 1 / length
+        lever = jacobian.dot(growth)
+        lever[0] += 1 / length**2
+
+        system[:3, :3] = jacobian.dot(pulls.T)
         system[3, :3] = system[:3, 3] = lever
-        system[3, 3] = -firmness
-        right[:3], right[3] = gap, force
-        solution = np.linalg.solve(system, right)
-        multipliers, longer = solution[:3], solution[3]
+        system[3, 3] = -firmness - TAUTNESS * max(0.0, multipliers[0]) / length**3
+        right[:3], right[3] = miss, force
+        solution = solve(system, right)
+        multipliers, longer = solution[:3], float(solution[3])
+        # The condition is linear in the inverse of the length, so that is what moves.
         inverse = 1 / length - longer / length**2
         if inverse < 1 / LONGEST:
             inverse = 1 / LONGEST
             longer = (1 / length - inverse) * length**2
-            multipliers = solve_definite(system[:3, :3], gap - lever * longer)
-        step = (base + longer * growth + multipliers @ pulls).reshape(-1, 3)
-        moves = values @ step
-        size = sqrt(np.vdot(moves, moves) / len(NODES))
+            multipliers = solve(system[:3, :3], miss - lever * longer)
+
+        step = (unforced + longer * growth + multipliers.dot(pulls)).reshape(3, -1)
+        moves = step.dot(values).ravel()
+        size = sqrt(moves.dot(moves) / len(NODES))
         if last is not None:
-            difference = last - moves
-            relax = min(
-                1.0, max(0.1, relax * np.vdot(last, difference) / np.vdot(difference, difference))
-            )
+            # Aitken's rule damps the swinging that the neglected second derivatives cause.
+            change = last - moves
+            relaxation = min(1.0, max(0.1, relaxation * last.dot(change) / change.dot(change)))
         last = moves
-        relax = min(relax, LARGEST_STEP / max(size, 1e-300))
-        coefficients += relax * step
-        length = 1 / (1 / length + relax * (inverse - 1 / length))
-        if size < SETTLED:
+        relaxation = min(relaxation, LARGEST_STEP / max(size, SETTLED))
+        coefficients += relaxation * step
+        length = 1 / (1 / length + relaxation * (inverse - 1 / length))
+        # Where the search is slow, a small step leaves more to come.
+        settled = size * (1 + (count / 5) ** 2) < (SETTLED if energy > 1 else SETTLED_CIRCLE)
+        if settled:
             break
-    STATS[0] = count + 1
-    tangents = _turned(values @ coefficients, chord, crossing)
-    variation = float(np.vdot(coefficients, (stiffness - _bending()) @ coefficients))
-    return Guide(tangents, length, variation, pace, length * end_speeds)
+        turns = coefficients.dot(values)
+    return coefficients, length, settled
+
+
+def _end_derivatives(gap: Gap, pace: Pace) -> Array:
+    """The rotation vector and two derivatives at both ends, as polynomials in the length.
+
+    There is a row for each power and coordinate, and a column for each end and derivative.
+    """
+    ends = np.zeros((3, 3, 2, 3))
+    ends[0, :, :, 0] = gap.turns.T
+    if np.count_nonzero(gap.jets[:, 2:]):
+        speed = speeds(pace).at_ends
+        spins = cross(gap.jets[:, 1:2], gap.jets[:, 2:])
+        rates = turn_rates(gap.turns, spins[:, 0])
+        ends[1, :, :, 1:] = rates.T[:, :, None] * speed[:, :2]
+        if 3 in gap.orders:
+            accelerations = turn_accelerations(gap.turns, rates, spins[:, 0], spins[:, 1])
+            ends[2, :, :, 2] = accelerations.T * speed[:, 0] ** 2
+    return ends.reshape(9, 6)
+
+
+@lru_cache(CACHED)
+def _model(pace: Pace, orders: tuple[int, int], bending: float) -> _Model:
+    values, slopes, bends = _polynomials()
+    level, slope, _ = NODE_FADES.dot(pace.refining)
+    stretch = np.exp(level)
+    change = bends - slope[:, None] * slopes
+    stiffness = (change.T * (WEIGHTS * (WEIGHTS.dot(stretch) / stretch) ** 3)).dot(change)
+    energy = stiffness + (slopes.T * (bending * WEIGHTS)).dot(slopes)
+
+    free = slice(orders[0], DEGREE + 1 - orders[1])
+    green = np.zeros_like(energy)
+    green[free, free] = solve(energy[free, free], np.eye(DEGREE + 1 - sum(orders)))
+    shapes = hermite(DEGREE, 1, *orders, 3).T
+    shapes = shapes - shapes.dot(energy).dot(green)
+
+    shares = WEIGHTS * speeds(pace).at_nodes
+    # A shallow curve arrives if its mean turn is zero; the search starts from that.
+    mean = shares.dot(values)
+    sag = green.dot(mean)
+    levelling = np.eye(DEGREE + 1) - mean[:, None] * (sag / mean.dot(sag))
+    energies = shapes.dot(energy).dot(shapes.T)
+    return _Model(stiffness, green, shapes, energies, shares, shares[:, None] * values, levelling)
 
 
 @cache
 def _polynomials() -> Array:
     return basis(DEGREE, 1, NODES, 3)
-
-
-@cache
-def _bending() -> Array:
-    slopes = _polynomials()[1]
-    return BENDING * (slopes.T * WEIGHTS) @ slopes
-
-
-def _turned(turns: Array, chord: Array, crossing: Array) -> Array:
-    """The chord turned by each rotation vector (Rodrigues); `v @ crossing` is v × chord."""
-    half = np.sqrt((turns * turns) @ np.full((3, 1), 0.25) + 1e-30)
-    sine, cosine = np.sin(half), np.cos(half)
-    axes = turns * (sine / half)
-    return (
-        (1 - 2 * sine * sine) * chord
-        + cosine * (axes @ crossing)
-        + axes * (axes @ (chord[:, None] / 2))
-    )
-
-
-def _end_turns(start: End, end: End, crossing: Array) -> Array:
-    """The rotation vectors that take the chord to both tangents by the shortest way."""
-    turns = np.zeros((2, 3))
-    for side, each in enumerate((start, end)):
-        axis = crossing @ each.tangent
-        sine = sqrt(axis @ axis)
-        angle = atan2(sine, each.tangent @ end.point)
-        if pi - angle < PARALLEL:
-            plane = chord_plane(start, end)
-            turns[side] = plane.normal * chord_angles(plane, start, end)[side]
-        elif sine:
-            turns[side] = axis * (angle / sine)
-    return turns
-
-
-def _turn_rates(turns: Array, spins: Array) -> Array:
-    """How fast rotation vectors change at these angular velocities."""
-    square = dot(turns, turns)[:, None] + 1e-8
-    half = np.sqrt(square) / 2
-    swing = cross(turns, spins)
-    return spins - swing / 2 + (1 - half / np.tan(half)) / square * cross(turns, swing)
-
-
-def _held(start: End, end: End, turns: Array, speeds: Array) -> Array:
-    """The coefficients that the ends fix, by powers of the length: shape (3, DEGREE + 1, 3)."""
-    jets = np.zeros((3, 2, 3, 3))
-    jets[0, :, 0] = turns
-    data = np.array([[e.tangent, e.curvature, e.rate] for e in (start, end)])
-    if data[:, 1:].any():
-        spins = cross(data[:, :1], data[:, 1:])
-        first = _turn_rates(turns, spins[:, 0])
-        jets[1, :, 1:] = speeds[:2].T[:, :, None] * first[:, None]
-        if 3 in (start.continuity, end.continuity):
-            second = _turn_rates(turns + 1j * STEP * first, spins[:, 0] + 1j * STEP * spins[:, 1])
-            jets[2, :, 2] = speeds[0, :, None] ** 2 * second.imag / STEP
-    return hermite(DEGREE, 1, start.continuity, end.continuity, 3) @ jets.reshape(3, 6, 3)
-
-
-@cache
-def hermite(degree: int, spans: int, first: int, last: int, orders: int) -> Array:
-    """From `orders` derivatives at each end to the poles; `first` and `last` of them count."""
-    ends = basis(degree, spans, np.array([0.0, 1.0]), orders)
-    count = degree + spans
-    matrix = np.zeros((count, 2 * orders))
-    matrix[:first, :first] = np.linalg.inv(ends[:first, 0, :first])
-    matrix[count - last :, orders : orders + last] = np.linalg.inv(ends[:last, 1, count - last :])
-    return matrix

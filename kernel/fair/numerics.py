@@ -1,23 +1,27 @@
-"""The samples and the small linear algebra that every stage of a fair blend shares."""
+"""The samples and the small linear algebra that every stage of a fair blend shares.
+
+The arrays here are tiny, so the time goes into calls: `a.dot(b)` takes half as long as `a @ b`.
+"""
+
+from functools import cache
 
 import numpy as np
+from numpy.polynomial import legendre
 
 from ..dependencies import scipy_module
 from ..vectors import Array
 
-# f(x + i·STEP) holds f(x) and, exactly, STEP·f′(x). Finite differences would leave noise that
-# pushes a flat blend out of its plane.
-STEP = 1e-20
-
 
 def gauss(count: int) -> tuple[Array, Array]:
     """Gauss-Legendre nodes and weights on 0..1."""
-    nodes, weights = np.polynomial.legendre.leggauss(count)
+    nodes, weights = legendre.leggauss(count)
     return (nodes + 1) / 2, weights / 2
 
 
 # Fewer nodes would be a little faster, but blur the tangents of a blend that turns far.
 NODES, WEIGHTS = gauss(28)
+# `SUM.dot(a)` adds up the coordinates of vectors that are stored as columns.
+SUM = np.ones(3)
 
 
 def basis(degree: int, spans: int, t: Array, orders: int) -> Array:
@@ -27,6 +31,36 @@ def basis(degree: int, spans: int, t: Array, orders: int) -> Array:
     return np.array([splines(t, order) for order in range(orders)])
 
 
-def solve_definite(matrix: Array, right: Array) -> Array:
-    """`np.linalg.solve` for a positive definite matrix, at a fifth of its cost."""
-    return scipy_module("linalg.lapack").dposv(matrix, right)[1]
+@cache
+def hermite(degree: int, spans: int, first: int, last: int, orders: int) -> Array:
+    """From `orders` derivatives at each end to the poles; `first` and `last` of them count."""
+    ends = basis(degree, spans, np.array([0.0, 1.0]), orders)
+    count = degree + spans
+    matrix = np.zeros((count, 2 * orders))
+    matrix[:first, :first] = np.linalg.inv(ends[:first, 0, :first])
+    matrix[count - last :, orders : orders + last] = np.linalg.inv(ends[:last, 1, count - last :])
+    return matrix
+
+
+def resampling(t: Array, orders: int) -> Array:
+    """From values at `NODES` to their polynomial and its derivatives: shape (orders, t, nodes)."""
+    series = [legendre.legder(_series(), order, scl=2) for order in range(orders)]
+    return np.array([legendre.legval(2 * t - 1, each).T for each in series])
+
+
+@cache
+def node_integrals() -> Array:
+    """From a row of values at `NODES` to their integrals from 0 to each node."""
+    return legendre.legval(2 * NODES - 1, legendre.legint(_series(), lbnd=-1, scl=0.5))
+
+
+def _series() -> Array:
+    """From values at `NODES` to Legendre coefficients."""
+    orders = np.arange(len(NODES))
+    return (2 * orders + 1)[:, None] * legendre.legvander(2 * NODES - 1, orders[-1]).T * WEIGHTS
+
+
+def solve(matrix: Array, right: Array) -> Array:
+    """`np.linalg.solve` at half its cost. A singular matrix gives NaN."""
+    *_, solution, singular = scipy_module("linalg.lapack").dgesv(matrix, right)
+    return solution * np.nan if singular else solution

@@ -1,19 +1,58 @@
-"""How a blend's length is shared out along its parameter."""
+"""How a blend's length is shared out along its parameter.
 
-from math import log, sqrt
+Fairness is measured along the parameter. So where the blend moves slowly, its curvature may
+change quickly, and its knots lie close. At an even pace the parameter is the arc length.
+"""
+
+from functools import lru_cache
+from math import hypot, log
 from typing import NamedTuple
 
 import numpy as np
 
-from ..end import End
 from ..vectors import Array
 from .numerics import NODES, WEIGHTS
 
-END_TURN = 8.0
+# An end slows the pace once its curvature would turn the blend by this many radians over its
+# whole length. Larger lets tight ends curl further; smaller would disturb the longest circles.
+END_TURN = 6.5
+# The same for a G3 end whose rate would add this many times its curvature.
 RATE_REACH = 15.0
+# The curvature, times the chord, that a blend between straight ends may reach anyway.
 PLAIN_CURVATURE = 8.0
-FADE = 3
-POWER = 1.2
+# An end's say in the pace fades with this power of the distance. Higher keeps it more local.
+FADE = 4
+# Slowing a little more than in proportion makes up for the pace picking up again.
+SLOWING = 1.3
+# The like for an abrupt rate. More slowing would put a corner there, more refining ripples.
+RATE_SLOWING, RATE_REFINING = 0.3, 0.65
+# How many paces keep their matrices. Most blends share the even one.
+CACHED = 64
+
+
+class Pace(NamedTuple):
+    """Logarithms of the speed at both ends, in two parts that add up.
+
+    `shaping` changes what counts as fair; `refining` only brings the knots closer.
+    """
+
+    shaping: tuple[float, float]
+    refining: tuple[float, float]
+
+    def total(self) -> Array:
+        return np.add(self.shaping, self.refining)
+
+
+def choose_pace(jets: Array, tensions: tuple[float, float], length: float) -> Pace:
+    """For the `jets` of a `Gap`, and a rough length."""
+    shaping, refining = [], []
+    for (_, _, bend, change), tension in zip(jets.tolist(), tensions, strict=True):
+        curvature, rate = hypot(*bend), hypot(*change)
+        tight = max(1, curvature * length / END_TURN)
+        abrupt = max(1, rate * length / (RATE_REACH * max(curvature, PLAIN_CURVATURE)) / tight)
+        shaping.append(log(tension) - SLOWING * log(tight) - RATE_SLOWING * log(abrupt))
+        refining.append(-RATE_REFINING * log(abrupt))
+    return Pace((shaping[0], shaping[1]), (refining[0], refining[1]))
 
 
 def fades(t: Array) -> Array:
@@ -27,25 +66,19 @@ NODE_FADES = fades(NODES)
 _END_FADES = fades(np.array([0.0, 1.0]))
 
 
-class Pace(NamedTuple):
-    shaping: Array
-    refining: Array
+class Speeds(NamedTuple):
+    """For a length of 1. `at_ends` holds the speed and two derivatives, one row an end."""
 
-    @classmethod
-    def between(cls, start: End, end: End, length: float) -> "Pace":
-        return cls(*np.array([_logarithms(each, length) for each in (start, end)]).T)
-
-    def speeds(self) -> tuple[Array, Array]:
-        """For a length of 1: the speed at the nodes, and it and two derivatives at both ends."""
-        total = self.shaping + self.refining
-        speeds = np.exp(NODE_FADES[0] @ total)
-        mean = WEIGHTS @ speeds
-        level, slope, bend = _END_FADES @ total
-        return speeds / mean, np.exp(level) / mean * np.array([(1, 1), slope, bend + slope**2])
+    at_nodes: Array
+    at_ends: Array
+    scale: float
 
 
-def _logarithms(end: End, length: float) -> tuple[float, float]:
-    curvature, rate = sqrt(end.curvature @ end.curvature), sqrt(end.rate @ end.rate)
-    tight = max(1, curvature * length / END_TURN)
-    abrupt = max(1, rate * length / (RATE_REACH * max(curvature, PLAIN_CURVATURE)) / tight)
-    return log(end.tension) - POWER * log(tight), -POWER * log(abrupt)
+@lru_cache(CACHED)
+def speeds(pace: Pace) -> Speeds:
+    total = pace.total()
+    inner = np.exp(NODE_FADES[0].dot(total))
+    scale = 1 / WEIGHTS.dot(inner)
+    level, slope, bend = _END_FADES.dot(total)
+    ends = scale * np.exp(level) * np.array([(1, 1), slope, bend + slope**2])
+    return Speeds(scale * inner, ends.T, scale)

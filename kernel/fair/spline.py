@@ -1,61 +1,93 @@
-"""Fits a B-spline of several spans to the guide, with exact ends."""
+"""Fits a B-spline to the guide by least squares, with exact ends."""
 
-from functools import cache
+from functools import cache, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
-from ..end import End
 from ..vectors import Array
-from .guide import Guide, hermite
-from .numerics import NODES, WEIGHTS, basis, gauss, solve_definite
-from .pace import NODE_FADES, fades
+from .gap import Gap
+from .guide import LENGTH_LIMIT, Guide
+from .numerics import NODES, SUM, basis, gauss, hermite, resampling, solve
+from .pace import CACHED, Pace, fades, speeds
+
+# The weight of the first derivative beside the third. More follows the guide's shape more
+# closely, less its curvature.
+FOLLOWING = 150.0
+# The share by which a fit may add to the guide's variation. Less takes more poles.
+EXCESS = 0.1
+# What it may add besides, times its spans squared. This keeps circles true to 1e-4 of the chord.
+CIRCLE_EXCESS = 1e-4
+# The mean error of the tangent, in radians. It bounds the step when spans are added.
+LARGEST_MISS = 0.02
 
 
-def end_derivatives(start: End, end: End, speeds: Array) -> Array:
+class Fit(NamedTuple):
+    poles: Array
+    is_close: bool
+
+
+def fit_data(gap: Gap, guide: Guide) -> Array:
+    """What the poles are linear in: four derivatives at each end, and the scaled tangents."""
     rows = []
-    for each, (a, b, c) in zip((start, end), speeds.T.tolist(), strict=True):
-        chain = [[1, 0, 0, 0], [0, a, 0, 0], [0, b, a * a, 0], [0, c, 3 * a * b, a**3]]
-        rows.append(
-            np.array(chain) @ np.array([each.point, each.tangent, each.curvature, each.rate])
-        )
-    return np.concatenate(rows)
+    for jet, (a, b, c) in zip(
+        gap.jets, (guide.length * speeds(guide.pace).at_ends).tolist(), strict=True
+    ):
+        chain_rule = [[1, 0, 0, 0], [0, a, 0, 0], [0, b, a * a, 0], [0, c, 3 * a * b, a**3]]
+        rows.append(np.dot(chain_rule, jet))
+    return np.concatenate([*rows, guide.length * guide.tangents.T])
 
 
-def fit(
-    guide: Guide, start: End, end: End, jets: Array, degree: int, spans: int
-) -> tuple[Array, float]:
-    thirds, weights, fade, resample = _samples(degree, spans)
-    pace = guide.pace
-    level, slope, bend = (fade @ (pace.shaping + pace.refining))[..., None]
-    tangent, first, second = resample @ guide.tangents
-    speed = np.exp(level - level_at_start(pace)) * guide.end_speeds[0, 0]
-    stretch = np.exp(fade[0] @ pace.refining)
-    root = np.sqrt(weights * (weights @ stretch / stretch) ** 3)[:, None]
-    wanted = root * (second + 2 * slope * first + (bend + slope * slope) * tangent)
-    rows = thirds * (root / speed)
-    poles = hermite(degree, spans, start.continuity + 1, end.continuity + 1, 4) @ jets
-    free = slice(start.continuity + 1, -end.continuity - 1)
-    misses = wanted - rows @ poles
+def fit(data: Array, guide: Guide, orders: tuple[int, int], degree: int, spans: int) -> Fit:
+    to_poles, to_misses = _operators(guide.pace, orders, degree, spans)
+    poles, misses = to_poles.dot(data), to_misses.dot(data)
+    allowed = EXCESS * guide.variation * guide.length**2 + CIRCLE_EXCESS * spans**2
+    if not np.vdot(misses, misses) <= allowed:
+        return Fit(poles, False)
+    samples = _samples(degree, spans)
+    astray = misses[len(samples.weights) :]
+    length = samples.weights.dot(np.sqrt((samples.firsts.dot(poles) ** 2).dot(SUM)))
+    is_near = np.vdot(astray, astray) < (LARGEST_MISS * FOLLOWING * guide.length) ** 2
+    return Fit(poles, is_near and length < LENGTH_LIMIT)
+
+
+@lru_cache(CACHED)
+def _operators(pace: Pace, orders: tuple[int, int], degree: int, spans: int) -> tuple[Array, Array]:
+    """The matrices from `fit_data` to the poles, and to the weighted misses of the derivatives."""
+    firsts, thirds, weights, fade, (tangent, first, second) = _samples(degree, spans)
+    level, slope, bend = fade.dot(pace.total())[..., None]
+    speed = speeds(pace).scale * np.exp(level)
+    stretch = np.exp(fade[0].dot(pace.refining))
+    fairing = np.sqrt(weights * (weights.dot(stretch) / stretch) ** 3)[:, None]
+    following = FOLLOWING * np.sqrt(weights)[:, None]
+    rows = np.concatenate([thirds * (fairing / speed), firsts * (following / speed)])
+    wanted = fairing * (second + 2 * slope * first + (bend + slope * slope) * tangent)
+
+    held = hermite(degree, spans, orders[0] + 1, orders[1] + 1, 4)
+    to_misses = np.empty((len(rows), 8 + len(NODES)))
+    to_misses[:, :8] = -rows.dot(held)
+    to_misses[: len(weights), 8:], to_misses[len(weights) :, 8:] = wanted, following * tangent
+    to_poles = np.zeros((len(held), 8 + len(NODES)))
+    to_poles[:, :8] = held
+    free = slice(orders[0] + 1, -orders[1] - 1)
     rows = rows[:, free]
-    poles[free] = solve_definite(rows.T @ rows, rows.T @ misses)
-    misses -= rows @ poles[free]
-    return poles, float(np.vdot(misses, misses))
+    to_poles[free] = solve(rows.T.dot(rows), rows.T.dot(to_misses))
+    return to_poles, to_misses - rows.dot(to_poles[free])
 
 
-def level_at_start(pace):
-    return pace.shaping[0] + pace.refining[0]
+class _Samples(NamedTuple):
+    """At Gauss nodes in every span; `resampling` leads there from `NODES`, with two derivatives."""
+
+    firsts: Array
+    thirds: Array
+    weights: Array
+    fades: Array
+    resampling: Array
 
 
 @cache
-def _samples(degree: int, spans: int) -> tuple[Array, Array, Array, Array]:
-    nodes, weights = gauss(degree - 1)
+def _samples(degree: int, spans: int) -> _Samples:
+    nodes, weights = gauss(degree - 1 + 8 // spans)
     t = ((np.arange(spans)[:, None] + nodes) / spans).ravel()
-    through = np.linalg.inv(np.polynomial.legendre.legvander(2 * NODES - 1, len(NODES) - 1))
-    legendre = np.polynomial.legendre
-    resample = [legendre.legval(2 * t - 1, legendre.legder(through, k, 2)).T for k in range(3)]
-    return (
-        basis(degree, spans, t, 4)[3],
-        np.tile(weights, spans) / spans,
-        fades(t),
-        np.array(resample),
-    )
+    _, firsts, _, thirds = basis(degree, spans, t, 4)
+    return _Samples(firsts, thirds, np.tile(weights, spans) / spans, fades(t), resampling(t, 3))
