@@ -1,0 +1,211 @@
+"""Quality and speed of the blend methods, beside today's practice."""
+
+import time
+from itertools import product
+from typing import NamedTuple
+
+import blend_peers as peers
+import FreeCAD as App
+import numpy as np
+import Part
+from blend_limit import least_variation
+from harness import print_table, seconds
+from pyclothoids import Clothoid
+
+import HermiteWorkbench as hw
+from HermiteWorkbench.kernel import measures
+from HermiteWorkbench.kernel.blend import blend
+from HermiteWorkbench.kernel.curve import Curve
+from HermiteWorkbench.kernel.end import End
+from HermiteWorkbench.kernel.vectors import across, unit
+
+GRID = list(product(range(-165, 181, 15), repeat=2))
+BETWEEN = [tuple(each) for each in np.random.default_rng(1).uniform(-180, 180, (200, 2))]
+# Peak curvature × chord above this counts as a failure.
+SHARP = 8
+HEADER = (
+    "Method",
+    "Tangled or too sharp",
+    "Median variation ÷ limit",
+    "Worst",
+    "Longest (chords)",
+    "Poles, median / most",
+    "Single spans",
+    "Median ms",
+    "Mean ms",
+)
+
+
+class Outcome(NamedTuple):
+    """Of one blend across a unit chord. `variation` is None where the curvature jumps."""
+
+    seconds: float
+    fails: bool
+    variation: float | None = None
+    length: float = 0.0
+    poles: int | None = None
+    is_single: bool = False
+
+
+class Scene:
+    """Two lines, which `turn` aims."""
+
+    def __init__(self, document):
+        self.document = document
+        self.lines = [document.addObject("Part::Feature", "Line") for _ in range(2)]
+        self.references = [(line, "Edge1") for line in self.lines]
+        self.turn(0, 0)
+
+    def turn(self, theta, phi):
+        self.lines[0].Shape = Part.makeLine(-peers.heading(theta), peers.START)
+        self.lines[1].Shape = Part.makeLine(peers.END, peers.END + peers.heading(phi))
+
+    def outcomes(self, obj, cases, smooth=True):
+        """Times the document's whole recompute, then removes the object."""
+        self.document.recompute()
+        found = []
+        for case in cases:
+            self.turn(*case)
+            _, spent = timed(self.document.recompute)
+            if "Invalid" in obj.State:
+                found.append(Outcome(spent, fails=True))
+            else:
+                edge = obj.Shape.Edges[0]
+                found.append(judged(edge.Curve, case, spent, smooth))
+        self.document.removeObject(obj.Name)
+        return found
+
+    def ours(self, method, order, cases=GRID):
+        obj = hw.make_blend(
+            *self.references, continuity=f"G{order}", method=method, start_at=1, end_at=0
+        )
+        return self.outcomes(obj, cases, smooth=order > 1 or method == "Fair")
+
+
+def timed(work, *arguments):
+    began = time.process_time()
+    result = work(*arguments)
+    return result, time.process_time() - began
+
+
+def judged(geometry, case, spent, smooth=True):
+    spline = geometry.toBSpline() if isinstance(geometry, Part.BezierCurve) else geometry
+    curve = Curve(
+        np.array([tuple(pole) for pole in spline.getPoles()]),
+        np.array(spline.getKnots()),
+        np.array(spline.getMultiplicities()),
+        spline.Degree,
+        np.array(spline.getWeights()) if spline.isRational() else None,
+    )
+    leaving = unit(curve.derivatives(curve.knots[[0, -1]], 1)[1])
+    reversed_end = (leaving * [tuple(peers.heading(each)) for each in case]).sum(axis=1).min() < 0
+    fails = bool(reversed_end or is_tangled(curve) or measures.peak_curvature(curve)[0] > SHARP)
+    variation = measures.curvature_variation(curve, 1e-4) if smooth else None
+    length = measures.length(curve, 1e-6)
+    return Outcome(spent, fails, variation, length, len(curve.poles), curve.span_count == 1)
+
+
+def is_tangled(curve):
+    return measures.has_cusp(curve) or measures.has_loop(curve)
+
+
+def nelder_mead(case):
+    geometry, spent = timed(peers.nelder_mead, *case)
+    return judged(geometry, case, spent)
+
+
+def clothoid(case):
+    theta, phi = np.radians(case).tolist()
+    curve, spent = timed(Clothoid.G1Hermite, 0, 0, theta, 1, 0, phi)
+    peak = max(abs(curve.KappaStart), abs(curve.KappaEnd))
+    return Outcome(spent, peak > SHARP, curve.dk**2 * curve.length**4, curve.length)
+
+
+def row(name, outcomes, order, cases=GRID):
+    limits = [least_variation(*case, order) for case in cases]
+    # Lines and circles have no variation to compare with.
+    ratios = [
+        each.variation / limit
+        for each, limit in zip(outcomes, limits, strict=True)
+        if each.variation is not None and limit > 1e-3
+    ]
+    poles = [each.poles for each in outcomes if each.poles]
+    times = [1000 * each.seconds for each in outcomes]
+    return (
+        name,
+        sum(each.fails for each in outcomes),
+        *((float(np.median(ratios)), max(ratios)) if ratios else ("", "")),
+        max(each.length for each in outcomes),
+        f"{np.median(poles):g} / {max(poles)}" if poles else "",
+        sum(each.is_single for each in outcomes) if poles else "",
+        float(np.median(times)),
+        float(np.mean(times)),
+    )
+
+
+def compare_speed(scene):
+    """Case by case in turn, so that a busy machine slows both alike."""
+    obj = hw.make_blend(*scene.references, start_at=1, end_at=0)
+
+    def recompute():
+        obj.touch()
+        scene.document.recompute()
+
+    times = []
+    for case in BETWEEN[:60]:
+        scene.turn(*case)
+        times.append((seconds(lambda at=case: peers.nelder_mead(*at), 3), seconds(recompute)))
+    scene.document.removeObject(obj.Name)
+    baseline, ours = 1000 * np.array(times).T
+    rows = [
+        (name, float(of(baseline)), float(of(ours)), float(of(baseline) / of(ours)))
+        for name, of in (("median", np.median), ("mean", np.mean))
+    ]
+    header = "Over 60 cases", "Nelder–Mead (ms)", "Fair, whole recompute (ms)", "Times as fast"
+    print_table("Speed at G2", header, rows)
+
+
+def curved_row(order, low, high, spatial):
+    random = np.random.default_rng(order)
+
+    def end(x):
+        tangent, normal, change = random.normal(size=(3, 3)) * [1, 1, spatial]
+        tangent, curvature = unit(tangent), low * (high / low) ** random.uniform()
+        rate = curvature**2 * (across(change, tangent) / 2 - tangent)
+        bend = curvature * unit(across(normal, tangent))
+        return End(np.array([x, 0, 0]), tangent, bend, rate, order)
+
+    found = []
+    for ends in [(end(0.0), end(1.0)) for _ in range(100)]:
+        curve, spent = timed(blend, *ends)
+        own = max(SHARP, *(np.linalg.norm(each.curvature) for each in ends))
+        peak = measures.peak_curvature(curve)[0] / own
+        found.append((is_tangled(curve), peak, measures.length(curve), len(curve.poles), spent))
+    tangled, peaks, lengths, poles, times = zip(*found, strict=True)
+    name = f"G{order}, {low:g} to {high:g}, in {'space' if spatial else 'a plane'}"
+    return name, sum(tangled), max(peaks), max(lengths), max(poles), 1000 * np.median(times)
+
+
+def main() -> None:
+    scene = Scene(App.newDocument("Blends"))
+    rows = [row(name, scene.ours(name, 2), 2) for name in ("Fair", "PH")]
+    rows.append(row("Nelder–Mead", [nelder_mead(case) for case in GRID], 2))
+    own = peers.surface_blend(scene.document, *scene.references)
+    if own is not None:
+        rows.append(row("Surface BlendCurve", scene.outcomes(own, GRID), 2))
+    rows.append(row("Fair, 200 random headings", scene.ours("Fair", 2, BETWEEN), 2, BETWEEN))
+    print_table("G2, 576 cases", HEADER, rows)
+    if own is None:
+        print("\nThis FreeCAD has no Surface BlendCurve; pass --freecad 1.0 to include it.")
+    compare_speed(scene)
+
+    rows = [row(name, scene.ours(name, 1), 1) for name in ("Fair", "OGH", "Circular", "PH")]
+    rows.append(row("pyclothoids", [clothoid(case) for case in GRID], 1))
+    print_table("G1, 576 cases", HEADER, rows)
+    print_table("G3, 576 cases", HEADER, [row("Fair", scene.ours("Fair", 3), 3)])
+
+    kinds = product((2, 3), ((0.2, 8), (8, 500)), (False, True))
+    header = "Ends: curvature × chord", "Tangled", "Worst peak", "Longest", "Most poles", "Kernel ms"
+    rows = [curved_row(order, *span, spatial) for order, span, spatial in kinds]
+    print_table("Fair between curved ends, 100 cases each", header, rows)
+    App.closeDocument(scene.document.Name)
