@@ -11,6 +11,8 @@ from harness import print_table, seconds
 import HermiteWorkbench as hw
 
 COUNTS = 100, 1000, 10_000
+# Beyond this, Draft would take most of the run.
+MOST_FOR_DRAFT = 1000
 SIZES = {"min_radius": 0.3, "setback": 2.0, "length": 3.0, "area": 0.2}
 
 
@@ -58,7 +60,8 @@ def main() -> None:
     for count in COUNTS:
         wire = Part.makePolygon(gear(count))
         times = [recompute_time(wire, keyword) for keyword in SIZES]
-        rows.append([f"{count:,} straight", *times, draft_time(wire)])
+        peer = draft_time(wire) if count <= MOST_FOR_DRAFT else "not run"
+        rows.append([f"{count:,} straight", *times, peer])
     times = [recompute_time(scallops(100), keyword) for keyword in SIZES]
     rows.append(["100 between arcs", *times, "not run"])
     print_table("Recompute, in ms", ["Corners", *SIZES, "Draft fillet (G1)"], rows)

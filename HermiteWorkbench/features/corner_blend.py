@@ -143,6 +143,10 @@ def source_chains(
                 f"{source.label} is a solid or a shell. Pick one of its faces, or round its "
                 "edges with Edge Blend."
             )
+        if any(edge.isSeam(face) for face in shape.Faces for edge in face.Edges):
+            raise HermiteError(
+                f"{source.label} closes on itself, so it has no one outline. Pick its edges."
+            )
         if not 0 < shape.countElement("Edge") <= MAX_EDGES:
             raise HermiteError(f"{source.label} must have between 1 and {MAX_EDGES} edges.")
     found = chains(shapes[0]) if len(shapes) == 1 else link([e for s in shapes for e in s.Edges])

@@ -228,6 +228,7 @@ def test_a_blend_that_would_cut_off_a_hole_is_refused(doc, outline):
         (lambda: polygon(*RECTANGLE, closed=False), "Vertex1", "not where two edges"),
         (lambda: polygon((0, 0), (5, 0), (9, 0), (9, 9)), "Vertex2", "tangent"),
         (lambda: polygon((0, 9), (0, 0), (9, 0), (4, 0), closed=False), None, "right back"),
+        (lambda: Part.makeCylinder(5, 9).Faces[0], None, "closes on itself"),
         (lambda: Part.Vertex(V()), None, "edges"),
     ],
 )

@@ -70,7 +70,8 @@ def test_a_circle_that_meets_the_line_is_g2_and_says_it_is_not_monotone(doc, cir
     obj = transition(doc, arc(*circle), near)
     check_joined(obj)
     assert "not monotone" in obj.Notes[0] and obj.MinRadius.Value > 2
-    assert abs(obj.Slide.Value) < 10 and 0 < obj.ArcTrim.Value < 10
+    assert 0 < obj.Slide.Value < 15 and 0 < obj.ArcTrim.Value < 10
+    assert (obj.Turn.Value < 0) == (near > 0)
 
 
 @pytest.mark.parametrize("height", [10, 12])
