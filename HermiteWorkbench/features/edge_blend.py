@@ -1,4 +1,4 @@
-"""Edge Blend: curvature-continuous fillets on a solid; a dress-up in a Body, else a Part feature."""
+"""Edge Blend: G2 fillets on a solid; a dress-up in a Body, else a Part feature."""
 
 import re
 from collections.abc import Sequence
@@ -68,6 +68,10 @@ class EdgeBlend(Feature):
         return Result(
             shape, {"EdgeCount": count, "Length": length, "MinRadius": radius}, None, notes
         )
+
+    def replaced(self, obj: App.DocumentObject) -> list[App.DocumentObject]:
+        owners = [each.owner for each in self.sources(obj)[:1] if not body_of(each)]
+        return owners if obj.TypeId == PART_TYPE else []
 
     def repick(self, obj: App.DocumentObject, link: Property, picks: Sequence[Pick]) -> None:
         if picks:
@@ -218,7 +222,7 @@ def make_edge_blend(
     )
     if in_body and container is not body:
         raise HermiteError(
-            f"{whole.label} is not a solid feature of {container.Label}. Pick edges of that Body's solid."
+            f"{whole.label} is not a solid feature of {container.Label}. Pick edges of one."
         )
     if in_body and (container.Tip is None or container.Tip in whole.owner.OutListRecursive):
         raise HermiteError(
@@ -233,4 +237,8 @@ def make_edge_blend(
     )
     if body is None or in_body:
         base.Visibility = False
+    if App.GuiUp:
+        from ..gui.view_provider import take_looks
+
+        take_looks(obj, base)
     return obj

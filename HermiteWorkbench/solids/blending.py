@@ -2,6 +2,9 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import partial
+from itertools import count
+from statistics import mode
 from typing import NamedTuple
 
 import Part
@@ -17,6 +20,8 @@ Report = Callable[[float], None]
 SIZE_WORDS = {"MinRadius": "minimum radius", "Setback": "setback"}
 # removeSplitter() is trusted if it keeps the volume to this share.
 SAME_VOLUME = 1e-6
+# The share of the progress bar's rest that each attempt of a search leaves.
+PACE = 0.85
 
 
 class Blended(NamedTuple):
@@ -82,9 +87,7 @@ class EdgeBlender:
         return shares
 
     def _plan(self, number: int, picks: Sequence[Picked]) -> Plan:
-        # A copy, as building raises tolerances and adds curves to the edges that it keeps.
-        solid = self._solids[number].copy()
-        return Plan(solid, picks, self._sizing, self._label, self._name)
+        return Plan(self._solids[number], picks, self._sizing, self._label, self._name)
 
     def _name(self, edge: Part.Edge) -> str:
         for pick in self._picks:
@@ -134,20 +137,31 @@ class EdgeBlender:
     def _search(
         self, size: float, refused: "_Refused", report: Report
     ) -> tuple[float | None, "_Refused"]:
-        """The largest size that fits, and what stops the next."""
-        refusals = [refused]
+        """The largest size that fits, and what stops the next.
 
-        def attempt(smaller: float) -> float | None:
-            try:
-                self._build(smaller, lambda done: report(1 - 0.85 ** (len(refusals) + done)))
-            except _Refused as again:
-                refusals.append(again)
-                return again.misfit.share
+        The outlines are searched first, as they take a third of the time of the solids.
+        """
+        refusals, tries = [refused], count(1)
+
+        def attempt(smaller: float, whole: bool) -> float | None:
+            report(1 - PACE ** next(tries))
+            for plan in self._plans.values():
+                try:
+                    plan.solid(smaller, lambda _: None) if whole else plan.outline(smaller)
+                except Misfit as misfit:
+                    refusals.append(_Refused(plan, misfit))
+                    return misfit.share
             return None
 
         least = max(plan.least_size for plan in self._plans.values())
-        found = largest_fit(attempt, size, refused.misfit.share, least)
-        return found, refusals[0 if found is None else -1]
+        found: float | None = size
+        for whole in False, True:
+            if found is not None and (share := attempt(found, whole)) is not None:
+                found = largest_fit(partial(attempt, whole=whole), found, share, least)
+        if found is None:
+            cause = mode(each.misfit.cause for each in refusals)
+            return None, next(each for each in refusals if each.misfit.cause == cause)
+        return found, refusals[-1]
 
     def _explain(self, size: float, refused: "_Refused", report: Report) -> str:
         found, refused = self._search(size, refused, report)

@@ -99,19 +99,20 @@ def _is_clear(face: Part.Face, band: Band, hulls: Array, layout: Layout) -> bool
     )
     if apart.any() if isinstance(band.curve, Part.Line) else apart[2]:
         return True
-    if not isinstance(band.curve, Part.Line | Part.Circle) and band.extent != band.span:
-        return False
-    spine = band.curve.toShape(*band.extent)
-    return bool(spine.distToShape(face)[0] > band.sweep.setback + layout.tolerance)
+    spine, (first, last) = band.curve.toShape(*band.span), band.extent
+    overhang = max(0, band.span[0] - first, last - band.span[1])
+    speed = norm(band.sweep.spine(np.array([first, *band.span, last]))[1]).max()
+    reach = band.sweep.setback + speed * overhang + layout.tolerance
+    return bool(spine.distToShape(face)[0] > reach)
 
 
 def _swallows(band: Band, points: Array, tolerance: float) -> bool:
     """Whether a point lies inside what the band takes away or adds, as a small void's would."""
     if not len(points):
         return False
-    sweep, spine = band.sweep, band.curve.toShape(*band.extent)
+    sweep, spine = band.sweep, band.curve.toShape(*band.span)
     u = np.array([parameter_near(spine, vector(point)) for point in points])
-    u += band.extent[0] - spine.FirstParameter
+    u += band.span[0] - spine.FirstParameter
     shares = _leg_shares(sweep, u, points)
     margin = 10 * tolerance / sweep.height
     inside = (shares > margin).all(axis=1) & (np.cbrt(shares + margin).sum(axis=1) < 1)

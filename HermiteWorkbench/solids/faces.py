@@ -23,7 +23,12 @@ def rebuilt(network: Network, number: int, carrier: Part.Face) -> list[Part.Face
         if isinstance(carrier.Surface, Part.Plane):
             faces = _flat(carrier, wires)
         else:
-            faces = _curved(carrier, wires, network.layout.tolerance)
+            tolerance, is_band = (
+                network.layout.tolerance,
+                number >= len(network.layout.topology.faces),
+            )
+            ring = _ring(carrier, wires, tolerance) if is_band else None
+            faces = _healed(ring or _bounded(carrier, wires), wires, tolerance)
         if faces and all(face.isValid() and face.Area > 0 for face in faces):
             return faces
     raise _misfit(network.layout, network.links[number])
@@ -52,10 +57,13 @@ def _flat(carrier: Part.Face, wires: Sequence[Part.Wire]) -> list[Part.Face]:
     return [_bounded(carrier, group) for _, group in groups]
 
 
-def _curved(carrier: Part.Face, wires: Sequence[Part.Wire], tolerance: float) -> list[Part.Face]:
+def _healed(shape: Part.Face, wires: Sequence[Part.Wire], tolerance: float) -> list[Part.Face]:
     """Shape healing adds curves on the surface and seams. It must not turn any loop round."""
-    shape = _dome(carrier, wires) or _bounded(carrier, wires)
+    before = [(edge, edge.Tolerance) for edge in shape.Edges]
     shape.fix(tolerance, tolerance, LEEWAY * tolerance)
+    # It also lowers tolerances that an edge needs on its other face.
+    for edge, needed in before:
+        edge.Tolerance = max(edge.Tolerance, needed)
     edges = Part.Compound(shape.Edges)
     for wire in wires:
         given = max(wire.Edges, key=lambda edge: edge.Length)
@@ -70,34 +78,39 @@ def _curved(carrier: Part.Face, wires: Sequence[Part.Wire], tolerance: float) ->
         ):
             return []
     for face in shape.Faces:
-        _cover_deviations(face)
+        _cover_deviations(face, tolerance)
     return list(shape.Faces)
 
 
-def _dome(carrier: Part.Face, wires: Sequence[Part.Wire]) -> Part.Face | None:
-    """A band that closes over its axis keeps the seam and the pole that healing would not add."""
-    edges = [edge for wire in wires for edge in wire.Edges]
-    if len(edges) > 1 or not isinstance(carrier.Surface, Part.SurfaceOfRevolution):
-        return None
+def _ring(carrier: Part.Face, wires: Sequence[Part.Wire], tolerance: float) -> Part.Face | None:
+    """A closed band keeps its seam and pole, which healing would not always find again."""
     rims = [edge for edge in carrier.Edges if edge.isClosed() and not edge.Degenerated]
-    if len(rims) != 1 or len(carrier.Edges) != 3:
+    borders = [edge for wire in wires for edge in wire.Edges]
+    if len(carrier.Edges) != 3 or len(borders) != len(rims):
         return None
-    old, new = rims[0].Vertexes[0], edges[0].Vertexes[0]
-    face = carrier.replaceShape([(rims[0], edges[0])])
-    return face.replaceShape([(old, new if new.Orientation == old.Orientation else new.reversed())])
+    edges, vertices = [], []
+    for border in borders:
+        new = border.Vertexes[0]
+        rim = min(rims, key=lambda edge: (edge.Vertexes[0].Point - new.Point).Length)
+        old = rim.Vertexes[0]
+        if not border.isClosed() or (old.Point - new.Point).Length > tolerance:
+            return None
+        edges.append((rim, border))
+        vertices.append((old, new if new.Orientation == old.Orientation else new.reversed()))
+    return carrier.replaceShape(edges).replaceShape(vertices)
 
 
-def _cover_deviations(face: Part.Face) -> None:
+def _cover_deviations(face: Part.Face, least: float) -> None:
     """Healing fits a curve on the surface, but tests it too coarsely for an honest tolerance."""
     surface = face.Surface
     for edge in face.Edges:
         curve, *span = face.curveOnSurface(edge)
         if isinstance(curve, Part.Geom2d.BSplineCurve2d) and not edge.Degenerated:
-            places = np.linspace(*span, 4 * min(curve.NbPoles, 100)).tolist()
+            places = np.linspace(*span, 7 * min(curve.NbPoles, 60)).tolist()
             flat = zip(places, map(curve.value, places), strict=True)
-            gap = 1.5 * max((surface.value(p.x, p.y) - edge.valueAt(u)).Length for u, p in flat)
+            gap = 2 * max((surface.value(p.x, p.y) - edge.valueAt(u)).Length for u, p in flat)
             for each in edge, *edge.Vertexes:
-                each.Tolerance = max(each.Tolerance, gap)
+                each.Tolerance = max(each.Tolerance, gap, least)
 
 
 def _misfit(layout: Layout, links: Sequence[Link]) -> Misfit:

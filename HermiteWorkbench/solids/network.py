@@ -202,5 +202,9 @@ class Network:
 
 def _parameter(curve: Part.BSplineCurve, point: Array, near: float) -> float:
     """The parameter of the curve's nearest point, in the period round `near`."""
-    u = float(curve.parameter(vector(point)))
+    try:
+        u = float(curve.parameter(vector(point)))
+    except Part.OCCError:
+        # No point is nearest, as from a circle's axis.
+        return near
     return u - curve.period() * round((u - near) / curve.period()) if curve.isPeriodic() else u

@@ -1,15 +1,14 @@
 """The curves that cross a band at its ends."""
 
 from collections.abc import Callable, Sequence
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 import Part
 
 from ..kernel.edge_blend.fit import fit
-from ..kernel.edge_blend.sweep import meet_wall
-from ..kernel.vectors import Array, dot, norm
+from ..kernel.edge_blend.sweep import MAX_STEPS, NoCrossing, Wall, meet_wall
+from ..kernel.vectors import Array, across, cross, dot, norm, unit
 from ..shapes import array, vector
 from .layout import ACCURACY, Band, Layout
 
@@ -44,7 +43,7 @@ class Tip(NamedTuple):
 
 def add_cut(layout: Layout, tip: Tip, start: float, stop: float, face: int) -> Array:
     """Ends a part of a band's width on a face. Returns the curve's two ends."""
-    wall = partial(_distances, layout.topology.faces[face].Surface)
+    wall = _wall(layout.topology.faces[face].Surface, tip.band.sweep.spine(np.array([tip.u]))[0, 0])
 
     def places(x: Array) -> list[tuple[Array, Array]]:
         t = start + (stop - start) * x
@@ -78,12 +77,33 @@ def add_path(layout: Layout, tips: Sequence[Tip], places: Places, beyond: int) -
     return points[[0, -1]]
 
 
-def _distances(surface: Part.Plane, points: Array) -> tuple[Array, Array]:
-    """A `Wall` for any of OpenCASCADE's surfaces."""
+def _wall(surface: Part.Plane, near: Array) -> Wall:
+    """Any of OpenCASCADE's surfaces, round one of its points.
+
+    Its own projection searches the whole surface, which is slow and can jump to another part.
+    """
     if isinstance(surface, Part.Plane):
-        feet, normals = array(surface.Position), array(surface.Axis)
-    else:
-        places = [surface.parameter(vector(point)) for point in points]
-        feet = np.array([tuple(surface.value(*place)) for place in places])
-        normals = np.array([tuple(surface.normal(*place)) for place in places])
-    return dot(points - feet, normals), normals
+        origin, normal = array(surface.Position), array(surface.Axis)
+        return lambda points: ((points - origin) @ normal, normal)
+    start = surface.parameter(vector(near))
+
+    def frame(u: float, v: float) -> list[tuple[float, ...]]:
+        vectors = surface.value(u, v), surface.getDN(u, v, 1, 0), surface.getDN(u, v, 0, 1)
+        return [tuple(each) for each in vectors]
+
+    def distances(points: Array) -> tuple[Array, Array]:
+        places = np.tile(start, (len(points), 1))
+        for _ in range(MAX_STEPS):
+            frames = np.array([frame(*place) for place in places.tolist()])
+            offsets, axes = points - frames[:, 0], frames[:, 1:]
+            if not np.isfinite(frames).all():
+                break
+            slides = axes @ offsets[:, :, None]
+            normals = unit(cross(axes[:, 0], axes[:, 1]))
+            heights = dot(offsets, normals)
+            if (norm(across(offsets, normals)) <= ACCURACY + 0.1 * np.abs(heights)).all():
+                return heights, normals
+            places += (np.linalg.pinv(axes @ axes.swapaxes(1, 2)) @ slides)[:, :, 0]
+        raise NoCrossing
+
+    return distances

@@ -25,8 +25,6 @@ LEAST_HEIGHT = 50
 
 
 class Plan:
-    """Changes the tolerances of `solid`, so give it a copy."""
-
     def __init__(
         self,
         solid: Part.Solid,
@@ -57,6 +55,32 @@ class Plan:
         return subject(self.topology, edge, self.creases[edge].origin)
 
     def solid(self, size: float, report: Callable[[float], None]) -> Part.Solid:
+        network, carriers, faces = self.outline(size)
+        layout, curved = network.layout, sorted(set(network.links) - set(faces))
+        for done, number in enumerate(curved):
+            report(0.3 + 0.4 * done / len(curved))
+            faces[number] = rebuilt(network, number, carriers[number])
+        for number, face in enumerate(layout.topology.faces):
+            faces.setdefault(number, [face])
+        for band in layout.bands:
+            faces.setdefault(band.face, [])
+        check_clearance(network, faces, lambda done: report(0.7 + 0.2 * done))
+        solid = layout.topology.assembled(faces, {band.face: band.edge for band in layout.bands})
+        check_solid(layout, self.creases, solid)
+        return solid
+
+    def outline(self, size: float) -> tuple[Network, list[Part.Face], dict[int, list[Part.Face]]]:
+        """The edges, the surfaces and the new flat faces: quick, and where most sizes fail."""
+        layout = self._layout(size)
+        carriers = list(layout.topology.faces)
+        for band in layout.bands:
+            check_length(layout, band)
+            carriers.append(add_borders(layout, band))
+        network = Network(layout)
+        flat = [n for n in sorted(network.links) if isinstance(carriers[n].Surface, Part.Plane)]
+        return network, carriers, {n: rebuilt(network, n, carriers[n]) for n in flat}
+
+    def _layout(self, size: float) -> Layout:
         if size < self.least_size:
             raise HermiteError(
                 f"The blend of {self.subject(self._thinnest)} would be lost in the solid's "
@@ -65,26 +89,12 @@ class Plan:
         if size > self._most_size:
             edge = list(self.creases)[self._setbacks.argmax()]
             raise Misfit(edge, "is larger than the solid", self._most_size / size)
-        layout = Layout(self.topology, self._tolerance)
+        layout = Layout(self.topology.working_copy(), self._tolerance)
         for each, setback in zip(self.creases.values(), self._setbacks, strict=True):
             sides, sweep = self.topology.sides[each.edge], each.sweep.scaled(size * setback)
             check_radius(layout.add_band(each.edge, sides, each.curve, each.span, sweep))
         end_bands(layout, self.creases)
-        carriers = dict(enumerate(self.topology.faces))
-        for band in layout.bands:
-            check_length(layout, band)
-            carriers[band.face] = add_borders(layout, band)
-            report(0.2 * (band.face - len(self.topology.faces)) / len(layout.bands))
-
-        network = Network(layout)
-        faces = {number: [face] for number, face in carriers.items()}
-        for done, number in enumerate(sorted(network.links)):
-            faces[number] = rebuilt(network, number, carriers[number])
-            report(0.2 + 0.4 * done / len(network.links))
-        check_clearance(network, faces, lambda done: report(0.6 + 0.3 * done))
-        solid = self.topology.assembled(faces, {band.face: band.edge for band in layout.bands})
-        check_solid(layout, self.creases, solid)
-        return solid
+        return layout
 
 
 def _chosen(

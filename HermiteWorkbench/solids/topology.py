@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
+from copy import copy
 from typing import NamedTuple
 
 import numpy as np
@@ -38,9 +39,8 @@ class Topology:
     """
 
     def __init__(self, solid: Part.Solid, namer: Callable[[Part.Edge], str]) -> None:
-        self.solid, self._namer = solid, namer
-        self.faces, self.vertices = solid.Faces, solid.Vertexes
-        self.edges = [e.reversed() if e.Orientation == "Reversed" else e for e in solid.Edges]
+        self._namer = namer
+        self._take(solid)
         edge_numbers, vertex_numbers = Numbering(self.edges), Numbering(self.vertices)
         users = defaultdict(list)
         for number, face in enumerate(self.faces):
@@ -60,6 +60,16 @@ class Topology:
                 self.vertex_of[EdgeEnd(number, end)] = vertex_numbers[vertex]
                 self.ends_at[vertex_numbers[vertex]].append(EdgeEnd(number, end))
                 self.edges_of[sides[end]].append(number)
+
+    def _take(self, solid: Part.Solid) -> None:
+        self.solid, self.faces, self.vertices = solid, solid.Faces, solid.Vertexes
+        self.edges = [e.reversed() if e.Orientation == "Reversed" else e for e in solid.Edges]
+
+    def working_copy(self) -> "Topology":
+        """Building raises tolerances and adds curves to the edges that it keeps."""
+        other = copy(self)
+        other._take(self.solid.copy())
+        return other
 
     def name(self, edge: int) -> str:
         return self._namer(self.edges[edge])

@@ -14,7 +14,8 @@ from .sweep import NoCrossing
 
 # Each round halves the spans that miss. A function that needs more has a jump.
 MAX_ROUNDS = 14
-MAX_SPANS = 5000
+# The most spans of the result: so many, and so many more for each given knot.
+SPANS, SPANS_PER_KNOT = 200, 30
 # Where each span is tested: off the middle, which is often a point of interpolation.
 _PROBES = np.array([0.1, 0.3, 0.55, 0.85])
 
@@ -44,7 +45,7 @@ def fit(
         missed = np.flatnonzero(errors > accuracy)
         if not len(missed):
             return [Curve(row, knots, multiplicities, degree) for row in spline.c.swapaxes(0, 1)]
-        if len(knots) > MAX_SPANS:
+        if len(knots) > SPANS + SPANS_PER_KNOT * len(smoothness):
             break
         knots = np.insert(knots, missed + 1, (knots[missed] + knots[missed + 1]) / 2)
         multiplicities = np.insert(multiplicities, missed + 1, 1)
