@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..plane import PARALLEL
 from ..vectors import Array, across, angle_between, dot, norm, unit
 from .chain import Tridiagonal, piece_ends, point_sides, point_sums
 from .stations import Stations, is_known
@@ -19,6 +20,9 @@ MAX_ASPECT = 500
 # An S of this many radians between its ends' circles gets half the span. With more, a zigzag
 # swings out like a meander; with less, it gets pointed.
 TIGHTENING = 2.8
+# A piece with less than this share of its turn at one end is more and more a hook, not an
+# ellipse. Less admits flatter ellipses, but makes the change to an S abrupt.
+LOPSIDED = 0.1
 # The curve slows down where a given curvature would turn a piece by more than this many radians
 # per unit of t. More flings the piece wide of a tight edge; less sheds the curvature abruptly.
 MAX_TURNING = 3.0
@@ -31,7 +35,7 @@ def cthi_pieces(
     stations: Stations, tangents: Array, closed: bool, fairing: str, use_speeds: bool
 ) -> tuple[Array, Array, Array]:
     """Poles, weights and spans. `use_speeds` takes the tangents' lengths as the paper does."""
-    frame, turns = _frame(stations, tangents, closed, use_speeds)
+    frame, turns = _frame(stations, tangents, closed, fairing, use_speeds)
     # The mix of two energies would depend on the unit of length unless the spans average 1.
     scale = frame.spans.mean()
     frame = replace(frame, velocities=frame.velocities * scale, spans=frame.spans / scale)
@@ -65,7 +69,7 @@ def _mean(spans: Array, closed: bool) -> Array:
 
 
 def _frame(
-    stations: Stations, tangents: Array, closed: bool, use_speeds: bool
+    stations: Stations, tangents: Array, closed: bool, fairing: str, use_speeds: bool
 ) -> tuple[Frame, Array]:
     """The frame, and how many quarter turns of an arc each piece resembles."""
     points = stations.points
@@ -76,19 +80,36 @@ def _frame(
         return Frame(points, semi_diameters, ones), ones
 
     first, last = piece_ends(tangents, closed)
-    twist = angle_between(first, mirrored(last, unit(chords)))
+    leaving, arriving = angle_between(first, chords), angle_between(last, chords)
+    turn, twist = angle_between(first, last), angle_between(first, mirrored(last, unit(chords)))
     # The tangents alone cannot tell an arc of more than a half turn from one of less.
-    wide: Array = angle_between(first, chords) + angle_between(last, chords) - twist
-    turns = np.minimum(np.maximum(angle_between(first, last), wide), np.pi) / (np.pi / 2)
-    arcs = norm(chords) / np.sinc(turns / 4)
-    spans = arcs * even_speed(turns) / (np.pi / 2) / (1 + (twist / TIGHTENING) ** 2)
+    turns = np.clip(np.add(leaving, arriving) - twist, turn, np.pi) / (np.pi / 2)
+    tightening = 1 + (twist / TIGHTENING) ** 2
+    spans = norm(chords) / np.sinc(turns / 4) / (np.pi / 2) / tightening
+    if fairing == "Round":
+        spans = spans * even_speed(turns)
 
+    speeds = _elliptic_speeds(turn, leaving - arriving, tightening, closed)
     turning = np.nan_to_num(norm(stations.curvatures)) * _longer(spans, closed)
-    speeds = 1 / np.sqrt(np.maximum(turning / MAX_TURNING, 1))
+    speeds = speeds / np.sqrt(np.maximum(speeds**2 * turning / MAX_TURNING, 1))
     if use_speeds:
         estimated = speeds * _mean(spans, closed)
         speeds, spans = np.where(is_known(stations.speeds), stations.speeds[:, 0], estimated), ones
     return Frame(points, tangents * speeds[:, None], spans), turns
+
+
+def _elliptic_speeds(turn: Array, skew: Array, tightening: Array, closed: bool) -> Array:
+    """A lopsided piece of about a quarter turn is traced like an ellipse, or it would overshoot.
+
+    `skew` is by how much the start's angle to the chord exceeds the stop's.
+    """
+    turn = np.maximum(turn, PARALLEL)
+    shares = np.maximum((1 + np.stack([-skew, skew]) / turn) / 2, PARALLEL)
+    weights = np.sin(turn) ** 4 * np.minimum(shares.min(axis=0) / LOPSIDED, 1) ** 2
+    # Each end's speed goes with its distance from where the two tangents meet.
+    distances = np.sin(np.minimum(shares, 1) * turn) / np.sin(turn / 2)
+    first, last = weights * np.log(distances * tightening)
+    return np.exp(np.nanmean(point_sides(first, last, closed, missing=np.nan), axis=0))
 
 
 def _semi_diameters(

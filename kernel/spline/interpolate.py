@@ -13,7 +13,7 @@ from ..plane import best_plane
 from ..vectors import CONFUSION, Array, across, norm, unit
 from .cthi import cthi_pieces
 from .piecewise import Pieces, circular_spline, ogh_spline, ph_spline
-from .stations import Stations, is_known
+from .stations import REPEAT, Stations, is_known
 from .survey import Survey, survey
 from .tangents import estimate_tangents
 
@@ -79,6 +79,11 @@ def interpolate(
         )
     if curve.span_count <= MAX_SEARCHED_SPANS and has_loop(curve):
         notes.append("The spline crosses itself.")
+    if not closed and norm(stations.points[-1]) <= REPEAT:
+        notes.append(
+            "The spline ends where it starts, but is open. Set Closed to join it smoothly. To keep "
+            "a corner there, two splines are safer in booleans."
+        )
     return Interpolant(curve.with_poles(curve.poles + origin), found, notes)
 
 

@@ -111,6 +111,21 @@ def test_a_tiny_step_does_not_fling_its_long_neighbours_wide(way):
     assert np.abs(on_spans(through(points, **way))[:, 1]).max() < 25
 
 
+@pytest.mark.parametrize("tangents", [None, flat((0, 1), (-1, 0), (0, -1), (1, 0))])
+def test_nearly_an_ellipses_apexes_give_nearly_the_ellipse(tangents):
+    points = flat((30, 0.001), (0, 10), (-30, 0), (0, -10))
+    x, y, _ = sample(through(points, tangents, closed=True)).T
+    assert_allclose(np.hypot(x / 30, y / 10), 1, atol=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("fairing", "ripple"), [("Round", 0.004), ("Strain", 0.04), ("Jerk", 0.04)]
+)
+def test_the_curvature_ripple_on_dense_points(fairing, ripple):
+    curve = through(np.array([heading(k) for k in range(0, 360, 2)]), closed=True, fairing=fairing)
+    assert_allclose(curve.curvature(curve.span_samples(20)), 1, atol=ripple)
+
+
 def test_a_corner_does_not_ring_along_a_straight_run():
     points = flat((0, 3), (0, 2), (0, 1), *((x, 0) for x in range(6)))
     curve = through(points, method="OGH")

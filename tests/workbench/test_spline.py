@@ -97,7 +97,9 @@ def test_an_airfoil_has_no_loop_and_little_extra_length(doc, closed):
     edge = built(spline)
     assert misses(edge, places) < 1e-7
     assert 1 < edge.Length / Part.makePolygon(places).Length < 1.002
-    assert not spline.Notes
+    assert [note[:31] for note in spline.Notes] == ["The spline ends where it starts"] * (
+        not closed
+    )
     assert Part.Face(Part.Wire(edge)).extrude(V(0, 0, 10)).isValid()
 
 
