@@ -6,6 +6,7 @@ from collections.abc import Callable
 from functools import wraps
 from typing import Any, ParamSpec
 
+import FreeCAD as App
 import numpy as np
 import Part
 import Sketcher
@@ -16,11 +17,16 @@ from ..wires import GAP
 from .elements import START, Drawing, Element
 from .tangency import tangency
 
-# The Sketcher's solver takes seconds for each edit of a sketch that has gained this many poles.
-MAX_POLES = 2000
+# The solver's time grows with the cube of the constraints. Beyond these, which allow about 100
+# corners, it would take minutes for each edit.
+MAX_CONSTRAINTS, MAX_CURVES, MAX_POLES = 1600, 600, 5000
 # What `solve` returns.
 DIVERGED, REDUNDANT = -1, -2
 _KEPT = "The sketch is unchanged. Outside it, the same command makes a curve that needs no solver."
+_TOO_MANY = (
+    "too many for the Sketcher's solver. "
+    "Select less, or close the sketch and run the command on it from outside."
+)
 _ARCS = {
     Part.Circle: Part.ArcOfCircle,
     Part.Ellipse: Part.ArcOfEllipse,
@@ -52,12 +58,11 @@ class Change(Drawing):
 
     def add(self, geometry: Any, *, construction: bool = False) -> int:
         index = len(self.geometry)
-        self._pole_count += getattr(geometry, "NbPoles", 2)
+        self._pole_count += getattr(geometry, "NbPoles", 0)
         if self._pole_count > MAX_POLES:
-            raise HermiteError(
-                f"That would add over {MAX_POLES} poles and points, too many for the Sketcher's "
-                "solver. Select less, or close the sketch and run the command on it from outside."
-            )
+            raise HermiteError(f"That would add over {MAX_POLES} poles, {_TOO_MANY}")
+        if len(self.inserted) == MAX_CURVES:
+            raise HermiteError(f"That would add over {MAX_CURVES} curves, {_TOO_MANY}")
         if isinstance(geometry, Part.BSplineCurve):
             _protect_weights(geometry)
         if construction:
@@ -101,12 +106,14 @@ class Change(Drawing):
         flat = [x for each in arguments for x in (each if isinstance(each, Element) else [each])]
         made = tangency(self, *arguments) if kind == "Tangent" else Sketcher.Constraint(kind, *flat)
         self.constraints.append(made)
+        if len(self.constraints) - self._old_counts[1] > MAX_CONSTRAINTS:
+            raise HermiteError(f"That would add over {MAX_CONSTRAINTS} constraints, {_TOO_MANY}")
         return made
 
     def join(self, end: Element, neighbour: Element, is_tangent: bool) -> None:
         """Holds a new curve's end on a point. A tangency includes the coincidence."""
         curve = self.geometry[end.geometry]
-        # FreeCAD 0.20 sees a spline's tangent only at the very coordinates of its end.
+        # The solver sees a spline's tangent only at the very coordinates of its end.
         if isinstance(curve, Part.BSplineCurve):
             curve.setPole(1 if end.part == START else curve.NbPoles, self.point(neighbour))
         self.constrain("Tangent" if is_tangent else "Coincident", end, neighbour)
@@ -165,6 +172,8 @@ def insertion(plan: Callable[Arguments, Change]) -> Callable[Arguments, list[int
             raise HermiteError(f"{sketch.Label} {_trouble(status)}. Mend that first.")
         change = plan(*arguments, **keywords)
         change.apply()
+        for note in change.notes:
+            App.Console.PrintWarning(f"{sketch.Name}: {note}\n")
         return change.inserted
 
     signature = inspect.signature(plan).replace(return_annotation=list[int])

@@ -47,7 +47,7 @@ def sketch_corner_blend(
     corners, trimmer = Corners(change, vertices, flips), Trimmer(change)
     rounded = round_corners(corners.chains, size, corners.chosen, corners.name)
     pairs = [corners.ends(each) for each in rounded]
-    feet = {}
+    feet: dict[Element, App.Vector] = {}
     for corner, pair in zip(rounded, pairs, strict=True):
         # Lines may fall short of their corner, or only happen to touch.
         if all(change.is_line(end.geometry) for end in pair) and not trimmer.are_joined(*pair):

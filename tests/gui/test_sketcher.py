@@ -1,8 +1,11 @@
+import math
+
 import FreeCAD as App
 import FreeCADGui as Gui
+import Part
 import pytest
 from numpy.testing import assert_allclose
-from PySide import QtGui
+from PySide import QtCore, QtGui
 
 from support import gui
 from support.documents import V, add_sketch
@@ -106,6 +109,21 @@ def test_a_parallel_blend_of_a_given_length(gap):
     close()
     assert gap.Geometry[2].length() == pytest.approx(40)
     assert_smooth(gap, 1, joints=2)
+
+
+def test_type_a_distance_and_enter_to_offset_an_ellipse(doc):
+    sketch = edit(add_sketch(doc, Part.Ellipse(V(), 20, 10)))
+    start("Offset")
+    field = shown("Distance")
+    assert field.hasFocus()
+    gui.type_into(field, "-2 mm")
+    enter = QtCore.QEvent.KeyPress, QtCore.Qt.Key_Return, QtCore.Qt.NoModifier
+    # FreeCAD 1.1 uses the first Enter to tidy the text.
+    for _ in range(2):
+        if field.isVisible():
+            QtGui.QApplication.sendEvent(field, QtGui.QKeyEvent(*enter))
+    close()
+    assert padded(sketch) == pytest.approx(2 * 96.8845 - 4 * math.pi, rel=1e-4)
 
 
 def test_an_impossible_value_is_shown_and_can_be_mended(doc):

@@ -61,7 +61,7 @@ def solved(sketch):
 
 
 def padded(sketch):
-    """The volume of a pad 1 mm high, which must be one valid solid."""
+    """The area of the sketch's pad, which must be one valid solid."""
     body = sketch.getParentGeoFeatureGroup()
     if body is None:
         body = sketch.Document.addObject("PartDesign::Body", "Body")
@@ -69,7 +69,8 @@ def padded(sketch):
         pad = body.newObject("PartDesign::Pad", "Pad")
         pad.Profile, pad.Length = sketch, 1
     (solid,) = built(body.Tip).Solids
-    return solid.Volume
+    # OpenCASCADE's volume is a few percent off where a spline has many knots; its area is not.
+    return max(face.Area for face in solid.Faces if face.BoundBox.ZLength < 0.5)
 
 
 def assert_smooth(sketch, order, joints):

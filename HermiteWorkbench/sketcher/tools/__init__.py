@@ -3,6 +3,7 @@
 from .base import Tool
 from .blend import BlendTool
 from .corner_blend import CornerTool
+from .offset import OffsetTool
 from .parallel_blend import ParallelTool
 
 # By the command's word.
@@ -11,4 +12,5 @@ TOOLS: dict[str, Tool] = {
     "CurvatureBlend": BlendTool("G2"),
     "ParallelBlend": ParallelTool(),
     "CornerBlend": CornerTool(),
+    "Offset": OffsetTool(),
 }

@@ -1,0 +1,75 @@
+"""Lets Pad tell an outline from the offset around it.
+
+Before 1.1, FreeCAD takes the wire with the larger bounding box for the outer one. The box of a
+B-spline with long spans is too large, so Pad would fail or fill in the hole.
+"""
+
+from collections.abc import Sequence
+
+import FreeCAD as App
+import numpy as np
+import Part
+
+from ..edges import spread_points
+from ..kernel.vectors import Array
+from ..text import tr
+from ..wires import link
+from .change import Change
+from .elements import END, START, Element
+
+# Into how many each span is divided; the excess of the box falls with the square.
+DIVISIONS = (2, 4, 8, 16, 32)
+# Points of each edge that stand for its true box.
+SAMPLES = 100
+
+
+def keep_nested(change: Change, sources: Sequence[int], offsets: Sequence[Part.Wire]) -> None:
+    """Where needed, a source spline gives way to one of the same shape with more knots."""
+    if tuple(map(int, App.Version()[:2])) >= (1, 1):
+        return
+    edges = {n: change.edge(n) for n in sources if n >= 0 and not change.is_construction(n)}
+    indices = {id(edge): index for index, edge in edges.items()}
+    boxes = [wire.BoundBox for wire in offsets if wire.isClosed()]
+    for chain in (each for each in link(list(edges.values())) if each.closed):
+        own = [run.edge for run in chain.runs]
+        points = spread_points(own, SAMPLES)[:, :2]
+        around = (box for box in boxes if _holds(box, points.min(axis=0), points.max(axis=0)))
+        limit = min((box.DiagonalLength for box in around), default=np.inf)
+        if _size(own) < limit:
+            continue
+        for count in DIVISIONS:
+            refined = [_refined(edge, count) for edge in own]
+            if _size(refined) < limit:
+                break
+        for old, new in zip(own, refined, strict=True):
+            if new is not old:
+                _substitute(change, indices[id(old)], new)
+
+
+def _holds(box: App.BoundBox, low: Array, high: Array) -> bool:
+    return bool((low > (box.XMin, box.YMin)).all() and (high < (box.XMax, box.YMax)).all())
+
+
+def _size(edges: Sequence[Part.Edge]) -> float:
+    return float(Part.Compound(edges).BoundBox.DiagonalLength)
+
+
+def _refined(edge: Part.Edge, count: int) -> Part.Edge:
+    curve = edge.Curve
+    if not isinstance(curve, Part.BSplineCurve):
+        return edge
+    knots = np.array(curve.getKnots())
+    added = knots[:-1, None] + np.diff(knots)[:, None] * np.arange(1, count) / count
+    curve.insertKnots(added.ravel().tolist(), [1] * added.size)
+    return curve.toShape()
+
+
+def _substitute(change: Change, index: int, edge: Part.Edge) -> None:
+    twin = change.substitute(index, edge)
+    for part in (START, END) if change.has_ends(index) else ():
+        change.join(Element(twin, part), Element(index, part), is_tangent=False)
+    note = tr(
+        "{} becomes construction geometry. A copy with more knots takes its place, "
+        "or Pad would not see that it lies inside its offset."
+    )
+    change.notes.append(note.format(Element(index).label))

@@ -1,0 +1,110 @@
+import cmath
+import math
+from collections import Counter
+
+import Part
+import pytest
+from pytest import approx
+
+import HermiteWorkbench as hw
+from support.documents import V, add_sketch
+from support.sketches import (
+    arc,
+    assert_smooth,
+    contents,
+    line,
+    loop,
+    padded,
+    polygon,
+    rectangle,
+    solved,
+    spline,
+)
+
+BONE = (0, 0), (20, -12), (45, -3), (70, -14), (90, 0), (70, 14), (45, 3), (20, 12)
+
+
+def bone():
+    curve = Part.BSplineCurve()
+    curve.interpolate([V(*point) for point in BONE], PeriodicFlag=True)
+    return curve
+
+
+SOURCES = {
+    "circle": lambda: [Part.Circle(V(), V(0, 0, -1), 9)],
+    "two half circles": lambda: [arc((0, 0), 9, 0, 180), arc((0, 0), 9, 180, 360)],
+    "ellipse": lambda: [Part.Ellipse(V(), 20, 10)],
+    "periodic spline": lambda: [bone()],
+    "mixed": lambda: [
+        line((0, 0), (30, 0)),
+        arc((30, 10), 10, -90, 90),
+        spline((30, 20), (20, 28), (12, 8), (0, 25), (0, 0)),
+    ],
+}
+
+
+@pytest.mark.parametrize("kind", SOURCES)
+@pytest.mark.parametrize(
+    ("distance", "method"), [(2, "Light"), (0.1, "Light"), (-6, "Light"), (-2, "PH")]
+)
+def test_the_solved_offset_is_at_the_distance_and_pads_as_a_wall(doc, kind, distance, method):
+    sketch = add_sketch(doc, *SOURCES[kind]())
+    source = sketch.Shape.copy()
+    inserted = hw.sketch_offset(sketch, distance, method=method)
+    assert all(wire.isClosed() for wire in solved(sketch).Wires)
+    for index in inserted:
+        for point in sketch.Geometry[index].toShape().discretize(7):
+            assert source.distToShape(Part.Vertex(point))[0] == approx(abs(distance), abs=1e-3)
+    assert 0.4 < padded(sketch) / abs(distance * source.Length) < 1.2
+
+
+def test_lines_and_arcs_stay_what_they_are_and_are_held_tangent(doc):
+    sketch = rectangle(doc)
+    inserted = hw.sketch_offset(sketch, "2 mm", replace=True)
+    kinds = Counter(type(sketch.Geometry[index]) for index in inserted)
+    assert kinds == {Part.LineSegment: 4, Part.ArcOfCircle: 4}
+    assert [each.Type for each in sketch.Constraints[-8:]] == ["Tangent"] * 8
+    assert_smooth(sketch, 1, joints=8)
+    assert padded(sketch) == approx(800 + 240 + 4 * math.pi)
+
+
+def test_a_long_outline_is_only_held_together(doc):
+    star = [(99 + 9 * (n % 2)) * cmath.exp(n * 1j * math.pi / 40) for n in range(80)]
+    sketch = polygon(doc, *((z.real, z.imag) for z in star))
+    assert len(hw.sketch_offset(sketch, 1)) == 120
+    assert {each.Type for each in sketch.Constraints} == {"Coincident"}
+    assert [wire.isClosed() for wire in solved(sketch).Wires] == [True, True]
+
+
+@pytest.mark.parametrize("distance", [-1, 9])
+def test_a_source_that_pad_can_tell_from_its_offset_stays(doc, distance):
+    sketch = add_sketch(doc, bone())
+    hw.sketch_offset(sketch, distance)
+    assert not sketch.getConstruction(0)
+
+
+def test_a_selection_leaves_the_rest_alone(doc):
+    sketch = loop(doc, line((0, 0), (9, 0)), line((9, 0), (9, 9)), line((9, 9), (0, 0)))
+    hw.sketch_offset(sketch, 1, [0, "Edge2"], join="Sharp")
+    assert [each.length() for each in sketch.Geometry[3:]] == approx([10, 10])
+    assert sketch.Constraints[-1].Type == "Coincident"
+
+
+def test_an_open_curve_with_caps_pads_as_a_stroke(doc):
+    sketch = add_sketch(doc, spline((0, 0), (10, 9), (20, -9), (30, 0)))
+    length = sketch.Shape.Length
+    hw.sketch_offset(sketch, 1, both_sides=True, caps="Round", replace=True)
+    assert_smooth(sketch, 1, joints=4)
+    assert padded(sketch) == approx(2 * length + math.pi, rel=5e-3)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [((-11,), "nothing"), ((0,), "distance"), ((math.nan,), "finite"), ((1, [(0, 1)]), "point")],
+)
+def test_a_refusal_leaves_the_sketch_alone(doc, arguments, message):
+    sketch = rectangle(doc)
+    before = contents(sketch)
+    with pytest.raises(hw.HermiteError, match=message):
+        hw.sketch_offset(sketch, *arguments, replace=True)
+    assert contents(sketch) == before
