@@ -10,7 +10,16 @@ import FreeCAD as App
 from .. import arguments
 from ..kernel.errors import HermiteError
 from ..progress import progress
-from ..references import Reference, containers, linked, reference, references, required, shape_of
+from ..references import (
+    Reference,
+    check_container,
+    containers,
+    linked,
+    reference,
+    references,
+    required,
+    shape_of,
+)
 from ..selection import Pick
 from ..solids.blending import SIZE_WORDS, EdgeBlender
 from ..solids.matching import EdgeFinder, Picked
@@ -217,9 +226,9 @@ def make_edge_blend(
     body = body_of(whole)
     if container is None:
         container = body or next(iter(containers(whole.owner)), None)
-    in_body = isinstance(container, App.DocumentObject) and container.isDerivedFrom(
-        "PartDesign::Body"
-    )
+    else:
+        check_container(container)
+    in_body = container is not None and container.isDerivedFrom("PartDesign::Body")
     if in_body and container is not body:
         raise HermiteError(
             f"{whole.label} is not a solid feature of {container.Label}. Pick edges of one."

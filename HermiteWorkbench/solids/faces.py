@@ -1,12 +1,14 @@
 """Bounds a surface by loops of edges, and refuses loops that cross or lie the wrong way round."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 import numpy as np
 import Part
 
 from .layout import Layout, Misfit
 from .network import Link, Network
+from .seams import with_seams
 
 # How far OpenCASCADE may raise a tolerance while it lays edges on a surface, as a factor.
 # More would let it close over real gaps.
@@ -18,20 +20,24 @@ def rebuilt(network: Network, number: int, carrier: Part.Face) -> list[Part.Face
     loops = network.loops(number)
     if loops == []:
         return []
-    if loops is not None:
-        wires = [Part.Wire([link.shape for link in loop]) for loop in loops]
-        if isinstance(carrier.Surface, Part.Plane):
-            faces = _flat(carrier, wires)
-        else:
-            tolerance, is_band = (
-                network.layout.tolerance,
-                number >= len(network.layout.topology.faces),
-            )
-            ring = _ring(carrier, wires, tolerance) if is_band else None
-            faces = _healed(ring or _bounded(carrier, wires), wires, tolerance)
+    # Loops that cross can also make OpenCASCADE give up.
+    with suppress(Part.OCCError, RuntimeError):
+        faces = [] if loops is None else _faces(network, carrier, loops)
         if faces and all(face.isValid() and face.Area > 0 for face in faces):
             return faces
     raise _misfit(network.layout, network.links[number])
+
+
+def _faces(network: Network, carrier: Part.Face, loops: list[list[Link]]) -> list[Part.Face]:
+    if isinstance(carrier.Surface, Part.Plane):
+        return _flat(carrier, _wires(loops))
+    wires = _wires(with_seams(network, carrier, loops))
+    probes = [max((link.shape for link in loop), key=lambda edge: edge.Length) for loop in loops]
+    return _healed(_bounded(carrier, wires), probes, network.layout.tolerance)
+
+
+def _wires(loops: Sequence[Sequence[Link]]) -> list[Part.Wire]:
+    return [Part.Wire([link.shape for link in loop]) for loop in loops]
 
 
 def _bounded(carrier: Part.Face, wires: Sequence[Part.Wire]) -> Part.Face:
@@ -57,47 +63,27 @@ def _flat(carrier: Part.Face, wires: Sequence[Part.Wire]) -> list[Part.Face]:
     return [_bounded(carrier, group) for _, group in groups]
 
 
-def _healed(shape: Part.Face, wires: Sequence[Part.Wire], tolerance: float) -> list[Part.Face]:
-    """Shape healing adds curves on the surface and seams. It must not turn any loop round."""
+def _healed(shape: Part.Face, probes: Sequence[Part.Edge], tolerance: float) -> list[Part.Face]:
+    """Shape healing adds curves on the surface. It must not turn the probes' loops round."""
     before = [(edge, edge.Tolerance) for edge in shape.Edges]
     shape.fix(tolerance, tolerance, LEEWAY * tolerance)
     # It also lowers tolerances that an edge needs on its other face.
     for edge, needed in before:
         edge.Tolerance = max(edge.Tolerance, needed)
     edges = Part.Compound(shape.Edges)
-    for wire in wires:
-        given = max(wire.Edges, key=lambda edge: edge.Length)
+    for given in probes:
         u = 0.57 * given.FirstParameter + 0.43 * given.LastParameter
         distance, _, supports = edges.distToShape(Part.Vertex(given.valueAt(u)))
         kind, index, v = supports[0][:3]
         if distance > tolerance or kind != "Edge":
             return []
         found = edges.Edges[index]
-        if (given.tangentAt(u) * found.tangentAt(v) > 0) != (
-            given.Orientation == found.Orientation
-        ):
+        same_way = given.tangentAt(u) * found.tangentAt(v) > 0
+        if same_way != (given.Orientation == found.Orientation):
             return []
     for face in shape.Faces:
         _cover_deviations(face, tolerance)
     return list(shape.Faces)
-
-
-def _ring(carrier: Part.Face, wires: Sequence[Part.Wire], tolerance: float) -> Part.Face | None:
-    """A closed band keeps its seam and pole, which healing would not always find again."""
-    rims = [edge for edge in carrier.Edges if edge.isClosed() and not edge.Degenerated]
-    borders = [edge for wire in wires for edge in wire.Edges]
-    if len(carrier.Edges) != 3 or len(borders) != len(rims):
-        return None
-    edges, vertices = [], []
-    for border in borders:
-        new = border.Vertexes[0]
-        rim = min(rims, key=lambda edge: (edge.Vertexes[0].Point - new.Point).Length)
-        old = rim.Vertexes[0]
-        if not border.isClosed() or (old.Point - new.Point).Length > tolerance:
-            return None
-        edges.append((rim, border))
-        vertices.append((old, new if new.Orientation == old.Orientation else new.reversed()))
-    return carrier.replaceShape(edges).replaceShape(vertices)
 
 
 def _cover_deviations(face: Part.Face, least: float) -> None:

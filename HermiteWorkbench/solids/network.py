@@ -4,6 +4,7 @@ Where a blend uses up a face, two of its edges come to lie on each other and can
 """
 
 from collections import defaultdict
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -77,7 +78,7 @@ class Network:
             if (number, end) in layout.moved
         }
         for end, (point, cause) in moves.items():
-            span[end] = _parameter(curve, point, span[end])
+            span[end] = parameter_on(curve, point, span[end])
             if norm(array(curve.value(span[end])) - point) > layout.tolerance:
                 raise Misfit(cause, f"runs off {layout.topology.name(number)}")
         room, left = edge.LastParameter - edge.FirstParameter, span[1] - span[0]
@@ -88,7 +89,7 @@ class Network:
             raise Misfit(cause, f"needs more than the length of {name}", room / (room - left))
         return Boundary(curve.toShape(*span), layout.topology.sides[number], cause)
 
-    def _vertex(self, point: Array) -> int:
+    def vertex_at(self, point: Array) -> int:
         distances = norm(self.points - point)
         number = int(distances.argmin())
         if distances[number] > self.layout.tolerance:
@@ -101,15 +102,10 @@ class Network:
 
     def _link(self, shape: Part.Edge, cause: int | None) -> Link:
         """The new edge on the network's own vertices."""
-        first, last = (self._vertex(array(shape.valueAt(u))) for u in shape.ParameterRange)
-        swaps = []
-        for own, number in zip(shape.Vertexes, (first, last), strict=False):
-            shared = self.vertices[number]
-            swaps.append(
-                (own, shared if shared.Orientation == own.Orientation else shared.reversed())
-            )
+        first, last = (self.vertex_at(array(shape.valueAt(u))) for u in shape.ParameterRange)
         shape.Tolerance = self.layout.tolerance
-        return Link(shape.replaceShape(swaps), (first, last), cause)
+        shared = on_vertices(shape, [self.vertices[first], self.vertices[last]])
+        return Link(shared, (first, last), cause)
 
     def _cancel(self, face: int) -> None:
         """Lets the faces beyond two coinciding edges of this one meet directly."""
@@ -155,7 +151,7 @@ class Network:
     def _place(self, edge: Part.Edge, point: Array) -> float | None:
         """The parameter of a point inside an edge; None if it is not on it."""
         first, last = edge.ParameterRange
-        u = _parameter(edge.Curve, point, (first + last) / 2)
+        u = parameter_on(edge.Curve, point, (first + last) / 2)
         on_edge = first < u < last and norm(array(edge.valueAt(u)) - point) <= self.layout.tolerance
         return u if on_edge else None
 
@@ -200,7 +196,18 @@ class Network:
         return found
 
 
-def _parameter(curve: Part.BSplineCurve, point: Array, near: float) -> float:
+def on_vertices(edge: Part.Edge, vertices: Sequence[Part.Vertex]) -> Part.Edge:
+    """The edge with these vertices at its first parameter and, unless it is closed, its last."""
+    owned = [edge.firstVertex(), edge.lastVertex()][: len(edge.Vertexes)]
+    swaps = [
+        (own, new if new.Orientation == own.Orientation else new.reversed())
+        for own, new in zip(owned, vertices, strict=False)
+        if not own.isSame(new)
+    ]
+    return edge.replaceShape(swaps) if swaps else edge
+
+
+def parameter_on(curve: Part.BSplineCurve, point: Array, near: float) -> float:
     """The parameter of the curve's nearest point, in the period round `near`."""
     try:
         u = float(curve.parameter(vector(point)))

@@ -113,6 +113,7 @@ def _chosen(
             raise HermiteError(f"{pick.label} is no longer an edge of {label}. Pick it again.")
         kept += [pick] * bool(found)
         edges += found
-    for face in sorted({pick.face for pick in picks} - {pick.face for pick in kept}):
-        raise HermiteError(f"{face} has no sharp edge in {label}. Pick another face, or edges.")
+    if not edges:
+        where = picks[0].face if picks else "The selection"
+        raise HermiteError(f"{where} has no sharp edge in {label}. Pick another face, or edges.")
     return kept, sorted(set(edges))

@@ -1,0 +1,65 @@
+"""Carries a closed surface's seam over to its new face. Healing does not always find one."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+import Part
+
+from ..kernel.vectors import norm
+from ..shapes import array
+from .network import Link, Network, on_vertices, parameter_on
+from .topology import Numbering
+
+
+def with_seams(network: Network, carrier: Part.Face, loops: list[list[Link]]) -> list[list[Link]]:
+    """The loops joined by the seams; as they were if a blend has cut a seam's end away."""
+    edges = carrier.Edges
+    numbers = Numbering(edges)
+    uses = Counter(numbers[edge] for wire in carrier.Wires for edge in wire.childShapes())
+    seams = [edges[number] for number, count in uses.items() if count == 2]
+    if not seams:
+        return loops
+    plain = {link.ends[0]: link for loop in loops for link in loop}
+    for edge in (each for each in edges if each.Degenerated):
+        pole = network.vertex_at(array(edge.Vertexes[0].Point))
+        plain.setdefault(pole, Link(edge, (pole, pole), None))
+    across = {}
+    for seam in seams:
+        link = _refitted(
+            network, seam if seam.Orientation == "Forward" else seam.reversed(), [*plain]
+        )
+        if link is None or len(set(link.ends) - set(across)) < 2:
+            return loops
+        across.update({link.ends[0]: link, link.ends[1]: link.reversed()})
+
+    joined = []
+    while plain:
+        loop, vertex = [], next(iter(plain))
+        while vertex in plain:
+            loop.append(plain.pop(vertex))
+            if loop[-1].ends[1] in across:
+                loop.append(across[loop[-1].ends[1]])
+            vertex = loop[-1].ends[1]
+        # Healing adds a pole's edge again, with the range that the seam's new curves need.
+        joined.append([link for link in loop if not link.shape.Degenerated])
+    return joined
+
+
+def _refitted(network: Network, seam: Part.Edge, vertices: Sequence[int]) -> Link | None:
+    """The seam between those of the vertices on it that lie nearest to its ends."""
+    curve, span, ends = seam.Curve, list(seam.ParameterRange), []
+    points, tolerance = network.points[vertices], network.layout.tolerance
+    for end, u in enumerate(seam.ParameterRange):
+        distances = norm(points - array(curve.value(u)))
+        for index in np.argsort(distances):
+            if distances[index] > max(tolerance, *(each.Tolerance for each in seam.Vertexes)):
+                span[end] = parameter_on(curve, points[index], u)
+                if norm(array(curve.value(span[end])) - points[index]) > tolerance:
+                    continue
+            ends.append(vertices[index])
+            break
+    if len(ends) < 2 or ends[0] == ends[1] or span[1] <= span[0]:
+        return None
+    edge = seam if tuple(span) == seam.ParameterRange else curve.toShape(*span)
+    return Link(on_vertices(edge, [network.vertices[n] for n in ends]), (ends[0], ends[1]), None)
