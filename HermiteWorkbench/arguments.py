@@ -67,7 +67,9 @@ def fraction(value: Any, name: str) -> float:
 
 
 def flag(value: Any, name: str) -> bool:
-    if hasattr(value, "__len__") or value not in (True, False):
+    # numpy's booleans are no numbers.
+    is_number = isinstance(value, numbers.Integral) or type(value).__name__ in ("bool", "bool_")
+    if not is_number or value not in (True, False):
         raise refusal(name, "True or False", value)
     return bool(value)
 

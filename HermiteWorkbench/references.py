@@ -58,6 +58,9 @@ def references(value: Any, name: str) -> list[Reference]:
             raise refusal(name, _EXPECTED, item)
         top, paths = (item, "") if isinstance(item, App.DocumentObject) else item
         _check_alive(top, name)
+        # So a macro can build on what it has just made.
+        if "Touched" in top.State and top.isValid() and not top.Document.Recomputing:
+            top.recompute(True)
         found += [_to_owner(top, path) for path in _as_list(paths) or [""]]
     return found
 
@@ -67,6 +70,13 @@ def reference(value: Any, name: str) -> Reference:
     if len(found) != 1:
         raise HermiteError(f"{name} takes one element; {len(found)} were given.")
     return found[0]
+
+
+def check_container(value: Any) -> None:
+    if isinstance(value, App.DocumentObject):
+        _check_alive(value, "container")
+    if not isinstance(value, App.DocumentObject) or not hasattr(value, "addObject"):
+        raise refusal("container", "a Body, a Part or a group", value)
 
 
 def _as_list(paths: Any) -> list[Any]:

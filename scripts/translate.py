@@ -4,7 +4,6 @@ scripts/run.sh scripts/translate.py de
 """
 
 import ast
-import importlib
 import re
 import sys
 from collections.abc import Iterator
@@ -26,16 +25,20 @@ def literals() -> Iterator[str]:
                 yield from (each.value for each in node.args if isinstance(each, ast.Constant))
 
 
+def features() -> list[type[Feature]]:
+    """Each make_* function lies beside the class that it is named after."""
+    makers = [getattr(hw, name) for name in hw.__all__ if name.startswith("make_")]
+    return [f.__globals__[f.__name__[5:].title().replace("_", "")] for f in makers]
+
+
 def declared() -> Iterator[str]:
     for group in command_groups():
         for command in group:
             yield from (command.title, command.tooltip)
-    for path in (PACKAGE / "features").glob("[a-z]*.py"):
-        importlib.import_module(f"HermiteWorkbench.features.{path.stem}")
-    for feature in Feature.__subclasses__():
+    for feature in features():
         yield spaced(feature.NAME)
         for each in feature.PROPERTIES:
-            yield from (each.group, each.caption, each.tip, *each.choices)
+            yield from (each.group, each.caption, each.tip, *map(spaced, each.choices))
 
 
 def update(path: Path) -> None:

@@ -6,10 +6,9 @@ from typing import Any, ClassVar, NamedTuple
 import FreeCAD as App
 import Part
 
-from ..arguments import refusal
 from ..kernel.errors import HermiteError
 from ..kernel.plane import Plane
-from ..references import Reference, active_container, containers, linked
+from ..references import Reference, active_container, check_container, containers, linked
 from ..selection import Pick
 from ..shapes import to_placement
 from . import tracking
@@ -51,6 +50,10 @@ class Feature:
         """The user has picked a link's elements again."""
         found = [pick.reference for pick in picks]
         link.assign(obj, found[0] if link.kind == LINK else found)
+
+    def replaced(self, obj: App.DocumentObject) -> list[App.DocumentObject]:
+        """The objects that this one stands in for; they are hidden, and listed under it."""
+        return []
 
     def sources(self, obj: App.DocumentObject) -> list[Reference]:
         return [each for link in self.PROPERTIES if link.picks for each in linked(obj, link.name)]
@@ -192,14 +195,15 @@ def create(
     except Exception:
         document.removeObject(obj.Name)
         raise
+    for stood_in_for in obj.Proxy.replaced(obj):
+        stood_in_for.Visibility = False
     return obj
 
 
 def _document_for(sources: Sequence[Reference], container: Any) -> App.Document:
     objects = [source.owner for source in sources]
     if container is not None:
-        if not isinstance(container, App.DocumentObject) or not hasattr(container, "addObject"):
-            raise refusal("container", "a Body, a Part or a group", container)
+        check_container(container)
         if any(each in objects for each in (container, *containers(container))):
             raise HermiteError(
                 f"An object inside {container.Label} cannot be built on the whole of it. "

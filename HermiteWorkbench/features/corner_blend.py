@@ -102,6 +102,9 @@ class CornerBlend(Feature):
         shape = wires[0] if len(wires) == 1 else Part.Compound(wires)
         return Result(shape, outputs, plane, [each.note for each in corners if each.note])
 
+    def replaced(self, obj: App.DocumentObject) -> list[App.DocumentObject]:
+        return [source.owner for source in linked(obj, "Source") if not source.path]
+
     def unused(self, obj: App.DocumentObject) -> set[str]:
         hidden = {names[0] for sizing, names in SIZINGS.items() if sizing != obj.Sizing}
         hidden |= {"SecondSetback", "Ratio"}

@@ -1,6 +1,7 @@
 """The blend's panel: it adds handles, and the minimum radius that each method would give."""
 
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 import FreeCAD as App
@@ -76,13 +77,21 @@ class BlendPanel(CurvePanel):
         super().settle()
         for method, label in self.radii.items():
             try:
-                start, end = self.obj.Proxy.ends(self.obj, self.obj.Proxy.anchors(self.obj))
-                radius = min_radius(blend(start, end, method))
-                text, reason = value_text(App.Units.Quantity(radius, App.Units.Length)), ""
+                text, reason = self._radius_with(method), ""
             except HermiteError as error:
                 text, reason = tr("not possible"), str(error)
             label.setText(text)
             label.setToolTip(plain_tip(reason))
+
+    def _radius_with(self, method: str) -> str:
+        """At the ends' continuity, or at the method's highest if that is lower."""
+        ends = self.obj.Proxy.ends(self.obj, self.obj.Proxy.anchors(self.obj))
+        highest = METHODS[method].highest_continuity
+        start, end = (replace(each, continuity=min(each.continuity, highest)) for each in ends)
+        radius = App.Units.Quantity(min_radius(blend(start, end, method)), App.Units.Length)
+        if any(each.continuity > highest for each in ends):
+            return tr("{radius}, only G{order}").format(radius=value_text(radius), order=highest)
+        return value_text(radius)
 
     def release(self) -> None:
         super().release()

@@ -49,7 +49,9 @@ class CurvePanel(FeaturePanel):
         self._overlay.clear(placement_between(self.obj, None))
         if self.comb_switch.isChecked() and not self.obj.Shape.isNull():
             with suppress(HermiteError):
-                comb = comb_of([*self.obj.Shape.Edges, *self.neighbours()])
+                edges = self.obj.Shape.Edges
+                # A result of several edges already holds what it keeps of its sources.
+                comb = comb_of([*edges, *self.neighbours()] if len(edges) == 1 else edges)
                 self._overlay.lines(np.stack([comb.roots, comb.tips], axis=1), ORANGE)
                 self._overlay.lines(comb.outlines, MAGENTA, 2)
 

@@ -10,7 +10,7 @@ from PySide import QtGui
 from ..features.properties import Property
 from ..references import linked
 from ..selection import Pick
-from ..text import tr
+from ..text import spaced, tr
 from .picking import summary
 from .widgets import plain_label, quantity_field, value_text
 
@@ -88,7 +88,7 @@ class _Count(Field):
 class _Choice(Field):
     def _create(self) -> Any:
         widget = QtGui.QComboBox()
-        widget.addItems([tr(choice) for choice in self.declared.choices])
+        widget.addItems([tr(spaced(choice)) for choice in self.declared.choices])
         widget.currentIndexChanged.connect(lambda index: self._write(self.declared.choices[index]))
         return widget
 

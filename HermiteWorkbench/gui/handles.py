@@ -97,7 +97,8 @@ class BlendHandles(QtCore.QObject):
         is_press = kind in (kinds.MouseButtonPress, kinds.MouseButtonDblClick)
         if not is_press and kind not in (kinds.MouseMove, kinds.MouseButtonRelease):
             return False
-        cursor = complex(event.localPos().x(), event.localPos().y())
+        place = event.position() if hasattr(event, "position") else event.localPos()
+        cursor = complex(place.x(), place.y())
         if self._move is not None:
             if kind == kinds.MouseMove and event.buttons() & QtCore.Qt.LeftButton:
                 self._move(cursor)

@@ -1,6 +1,7 @@
 """The task panel of any feature, built from the properties that it declares."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 import FreeCAD as App
 import FreeCADGui as Gui
@@ -15,6 +16,21 @@ from .widgets import Message, Sections, on_escape, panel_form
 
 # Milliseconds of rest before the figures that are too slow for a drag are brought up to date.
 SETTLE = 120
+_REPORTERS = "ReportOutput", "StatusBar", "NotificationAreaObserver"
+
+
+@contextmanager
+def _errors_unreported() -> Iterator[None]:
+    """The panel shows the message; the report view would pop up at each half-typed number."""
+    console = App.Console
+    muted = [name for name in _REPORTERS if console.GetStatus(name, "Err")]
+    for name in muted:
+        console.SetStatus(name, "Err", False)
+    try:
+        yield
+    finally:
+        for name in muted:
+            console.SetStatus(name, "Err", True)
 
 
 class FeaturePanel:
@@ -77,7 +93,8 @@ class FeaturePanel:
             return
         self._is_busy = True
         try:
-            self.obj.recompute(with_sources)
+            with _errors_unreported():
+                self.obj.recompute(with_sources)
             self.refresh()
         finally:
             self._is_busy = False
@@ -156,6 +173,9 @@ class FeaturePanel:
         self._settled.stop()
         self._repick(None)
         App.removeDocumentObserver(self)
+        # Once the widgets have gone: PySide6 crashes if their wrappers go first, and PySide2
+        # reuses those that linger (see `quantity_field`).
+        QtCore.QTimer.singleShot(0, lambda: self.fields.clear())
 
     def slotChangedObject(self, obj: App.DocumentObject, name: str) -> None:
         is_input = name in self._before or name == "ExpressionEngine"

@@ -9,6 +9,12 @@ from .icons import icon_path
 DEFAULT_EDIT = 0
 
 
+def take_looks(obj: Any, model: Any) -> None:
+    for name in "ShapeColor", "LineColor", "PointColor", "Transparency":
+        if hasattr(model.ViewObject, name):
+            setattr(obj.ViewObject, name, getattr(model.ViewObject, name))
+
+
 class ViewProvider:
     view_object: Any
     panel: Any = None
@@ -19,6 +25,20 @@ class ViewProvider:
 
     def getIcon(self) -> str:
         return icon_path(getattr(self.view_object.Object.Proxy, "NAME", "Hermite"))
+
+    def getDefaultDisplayMode(self) -> str:
+        # FreeCAD would show only the edges of a flat object's faces.
+        return "Flat Lines"
+
+    def claimChildren(self) -> list[Any]:
+        obj = self.view_object.Object
+        return obj.Proxy.replaced(obj) if hasattr(obj.Proxy, "replaced") else []
+
+    def onDelete(self, view_object: Any, elements: Any) -> bool:
+        for child in self.claimChildren():
+            child.Visibility = True
+        # This has FreeCAD go on with its own handling, which mends a Body's chain.
+        raise NotImplementedError
 
     def edit(self, is_new: bool = False) -> None:
         """Opens the panel. Cancelling it removes an object that `is_new`."""

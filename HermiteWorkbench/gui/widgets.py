@@ -2,6 +2,7 @@
 
 import html
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import FreeCAD as App
@@ -12,6 +13,7 @@ from ..text import tr
 from .icons import icon_path
 
 UNBOUNDED = 1e18
+MAX_ATTEMPTS = 100
 
 
 def plain_label(text: str = "") -> QtGui.QLabel:
@@ -50,8 +52,12 @@ def standard_buttons(buttons: Any) -> int:
 
 def quantity_field(unit: str, changed: Callable[[float], None]) -> Any:
     """FreeCAD's own field. Its Qt property "rawValue" is in millimetres or degrees."""
-    field = Gui.UiLoader().createWidget("Gui::QuantitySpinBox")
-    field.setProperty("unit", unit)
+    for _ in range(MAX_ATTEMPTS):
+        field = Gui.UiLoader().createWidget("Gui::QuantitySpinBox")
+        # PySide2 gives a dead wrapper if Python still holds one of an old widget at this address.
+        with suppress(RuntimeError):
+            field.setProperty("unit", unit)
+            break
     field.setProperty("minimum", -UNBOUNDED)
     field.setProperty("maximum", UNBOUNDED)
     field.valueChanged.connect(lambda *_: changed(field.property("rawValue")))
@@ -83,6 +89,7 @@ class Sections:
             grid = QtGui.QGridLayout(box)
             grid.setContentsMargins(6, 4, 6, 4)
             grid.setVerticalSpacing(3)
+            grid.setHorizontalSpacing(10)
             grid.setColumnStretch(1, 1)
             self._layout.addWidget(box)
         grid = self.boxes[group].layout()

@@ -75,8 +75,14 @@ def test_the_figures_and_the_radius_by_method(doc, blend):
     assert gui.widget("MinRadius").text() == promised
     choose("Method", "Auto")
     choose("StartContinuity", "G2")
-    assert gui.widget("RadiusOGH").text() == "not possible"
-    assert "reaches G1" in gui.widget("RadiusOGH").toolTip()
+    assert gui.widget("RadiusCircular").text() == f"{promised}, only G1"
+
+
+def test_a_method_that_cannot_serve_says_why(doc, lines):
+    gui.select(lines[0], add_line(doc, (40, 20, 0), (50, 20, 30)))
+    gui.run("TangentBlend")
+    assert gui.widget("RadiusPH").text() == "not possible"
+    assert "plan" in gui.widget("RadiusPH").toolTip()
 
 
 def test_a_field_shows_and_follows_its_expression(doc, blend):

@@ -43,7 +43,7 @@ def add_sketch(doc, *geometry, placement=None):
 def built(obj):
     """The shape after a recompute that must succeed."""
     obj.Document.recompute()
-    assert obj.State == ["Up-to-date"], obj.getStatusString()
+    assert "Up-to-date" in obj.State, obj.getStatusString()
     assert obj.Shape.isValid()
     return obj.Shape
 

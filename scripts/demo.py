@@ -1,0 +1,49 @@
+"""Builds examples/tour.py, then shows it or, without a GUI, writes it to a folder."""
+
+import sys
+from pathlib import Path
+
+if "FreeCAD" not in sys.modules:
+    import freecad_path  # noqa: F401
+
+import FreeCAD as App
+import Part
+
+import HermiteWorkbench as hw
+
+
+def build() -> App.Document:
+    document = App.newDocument("Demo")
+    macro = Path(hw.ROOT, "examples", "tour.py")
+    exec(compile(macro.read_bytes(), macro, "exec"), {"__name__": "__main__"})
+    return document
+
+
+def show() -> None:
+    import FreeCADGui as Gui
+
+    Gui.activateWorkbench("HermiteWorkbench")
+    build()
+    Gui.ActiveDocument.ActiveView.viewTop()
+    Gui.ActiveDocument.ActiveView.fitAll()
+
+
+def write(folder: Path) -> None:
+    document = build()
+    for obj in document.Objects:
+        if not obj.isValid():
+            sys.exit(f"{obj.Label}: {obj.getStatusString()}")
+    folder.mkdir(parents=True, exist_ok=True)
+    document.saveAs(str(folder / "demo.FCStd"))
+    shapes = [obj.Shape for obj in document.Objects if not obj.Name.startswith("Comb")]
+    Part.Compound(shapes).exportStep(str(folder / "demo.step"))
+    print(f"There is no display, so the demo is in {folder}: demo.FCStd and demo.step.")
+
+
+if App.GuiUp:
+    from PySide import QtCore
+
+    # After FreeCAD has opened its own first workbench.
+    QtCore.QTimer.singleShot(0, show)
+else:
+    write(Path(sys.argv[1]).resolve())

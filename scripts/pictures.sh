@@ -1,0 +1,8 @@
+#!/usr/bin/env bash
+# Redraws the manual's pictures in the real GUI, installing what is missing.
+#   scripts/pictures.sh [--freecad 0.20|1.0|1.1] [NAME...]
+set -euo pipefail
+. "$(dirname "$0")/environment.sh"
+honour_freecad_option "$@"
+install_tools
+run_in_gui "$CHECKOUT/scripts/pictures/run.py" "$@"
