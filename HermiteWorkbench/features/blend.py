@@ -9,34 +9,28 @@ import FreeCAD as App
 import Part
 
 from .. import arguments
-from ..anchors import Anchor, Hold, anchors, clicked_position, nearest_positions
+from ..anchors import Anchor, nearest_positions
 from ..arguments import CONTINUITIES
 from ..edges import spread_points, trimmed
 from ..kernel.blend import METHODS, TENSION_RANGE, blend, check_tension, choose_method
 from ..kernel.end import End
 from ..kernel.errors import HermiteError
 from ..kernel.plane import plane_containing
-from ..references import Reference, element_of, linked, reference, required
+from ..references import Reference, element_of, linked, reference
 from ..selection import Pick
 from ..shapes import to_edge
-from .base import Feature, Result, create
-from .properties import CURVE_OUTPUTS, RESULT, Property, curve_outputs, link, options
+from .base import Result, create
+from .edge_pair import OUTPUT, OUTPUTS, SIDES, EdgePair, end_properties
+from .properties import CURVE_OUTPUTS, RESULT, Property, curve_outputs, options
 
-SIDES = ("Start", "End")
 METHOD_NAMES = ("Auto", *METHODS)
-OUTPUTS = ("Blend", "Joined")
 
 
 def _end_properties(side: str) -> tuple[Property, ...]:
-    return (
-        link(side, side, "The edge or vertex at this end", ("Edge", "Vertex"), label="Source"),
-        Property(
-            f"{side}Position",
-            "Float",
-            side,
-            "The fraction of the edge's length at which this end lies",
-            span=(0, 1, 0.05),
-        ),
+    return end_properties(
+        side,
+        "The edge or vertex at this end",
+        "Source",
         Property(
             f"{side}Edge",
             "Integer",
@@ -58,22 +52,17 @@ def _end_properties(side: str) -> tuple[Property, ...]:
             default=1.0,
             span=(*TENSION_RANGE, 0.1),
         ),
-        Property(f"{side}Flip", "Bool", side, "Set out from this end in the opposite direction"),
+        picks=("Edge", "Vertex"),
     )
 
 
-class Blend(Feature):
+class Blend(EdgePair):
     NAME = "Blend"
     PROPERTIES = (
         *_end_properties("Start"),
         *_end_properties("End"),
         options("Method", "Blend", "Auto is OGH up to G1 and Fair above it", METHOD_NAMES),
-        options(
-            "Output",
-            "Blend",
-            "The blend alone, or one wire with both sources trimmed to it",
-            OUTPUTS,
-        ),
+        OUTPUT,
         Property("MethodUsed", "String", RESULT, "The method that made the curve"),
         *CURVE_OUTPUTS,
     )
@@ -90,18 +79,6 @@ class Blend(Feature):
             points = spread_points(shape.Edges)
         plane = plane_containing(points, start.normal if start.normal is not None else end.normal)
         return Result(shape, {"MethodUsed": method, **curve_outputs(curve)}, plane)
-
-    def anchors(self, obj: App.DocumentObject) -> list[Anchor]:
-        holds = [
-            Hold(
-                required(obj, side)[0],
-                arguments.fraction(getattr(obj, f"{side}Position"), f"{side}Position"),
-                getattr(obj, f"{side}Edge"),
-                getattr(obj, f"{side}Flip"),
-            )
-            for side in SIDES
-        ]
-        return anchors(holds, obj)
 
     def ends(self, obj: App.DocumentObject, held: Sequence[Anchor]) -> tuple[End, End]:
         start, end = (
@@ -120,12 +97,8 @@ class Blend(Feature):
         return hidden
 
     def repick(self, obj: App.DocumentObject, link: Property, picks: Sequence[Pick]) -> None:
-        position = clicked_position(*picks[0])
         super().repick(obj, link, picks)
         setattr(obj, f"{link.name}Edge", 0)
-        if all(linked(obj, side) for side in SIDES):
-            given = [position if s == link.name else getattr(obj, f"{s}Position") for s in SIDES]
-            obj.StartPosition, obj.EndPosition = nearest_positions(self.sources(obj), given)
 
 
 def _order(obj: App.DocumentObject, side: str) -> int:

@@ -1,4 +1,4 @@
-"""What Parallel Blend and Transition share: two edges, each held at a picked end."""
+"""What the blends share: two edges, each held at a picked end."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -6,21 +6,24 @@ from typing import Any
 import FreeCAD as App
 
 from .. import arguments
-from ..anchors import Anchor, Hold, anchors, clicked_position
+from ..anchors import Anchor, Hold, anchors, clicked_position, nearest_positions
 from ..references import Reference, element_of, linked, reference, required
 from ..selection import Pick
 from .base import Feature
-from .blend import OUTPUTS, SIDES
 from .properties import Property, link, options
 
+SIDES = ("Start", "End")
+OUTPUTS = ("Blend", "Joined")
 OUTPUT = options(
     "Output", "Blend", "The blend alone, or one wire with both edges made to meet it", OUTPUTS
 )
 
 
-def end_properties(side: str, tip: str, label: str) -> tuple[Property, ...]:
+def end_properties(
+    side: str, tip: str, label: str, *more: Property, picks: tuple[str, ...] = ("Edge",)
+) -> tuple[Property, ...]:
     return (
-        link(side, side, tip, ("Edge",), label=label),
+        link(side, side, tip, picks, label=label),
         Property(
             f"{side}Position",
             "Float",
@@ -28,6 +31,7 @@ def end_properties(side: str, tip: str, label: str) -> tuple[Property, ...]:
             "The fraction of the edge's length at which this end lies",
             span=(0, 1, 0.05),
         ),
+        *more,
         Property(f"{side}Flip", "Bool", side, "Set out from this end in the opposite direction"),
     )
 
@@ -38,7 +42,8 @@ class EdgePair(Feature):
             Hold(
                 required(obj, side)[0],
                 arguments.fraction(getattr(obj, f"{side}Position"), f"{side}Position"),
-                flip=getattr(obj, f"{side}Flip"),
+                getattr(obj, f"{side}Edge", 0),
+                getattr(obj, f"{side}Flip"),
             )
             for side in SIDES
         ]
@@ -47,7 +52,7 @@ class EdgePair(Feature):
     @staticmethod
     def positions(sources: Sequence[Reference], given: Sequence[float | None]) -> list[float]:
         """The positions with each None replaced by the end that suits best."""
-        raise NotImplementedError
+        return nearest_positions(sources, given)
 
     def repick(self, obj: App.DocumentObject, link: Property, picks: Sequence[Pick]) -> None:
         position = clicked_position(*picks[0])

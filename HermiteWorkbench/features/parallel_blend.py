@@ -1,23 +1,20 @@
 """Parallel Blend: an S or a U between two parallel straight edges."""
 
-from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
 import FreeCAD as App
 import Part
 
-from ..anchors import Anchor, Hold, anchors, nearest_positions
+from ..anchors import Anchor, Hold, anchors
 from ..kernel.curve import Curve
 from ..kernel.errors import HermiteError
 from ..kernel.measures import min_radius
 from ..parallels import CONTINUITIES, ParallelOptions, parallel_curve, parallel_options
-from ..references import Reference
 from ..shapes import to_edge, vector
 from ..straights import SHORTEST_EDGE, line_between, wire_of
 from .base import Result, create
-from .blend import SIDES
-from .edge_pair import OUTPUT, EdgePair, end_properties
+from .edge_pair import OUTPUT, SIDES, EdgePair, end_properties
 from .properties import CURVE_OUTPUTS, RESULT, Property, curve_outputs, options
 
 # The inputs that each choice uses.
@@ -89,10 +86,6 @@ class ParallelBlend(EdgePair):
         inputs = {name for names in (*SHAPINGS.values(), *CONSTRAINTS.values()) for name in names}
         hidden = inputs - {*SHAPINGS[obj.Shaping], *CONSTRAINTS[obj.Constraint]}
         return hidden | {"Slide"} if obj.Constraint == "None" else hidden
-
-    @staticmethod
-    def positions(sources: Sequence[Reference], given: Sequence[float | None]) -> list[float]:
-        return nearest_positions(sources, given)
 
 
 def _options(obj: App.DocumentObject) -> ParallelOptions:

@@ -22,8 +22,7 @@ from ..sizes import bounded_area, bounded_length
 from ..transitions import Site
 from ..wires import GAP
 from .base import Result, create
-from .blend import SIDES
-from .edge_pair import OUTPUT, EdgePair, end_properties
+from .edge_pair import OUTPUT, SIDES, EdgePair, end_properties
 from .properties import CURVE_OUTPUTS, RESULT, Property, curve_outputs, options
 
 # The inputs that each choice uses.

@@ -9,7 +9,7 @@ import numpy as np
 from PySide import QtCore
 
 from ..anchors import Anchor
-from ..features.blend import SIDES
+from ..features.edge_pair import SIDES
 from ..kernel.blend import TENSION_RANGE
 from ..kernel.errors import HermiteError
 from ..kernel.vectors import Array, norm

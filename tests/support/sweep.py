@@ -10,6 +10,7 @@ import HermiteWorkbench as hw
 from .documents import V, add, curvature_vector
 
 Z = V(0, 0, 1)
+KINDS = "line", "arc", "circle", "ellipse", "stalled", "spline", "speck", "pole", "vertex"
 
 
 class Stage:
@@ -49,9 +50,7 @@ class Stage:
     def curve(self, x=0, y=0):
         """An element of any kind that ends near (x, y)."""
         size, p = self.size, lambda dx, dy, dz=0: self.point(x + dx, y + dy, dz)
-        kind = self.pick(
-            *["line", "arc", "circle", "ellipse", "stalled", "spline", "speck", "pole", "vertex"]
-        )
+        kind = self.pick(*KINDS)
         if kind == "vertex":
             return self.place(Part.Vertex(p(0, 0))), "Vertex1"
         if kind == "pole":
@@ -254,17 +253,5 @@ def comb(stage):
     return obj, check
 
 
-CASES = {
-    f"make_{case.__name__}": case
-    for case in (
-        blend,
-        parallel_blend,
-        bend,
-        transition,
-        corner_blend,
-        offset,
-        spline,
-        edge_blend,
-        comb,
-    )
-}
+_CURVES = blend, parallel_blend, bend, transition, corner_blend, offset, spline
+CASES = {f"make_{case.__name__}": case for case in (*_CURVES, edge_blend, comb)}
