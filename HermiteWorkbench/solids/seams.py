@@ -1,6 +1,5 @@
 """Carries a closed surface's seam over to its new face. Healing does not always find one."""
 
-from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
@@ -9,15 +8,12 @@ import Part
 from ..kernel.vectors import norm
 from ..shapes import array
 from .network import Link, Network, on_vertices, parameter_on
-from .topology import Numbering
 
 
 def with_seams(network: Network, carrier: Part.Face, loops: list[list[Link]]) -> list[list[Link]]:
     """The loops joined by the seams; as they were if a blend has cut a seam's end away."""
     edges = carrier.Edges
-    numbers = Numbering(edges)
-    uses = Counter(numbers[edge] for wire in carrier.Wires for edge in wire.childShapes())
-    seams = [edges[number] for number, count in uses.items() if count == 2]
+    seams = [edge for edge in edges if _is_seam(carrier, edge)]
     if not seams:
         return loops
     plain = {link.ends[0]: link for loop in loops for link in loop}
@@ -44,6 +40,13 @@ def with_seams(network: Network, carrier: Part.Face, loops: list[list[Link]]) ->
         # Healing adds a pole's edge again, with the range that the seam's new curves need.
         joined.append([link for link in loop if not link.shape.Degenerated])
     return joined
+
+
+def _is_seam(face: Part.Face, edge: Part.Edge) -> bool:
+    """A seam lies on the surface in one place for each direction."""
+    there, back = (face.curveOnSurface(each) for each in (edge, edge.reversed()))
+    here, yonder = there[0].value(there[1]), back[0].value(there[1])
+    return bool((here.x, here.y) != (yonder.x, yonder.y))
 
 
 def _refitted(network: Network, seam: Part.Edge, vertices: Sequence[int]) -> Link | None:
