@@ -67,13 +67,11 @@ class Scene:
         for case in cases:
             self.turn(*case)
             _, spent = timed(self.document.recompute)
-            if "Invalid" in obj.State:
-                found.append(Outcome(spent, fails=True))
-            else:
-                edge = obj.Shape.Edges[0]
-                found.append(judged(edge.Curve, case, spent, smooth))
+            found.append(
+                (None if "Invalid" in obj.State else obj.Shape.Edges[0].Curve, case, spent)
+            )
         self.document.removeObject(obj.Name)
-        return found
+        return [judged(*each, smooth) for each in found]
 
     def ours(self, method, order, cases=GRID):
         obj = hw.make_blend(
@@ -89,6 +87,8 @@ def timed(work, *arguments):
 
 
 def judged(geometry, case, spent, smooth=True):
+    if geometry is None:
+        return Outcome(spent, fails=True)
     spline = geometry.toBSpline() if isinstance(geometry, Part.BezierCurve) else geometry
     curve = Curve(
         np.array([tuple(pole) for pole in spline.getPoles()]),
@@ -144,7 +144,7 @@ def row(name, outcomes, order, cases=GRID):
 
 
 def compare_speed(scene):
-    """Case by case in turn, so that a busy machine slows both alike."""
+    """Case by case in turn, so that the machine's load is the same for both."""
     obj = hw.make_blend(*scene.references, start_at=1, end_at=0)
 
     def recompute():
@@ -205,7 +205,14 @@ def main() -> None:
     print_table("G3, 576 cases", HEADER, [row("Fair", scene.ours("Fair", 3), 3)])
 
     kinds = product((2, 3), ((0.2, 8), (8, 500)), (False, True))
-    header = "Ends: curvature × chord", "Tangled", "Worst peak", "Longest", "Most poles", "Kernel ms"
+    header = (
+        "Ends: curvature × chord",
+        "Tangled",
+        "Worst peak",
+        "Longest",
+        "Most poles",
+        "Kernel ms",
+    )
     rows = [curved_row(order, *span, spatial) for order, span, spatial in kinds]
     print_table("Fair between curved ends, 100 cases each", header, rows)
     App.closeDocument(scene.document.Name)

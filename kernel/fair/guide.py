@@ -6,18 +6,18 @@ curve arrives at its end is not linear.
 """
 
 from functools import cache, lru_cache
-from math import sqrt
+from math import hypot, sqrt
 from typing import NamedTuple
 
 import numpy as np
 
 from ..vectors import Array, across, cross
 from .gap import Gap
-from .numerics import NODES, SUM, WEIGHTS, basis, hermite, solve
+from .numerics import NODES, SUM, WEIGHTS, basis, hermite, solve, solve_definite
 from .pace import CACHED, NODE_FADES, Pace, choose_pace, speeds
 from .rotation import turn_accelerations, turn_rates, turned
 
-# A higher degree lowers the variation by less than a thousandth.
+# A higher degree gains little at G2, and lets a G3 end shed its rate all too quickly.
 DEGREE = 9
 # In chords, 3.2 less the error of measuring it. Without a limit, ends that point apart would be
 # joined by a huge loop.
@@ -32,9 +32,11 @@ SETTLED, LARGEST_STEP = 2e-3, 0.4
 SETTLED_CIRCLE = 1e-4
 # A trace of bending energy decides where a free end leaves several curves equally fair.
 BENDING = 1e-6
-# More of it keeps a free end from curling on and on. It is weighed by the squared difference,
-# up to the second figure, between the held end's curvature and that of the circle through both.
-FREE_BENDING, FULL_MISMATCH = 2.0, 16.0
+# More of it keeps a free end from curling on and on. It grows, up to the second figure, as the
+# held end's curvature or angle rules out a circular arc to the free end.
+FREE_BENDING, FULL_MISMATCH = 2.0, 4.0
+# The end angle, in radians, of the circular arc that is LONGEST chords long.
+LONGEST_ARC = 2.325
 # A tangent that turns further than this from the chord, in radians, may lead into a loop.
 PLAIN_TURN = 3.3
 # Stands in for the neglected second derivatives where the ends pull the curve taut. With less,
@@ -75,8 +77,9 @@ def fairest(gap: Gap, tensions: tuple[float, float]) -> Guide:
     squares = (gap.turns * gap.turns).dot(SUM)
     pace = choose_pace(gap.jets, tensions, _rough_length(*squares.tolist()))
     model = _model(pace, gap.orders, _bending(gap))
-    # A slow end turns within a short stretch, which takes less length.
-    length = _rough_length(*(squares * np.exp(np.minimum(pace.total(), 0) / 2)).tolist())
+    # A slow end turns within a short stretch. Starting too long there can wind up a coil.
+    slowness = np.exp(np.minimum(pace.total(), 0) / 2)
+    length = min(_rough_length(*(squares * slowness).tolist()), 1.5 + 2 * min(slowness.tolist()))
     coefficients, length, settled = _close(model, _end_derivatives(gap, pace), length)
     turns = coefficients.dot(_polynomials()[0].T)
     variation = float(np.vdot(coefficients, coefficients.dot(model.stiffness)))
@@ -88,12 +91,13 @@ def _bending(gap: Gap) -> float:
     """The weight of the bending energy, which only a free end needs."""
     if 0 not in gap.orders:
         return 0.0
-    if max(gap.orders) == 1:
-        return BENDING
-    _, tangent, curvature, _ = gap.jets[0 if gap.orders[0] else 1]
-    # The curvature vector of the circle that has this tangent and passes through the free end.
-    circle = (2 if gap.orders[0] else -2) * across(np.array([1.0, 0, 0]), tangent)
-    return FREE_BENDING * min(float(SUM.dot((curvature - circle) ** 2)), FULL_MISMATCH)
+    held = 0 if gap.orders[0] else 1
+    mismatch = 4 * max(0.0, hypot(*gap.turns[held]) - LONGEST_ARC)
+    if gap.orders[held] >= 2:
+        _, tangent, curvature, _ = gap.jets[held]
+        circle = (2 - 4 * held) * across(np.array([1.0, 0, 0]), tangent)
+        mismatch += hypot(*(curvature - circle))
+    return BENDING + FREE_BENDING * min(mismatch, FULL_MISMATCH) ** 2
 
 
 def _rough_length(first: float, second: float) -> float:
@@ -146,7 +150,8 @@ def _close(model: _Model, ends: Array, length: float) -> tuple[Array, float, boo
         if last is not None:
             # Aitken's rule damps the swinging that the neglected second derivatives cause.
             change = last - moves
-            relaxation = min(1.0, max(0.1, relaxation * last.dot(change) / change.dot(change)))
+            relaxation *= last.dot(change) / (change.dot(change) + 1e-300)
+            relaxation = min(1.0, max(0.1, relaxation))
         last = moves
         relaxation = min(relaxation, LARGEST_STEP / max(size, SETTLED))
         coefficients += relaxation * step
@@ -188,7 +193,7 @@ def _model(pace: Pace, orders: tuple[int, int], bending: float) -> _Model:
 
     free = slice(orders[0], DEGREE + 1 - orders[1])
     green = np.zeros_like(energy)
-    green[free, free] = solve(energy[free, free], np.eye(DEGREE + 1 - sum(orders)))
+    green[free, free] = solve_definite(energy[free, free], np.eye(DEGREE + 1 - sum(orders)))
     shapes = hermite(DEGREE, 1, *orders, 3).T
     shapes = shapes - shapes.dot(energy).dot(green)
 

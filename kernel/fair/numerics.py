@@ -64,3 +64,12 @@ def solve(matrix: Array, right: Array) -> Array:
     """`np.linalg.solve` at half its cost. A singular matrix gives NaN."""
     *_, solution, singular = scipy_module("linalg.lapack").dgesv(matrix, right)
     return solution * np.nan if singular else solution
+
+
+def solve_definite(matrix: Array, right: Array) -> Array:
+    """The same for a positive definite matrix.
+
+    For several right sides `solve` would wake OpenBLAS's threads, and take 50 times as long.
+    """
+    _, solution, failed = scipy_module("linalg.lapack").dposv(matrix, right)
+    return solution * np.nan if failed else solution

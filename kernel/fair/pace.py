@@ -14,18 +14,18 @@ from ..vectors import Array
 from .numerics import NODES, WEIGHTS
 
 # An end slows the pace once its curvature would turn the blend by this many radians over its
-# whole length. Larger lets tight ends curl further; smaller would disturb the longest circles.
-END_TURN = 6.5
+# whole length. Larger lets tight ends curl into loops; smaller leaves the fairest curve sooner.
+END_TURN = 10.0
 # The same for a G3 end whose rate would add this many times its curvature.
-RATE_REACH = 15.0
+RATE_REACH = 6.0
 # The curvature, times the chord, that a blend between straight ends may reach anyway.
 PLAIN_CURVATURE = 8.0
 # An end's say in the pace fades with this power of the distance. Higher keeps it more local.
 FADE = 4
 # Slowing a little more than in proportion makes up for the pace picking up again.
-SLOWING = 1.3
+SLOWING = 1.35
 # The like for an abrupt rate. More slowing would put a corner there, more refining ripples.
-RATE_SLOWING, RATE_REFINING = 0.3, 0.65
+RATE_SLOWING, RATE_REFINING = 0.3, 0.5
 # How many paces keep their matrices. Most blends share the even one.
 CACHED = 64
 

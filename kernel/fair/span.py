@@ -83,6 +83,13 @@ def single_span(gap: Gap, guide: Guide) -> Array | None:
     unknowns = _improve(terms, vectors, guide, *guess)
     if unknowns is None:
         return None
+    # A span can turn back between its end and the first node.
+    least = LEAST_HEADWAY * guide.length * speeds(guide.pace).at_ends[:, 0]
+    if any(
+        order and unknowns[1 + side * gap.orders[0]] < least[side]
+        for side, order in enumerate(gap.orders)
+    ):
+        return None
     scaled = vectors.T * unknowns.take(terms.factors).prod(axis=0)
     return scaled.dot(terms.poles).T if _follows(scaled.dot(terms.derivatives[0]), guide) else None
 

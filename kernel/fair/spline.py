@@ -8,7 +8,7 @@ import numpy as np
 from ..vectors import Array
 from .gap import Gap
 from .guide import LENGTH_LIMIT, Guide
-from .numerics import NODES, SUM, basis, gauss, hermite, resampling, solve
+from .numerics import NODES, SUM, basis, gauss, hermite, resampling, solve_definite
 from .pace import CACHED, Pace, fades, speeds
 
 # The weight of the first derivative beside the third. More follows the guide's shape more
@@ -71,7 +71,7 @@ def _operators(pace: Pace, orders: tuple[int, int], degree: int, spans: int) -> 
     to_poles[:, :8] = held
     free = slice(orders[0] + 1, -orders[1] - 1)
     rows = rows[:, free]
-    to_poles[free] = solve(rows.T.dot(rows), rows.T.dot(to_misses))
+    to_poles[free] = solve_definite(rows.T.dot(rows), rows.T.dot(to_misses))
     return to_poles, to_misses - rows.dot(to_poles[free])
 
 
