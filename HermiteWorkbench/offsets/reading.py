@@ -49,7 +49,7 @@ def read(shape: Part.Shape, normal: Array | None, tolerance: float, label: str) 
     if not np.abs(points).max() < 1e50 or not np.isfinite(weights).all():
         raise HermiteError(f"{label} is endless, or has coordinates that are not finite.")
     plane = best_plane(points, normal)
-    deviation = plane.deviation(points)
+    deviation = plane.deviation(np.vstack([points, *map(_inner_points, shape.Faces)]))
     if deviation > max(CONFUSION, min(GAP, tolerance / 4)):
         raise HermiteError(
             f"{label} is not planar: it lies up to {deviation:.3g} mm off its nearest plane. "
@@ -61,10 +61,20 @@ def read(shape: Part.Shape, normal: Array | None, tolerance: float, label: str) 
             f"Use a tolerance of at least {5 * error:.2g} mm."
         )
     degree, edges, numbers, faces, closed = np.array(labels).T
+    if (faces[closed == 0] >= 0).any():
+        raise HermiteError(f"{label} has a face whose border is not closed. Repair it first.")
     flat = Pieces(
         plane.flat_points(points), np.array(weights), degree, edges, numbers, faces, closed > 0
     )
     return Source(flat, plane, error + deviation)
+
+
+def _inner_points(face: Part.Face) -> Array:
+    """A dome is not planar, though its rim is."""
+    if isinstance(face.Surface, Part.Plane):
+        return np.zeros((0, 3))
+    u, v = (np.linspace(*face.ParameterRange[k : k + 2], 5).tolist() for k in (0, 2))
+    return np.array([tuple(face.valueAt(a, b)) for a in u for b in v])
 
 
 def _chains(shape: Part.Shape, label: str) -> list[tuple[Chain, int]]:
@@ -77,8 +87,6 @@ def _chains(shape: Part.Shape, label: str) -> list[tuple[Chain, int]]:
     if not faces:
         return [(chain, -1) for chain in _relinked(chains(shape))]
     found = [(chain, k) for k, face in enumerate(faces) for chain in chains(face)]
-    if not all(chain.closed for chain, _ in found):
-        raise HermiteError(f"{label} has a face whose border is not closed. Repair it first.")
     return found + [(chain, -1) for chain in _relinked(_beside_faces(shape))]
 
 

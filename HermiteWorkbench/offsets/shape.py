@@ -62,10 +62,10 @@ def offset_shape(
             report(0.7 + 0.3 * count / len(paths))
     remaining = iter(wires)
     shapes = [builder.face([next(remaining) for _ in region]) for region in result.regions]
-    if settings.fill and not pieces.closed.all() and not all(face.isValid() for face in shapes):
+    if settings.fill and not settings.both_sides and not all(face.isValid() for face in shapes):
         raise HermiteError(
-            f"{label} crosses the border of its own fill. Use a smaller distance, or both sides "
-            "with round caps."
+            f"{label} touches itself or the border of its fill, so the fill is no valid face. "
+            "Fill both sides, or use a smaller distance or round joins."
         )
     shapes += remaining
     curves = (each for path in paths for each in path.strokes if isinstance(each, Curve))

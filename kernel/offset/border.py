@@ -12,7 +12,7 @@ import numpy as np
 from ..vectors import CONFUSION, Array
 from .clearance import check_vertices, crossing, crowded
 from .drawing import add_fits, drawn
-from .outline import FREE, Outline
+from .outline import FREE, LINE, PH, Outline
 from .raw import Raw, raw_offset
 from .runs import Runs, runs_of, with_vertices, without_specks
 from .search import Unresolved
@@ -76,6 +76,7 @@ def border_of(
     allowed: float,
     noise: float,
     report: Callable[[float], None],
+    flat_ends: bool = False,
 ) -> Border | None:
     """The offset to the right of `source`, within `allowed`; None if nothing is left."""
     failures = []
@@ -86,7 +87,7 @@ def border_of(
             TURN * attempt.turn,
             max(detail_for(allowed) * attempt.detail, 3 * CONFUSION),
         )
-        raw = raw_offset(source, wanted, settings, 4 * precision.noise)
+        raw = raw_offset(source, wanted, settings, 4 * precision.noise, flat_ends)
         try:
             loops = trimmed(raw, settings.reach + hair, precision, side)
             report(0.4)
@@ -119,6 +120,9 @@ def _drawn(
         check_vertices(runs)
     wanted = raw.wanted[runs.pieces[0]]
     kind = np.where(wanted, raw.kind[runs.pieces[0]], -1)
+    # A curve hardly longer than the moves of its ends is its chord, within the tolerance.
+    stubs = (kind >= PH) & (runs.length < min(5 * detail, allowed))
+    kind[stubs], aside = LINE, aside + stubs * runs.length * np.minimum(runs.turn, 2) / 4
     drawing = drawn(raw.source, track, runs, kind, distance)
     tolerances = (allowed - beyond) * (kind == FREE)
     add_fits(drawing, track, runs, distance, settings.method, tolerances)

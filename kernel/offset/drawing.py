@@ -32,10 +32,10 @@ def drawn(source: Outline, track: Track, runs: Runs, kind: Array, distance: floa
     if len(rows):
         arcs = runs.take(rows)
         u = arcs.u[0] + (arcs.u[1] - arcs.u[0]) * np.linspace(0, 1, 9)[:, None]
-        point, tangent, speed, spin = arcs.at(track, np.arange(len(rows)), u, distance)
+        point, tangent, speed, swing = arcs.at(track, np.arange(len(rows)), u, distance)
         sweeps = np.angle(tangent[1:] * tangent[:-1].conj()).sum(axis=0)
-        curved = np.abs(spin[4]) > FLAT * speed[4] / np.maximum(arcs.length, abs(distance))
-        centres = point[4] + 1j * tangent[4] * speed[4] / np.where(curved, spin[4], 1)
+        curved = np.abs(swing[4].imag) > FLAT * speed[4] / np.maximum(arcs.length, abs(distance))
+        centres = point[4] + 1j * tangent[4] * speed[4] / np.where(curved, swing[4].imag, 1)
         errors[rows] = ~curved * arcs.length * np.abs(sweeps) / 8
         data = arcs.vertices.T[curved].tolist(), centres[curved].tolist(), sweeps[curved].tolist()
         for row, ends, centre, sweep in zip(rows[curved].tolist(), *data, strict=True):

@@ -5,13 +5,14 @@ from typing import NamedTuple
 import numpy as np
 
 from ..curve import Curve
+from ..errors import HermiteError
 from ..ph.pieces import exact_offsets
 from ..vectors import Array
 from . import fit_light
 from .fit_ph import ph_spline
 from .runs import Runs
 from .search import Unresolved, changes
-from .spans import Spans, Target, divided, spread, target_of
+from .spans import Spans, Target, clock_of, divided, spread, target_of
 from .track import Track
 
 # The power of a span's length with which its error falls.
@@ -19,17 +20,21 @@ ORDERS = {"PH": 4, "Light": 5}
 # Radians that a first span turns; the error then says how many more are needed.
 FIRST_TURN = {"PH": 1.0, "Light": 1.6}
 # The true error may exceed the largest at the samples by this factor.
-BETWEEN_SAMPLES = 1.12
+BETWEEN_SAMPLES = 1.08
 # New spans aim at this share of the tolerance. Higher saves poles, but costs rounds.
 AIM = 0.6
 # In so many rounds all knots move; later ones only divide spans, which cannot go round in circles.
 SPREADING_ROUNDS = 3
 MAX_ROUNDS = 40
 MAX_SPANS = 200_000
+# If so many spans are still rough after several rounds, more will not help.
+MAX_ROUGH = 200
 # Samples whose tangents differ by more radians may have missed something between them.
 SAMPLE_TURN = 0.3
-# A fit may run backwards by this many millimetres where the true offset all but stops.
-BACKLASH = 2e-8
+# A fit whose tangent is off by more radians may be about to loop.
+TILT = 0.5
+# A span may run backwards by this many millimetres where the true offset all but stops.
+BACKLASH = 2e-7
 SHORTEST = 1e-9
 
 
@@ -40,16 +45,15 @@ class Fit(NamedTuple):
 
 def fitted(track: Track, runs: Runs, distance: float, method: str, tolerances: Array) -> list[Fit]:
     inset = distance if method == "PH" else 0.0
-    speeds = runs.ends(track, 0).speed
-    natural = runs.pieces[0] == runs.pieces[1]
-    if method == "PH":
-        natural &= speeds.min(axis=0) > 0.05 * speeds.max(axis=0)
+    clock = clock_of(track, runs, method)
     counts = (runs.turn / FIRST_TURN[method] + (runs.u[1] - runs.u[0]) / 64).astype(int) + 1
     spans = divided(Spans(np.arange(len(runs)), runs.u), counts)
     fits: dict[int, Fit] = {}
     for round_ in range(MAX_ROUNDS):
-        target = target_of(track, runs, spans, distance, inset, natural)
-        if target.time.min() < SHORTEST or len(spans.run) > MAX_SPANS:
+        if len(spans.run) > MAX_SPANS:
+            raise HermiteError(f"The offset needs over {MAX_SPANS} spans. Use a larger tolerance.")
+        target = target_of(track, runs, spans, distance, inset, clock)
+        if target.time.min() < SHORTEST:
             raise Unresolved(target.point[target.first[target.time.argmin()]])
         if method == "PH":
             poles, weights, quintics, sound = _ph(target, distance)
@@ -68,6 +72,8 @@ def fitted(track: Track, runs: Runs, distance: float, method: str, tolerances: A
                 fits[int(spans.run[starts[k]])] = Fit(curve, worst[k])
         if passed.all():
             return [fits[k] for k in range(len(runs))]
+        if round_ > 2 * SPREADING_ROUNDS and (~smooth).sum() > MAX_ROUGH + len(runs):
+            raise Unresolved(target.point[target.first[smooth.argmin()]])
         rows = ~passed[np.cumsum(target.opens) - 1]
         spans, loads = Spans(spans.run[rows], spans.u[:, rows]), loads[rows]
         needs = np.clip((loads / AIM) ** (1 / ORDERS[method]), 0.5, 16)
@@ -109,23 +115,29 @@ def _errors(target: Target, quintics: Array, inset: float) -> tuple[Array, Array
     track, span, t = Track.of(quintics), target.span, target.share
     distances = np.full(len(t), np.inf)
     for step in range(3):
-        point, tangent, speed, spin = track.at(span, t, 0)
+        point, tangent, speed, swing = track.at(span, t, 0)
         miss = (target.point - point) * tangent.conj()
         distances = np.minimum(distances, np.abs(miss))
         if step == 0:
-            backwards = np.maximum(-speed - inset * spin, 0)
+            backwards = np.maximum(-speed - inset * swing.imag, 0)
         if step and (np.abs(miss.real) <= np.abs(miss.imag).max() / 30).all():
             distances = np.minimum(distances, np.abs(miss.imag) + np.abs(miss.real) / 100)
             break
         t = np.clip(t + miss.real / np.maximum(speed, 1e-100), -0.2, 1.2)
     # A tangent that is off swings the offset round its foot.
     tilt = np.abs(tangent - target.tangent)
-    swing = inset * tilt**2 / 2 * speed / np.maximum(speed + inset * np.maximum(spin, 0), 1e-100)
+    lever = speed / np.maximum(speed + inset * np.maximum(swing.imag, 0), 1e-100)
+    swung = inset * tilt**2 / 2 * lever
     leaps = np.zeros(len(t))
     leaps[1:] = np.abs(target.angle[1:] - target.angle[:-1])
     leaps[target.first] = 0
-    rough = (backwards > 10 * BACKLASH) | (leaps > SAMPLE_TURN) | (tilt > 0.5)
-    errors = np.maximum.reduceat(distances + swing, target.first) * BETWEEN_SAMPLES
+    # Halfway to the sample before, by the cubic with the errors' values and slopes.
+    slopes, steps = (target.tangent * tangent.conj()).imag, np.abs(np.diff(target.point))
+    halfway = (miss.imag[1:] + miss.imag[:-1]) / 2 + steps * (slopes[:-1] - slopes[1:]) / 8
+    distances[1:] = np.maximum(distances[1:], np.abs(halfway) * (span[1:] == span[:-1]))
+    rough = (backwards > BACKLASH) | (leaps > SAMPLE_TURN) | (tilt > TILT)
+    rough &= speed + inset * np.abs(swing) > BACKLASH
+    errors = np.maximum.reduceat(distances + swung, target.first) * BETWEEN_SAMPLES
     return errors, ~np.logical_or.reduceat(rough, target.first)
 
 

@@ -41,6 +41,9 @@ def ph_spline(target: Target) -> tuple[Array, Array]:
         bands[0, 1:], bands[2, :-1] = (by_b * from_after)[:-1], (by_a * from_before)[1:]
         bands[1] = (a + b) / 5 + 4 * middle / 15 + by_a * own[0] + by_b * own[1]
         solve = scipy_module("linalg").solve_banded
-        middle = middle - solve((1, 1), bands, miss, check_finite=False)
+        try:
+            middle = middle - solve((1, 1), bands, miss, check_finite=False)
+        except np.linalg.LinAlgError:
+            break
     preimages = np.array([a, middle, b]).T * np.sqrt(time)[:, None]
     return poles_of(preimages, np.zeros(len(time))), closed

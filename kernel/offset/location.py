@@ -8,14 +8,20 @@ from .segments import Segments
 
 
 class Neighbourhood:
-    """The points nearer than `reach` to some segments."""
+    """The points nearer than `reach` to some segments.
 
-    def __init__(self, segments: Segments, reach: float) -> None:
-        self.segments, self.reach = segments, reach
+    With `margins`, only points that lie beside a segment count, and by more than these rows say
+    from its start and its stop. Corners must then be among the segments.
+    """
+
+    def __init__(self, segments: Segments, reach: float, margins: Array | None = None) -> None:
+        self.segments, self.reach, self.margins = segments, reach, margins
         self._ends = tree_of(segments.points.ravel())
 
     def buries(self, centres: Array, radii: Array | float) -> Array:
         """Which discs surely lie in it, going by the segments' ends."""
+        if self.margins is not None:
+            return np.zeros(len(centres), bool)
         nearest = self._ends.query(plain(centres), distance_upper_bound=self.reach)[0]
         return nearest + radii < self.reach
 
@@ -28,7 +34,8 @@ class Neighbourhood:
         for a, rows in overlapping(points[open_], reach, segments.middles, radii):
             a = open_[a]
             along = ((segments.points[:, rows] - points[a]) * segments.tangents[:, rows].conj()).real
-            beside = (along[0] < 0) & (along[1] > 0)
+            first, last = (0, 0) if self.margins is None else self.margins[:, rows]
+            beside = (along[0] < -first) & (along[1] > last)
             if own is not None:
                 beside &= own[a] != rows
             a, rows, along = a[beside], rows[beside], along[:, beside]
@@ -44,12 +51,12 @@ class Neighbourhood:
 
 def _feet(segments: Segments, rows: Array, points: Array, along: Array, accuracy: float) -> Array:
     def lean(active: Array, t: Array) -> tuple[Array, Array]:
-        point, tangent, speed, spin = segments.at(rows[active], t)
+        point, tangent, speed, swing = segments.at(rows[active], t)
         gap = (point - points[active]) * tangent.conj()
-        return gap.real, speed + spin * gap.imag
+        return gap.real, speed + swing.imag * gap.imag
 
     low, high = segments.t[:, rows]
-    guess = low + (high - low) * along[0] / (along[0] - along[1])
+    guess = low + (high - low) * np.clip(along[0] / np.minimum(along[0] - along[1], -1e-100), 0, 1)
     return segments.at(rows, solve(lean, low, high, guess, accuracy)).point
 
 

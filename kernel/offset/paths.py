@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -22,8 +23,6 @@ NOISE = 2e-13
 # The source may be moved by this share of the tolerance, and this many millimetres at most, to
 # close its gaps and drop its specks.
 SLACK_SHARE, MAX_SLACK = 0.05, 5e-5
-# Multiples of the noise within which outlines are tried as coinciding.
-COINCIDENCES = (10, 700, 40_000, 1)
 # The base curve's share of the error.
 BASE_SHARE = 0.9
 
@@ -54,8 +53,11 @@ def offset(
     slack = min(SLACK_SHARE * settings.accuracy, MAX_SLACK)
     source, moved = prepared(pieces, slack, rounding)
     faces = bool((source.face >= 0).all())
-    source, shift, notes = _oriented(source, max(noise, rounding), slack)
-    moved += shift + deviation
+    moved += deviation
+    notes: list[str] = []
+    if source.closed.any() and (faces or not settings.both_sides):
+        source, shift, notes = _oriented(source, max(noise, rounding), slack)
+        moved += shift
     report(0.1)
 
     base = None
@@ -64,6 +66,11 @@ def offset(
         base, shift = source_paths(source, settings, noise, share)
         if (source.kind == FREE).any():
             source, moved = prepared(pieces_of(base.paths), noise, rounding)[0], moved + shift
+
+    if not settings.distance:
+        own = base or source_paths(source, settings, noise)[0]
+        regions = regions_of([(own, False)], noise) if faces else []
+        return Offset(regions, [] if faces else own.paths, moved, notes)
 
     backwards = settings.distance < 0 and not settings.both_sides
     if settings.fill and settings.both_sides and settings.caps == "None":
@@ -76,7 +83,14 @@ def offset(
     allowed = settings.accuracy - moved
     if allowed < settings.accuracy / 50:
         raise Unresolved(source.poles[0, 0])
-    border = border_of(travelled, wanted, side, settings, allowed, noise, report)
+    trim = partial(border_of, travelled, wanted, side, settings, allowed, noise, report)
+    try:
+        border = trim(flat_ends=settings.caps == "Flat")
+    except Unresolved:
+        if settings.caps != "Flat":
+            raise
+        border = trim()
+        notes.append("An end lies too near a bend for a square cut; its flat cap is slanted.")
     found = [] if border is None else paths_of(border, noise)
     if border is None or not found:
         raise HermiteError(
@@ -125,17 +139,8 @@ def _check(pieces: Pieces, settings: Settings, size: float) -> None:
 
 def _oriented(source: Outline, noise: float, slack: float) -> tuple[Outline, float, list[str]]:
     """With its closed chains made the border of their region."""
-    if not source.closed.any():
-        return source, 0.0, []
     closed = source if source.closed.all() else source.take(source.closed)
-    for factor in COINCIDENCES:
-        try:
-            border, moved, hidden = bordered(closed, min(factor * noise, slack / 4), slack)
-        except Unresolved:
-            if factor == COINCIDENCES[-1]:
-                raise
-        else:
-            break
+    border, moved, hidden = bordered(closed, noise, slack)
     if closed is not source:
         border = border.plus(source.take(~source.closed))
     return border, moved, ["Outlines that overlap were united."] * hidden

@@ -5,16 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..bezier import split
 from ..errors import HermiteError
 from ..ph.pieces import is_ph
 from ..vectors import Array
+from .hooks import sizes_of, without_hooks
 from .outline import ARC, FREE, LINE, PH, Outline, raised
 from .search import changes, lasts
-from .track import HEADING, Track
+from .track import Track
 
-# A handle shorter than this share of its piece has no direction worth following.
-SHORT_HANDLE = 1e-5
 # Poles this near to those of a line or an arc, as a share of the piece, are those.
 EXACT = 1e-12
 # The offset of a PH piece has degree 2n − 1, joining may add 3, and OpenCASCADE stops at 25.
@@ -58,8 +56,8 @@ def outline_of(pieces: Pieces, slack: float, rounding: float) -> tuple[Outline, 
         poles, weights = pieces.poles[columns], pieces.weights[columns]
         weights = weights / weights[:, :1]
         if degree > 1:
-            rows, poles, weights = _split_at_cusps(rows, poles, weights, slack)
-            moved = max(moved, _retract_handles(poles, slack))
+            rows, poles, weights, shift = without_hooks(rows, poles, weights, slack)
+            moved = max(moved, shift)
         groups.append((rows, *raised(poles, weights, highest), _kinds(poles, weights, rounding)))
     rows, poles, weights, kind = (np.concatenate(each) for each in zip(*groups, strict=True))
     order = np.argsort(rows, kind="stable")
@@ -69,48 +67,6 @@ def outline_of(pieces: Pieces, slack: float, rounding: float) -> tuple[Outline, 
     free_edges = np.bincount(outline.edge, outline.kind == FREE) > 0
     outline.kind[(outline.kind == PH) & free_edges[outline.edge]] = FREE
     return outline, moved
-
-
-def _sizes(poles: Array) -> Array:
-    return np.abs(poles - poles[:, :1]).max(axis=1)
-
-
-def _split_at_cusps(
-    rows: Array, poles: Array, weights: Array, slack: float
-) -> tuple[Array, Array, Array]:
-    legs, chords = poles[:, 1:] - poles[:, :-1], poles[:, -1:] - poles[:, :1]
-    doubling = ((legs * chords.conj()).real <= 0) & (legs != 0)
-    suspects = np.flatnonzero(doubling.any(axis=1))
-    if not len(suspects):
-        return rows, poles, weights
-    track = Track.of(poles[suspects], weights[suspects])
-    stacks = list(np.stack([poles * weights, weights], axis=-1)[:, None])
-    for number, row in enumerate(suspects):
-        heading = track.table[::-1, HEADING, number]
-        roots = np.roots(np.where(np.abs(heading) > 1e-13 * np.abs(heading).max(), heading, 0))
-        t = np.sort(roots.real[np.abs(roots.real) < 0.5 - SHORT_HANDLE] + 0.5)[::-1]
-        speed = track.at(np.array([number]), t, 0).speed
-        end = 1.0
-        for cusp in t[speed <= min(slack, SHORT_HANDLE * _sizes(poles[[row]])[0]) / 100]:
-            if cusp < end - 1e-3 or end == 1:
-                stacks[row] = np.concatenate([*split(stacks[row][:1], cusp / end), stacks[row][1:]])
-                end = cusp
-    stack = np.concatenate(stacks)
-    rows = np.repeat(rows, [len(each) for each in stacks])
-    weights = stack[..., 1].real
-    return rows, stack[..., 0] / weights, np.where(np.abs(weights - 1) < 1e-15, 1, weights)
-
-
-def _retract_handles(poles: Array, slack: float) -> float:
-    """Puts poles that nearly lie on an end onto it, and returns the longest move."""
-    limit, moved = np.minimum(SHORT_HANDLE * _sizes(poles), slack)[:, None], 0.0
-    for view in poles, poles[:, ::-1]:
-        lengths = np.abs(view[:, 1:-1] - view[:, :1])
-        short = np.logical_and.accumulate(lengths <= limit, axis=1)
-        if short.any():
-            view[:, 1:-1] = np.where(short, view[:, :1], view[:, 1:-1])
-            moved = max(moved, float(lengths[short].max()))
-    return moved
 
 
 def _kinds(poles: Array, weights: Array, rounding: float) -> Array:
@@ -140,7 +96,7 @@ def _kinds(poles: Array, weights: Array, rounding: float) -> Array:
 
 def healed(outline: Outline, slack: float, rounding: float) -> tuple[Outline, float]:
     """Without specks and gaps, and how far that moved it. Gaps above `slack` get a line."""
-    sizes = _sizes(outline.poles)
+    sizes = sizes_of(outline.poles)
     if sizes.min() <= slack:
         total = np.cumsum(np.minimum(sizes, slack))
         alone = (sizes > slack) | (changes(total // (2 * slack)) & (sizes > 100 * rounding))
@@ -163,7 +119,7 @@ def healed(outline: Outline, slack: float, rounding: float) -> tuple[Outline, fl
     moves = np.zeros(len(outline) + 1, complex)
     moves[outline.following] = -gaps / 2
     start, chord = poles[first, :1][edge], (poles[last, -1:] - poles[first, :1])[edge]
-    looped = np.abs(chord) < NEARLY_CLOSED / 2 * _sizes(poles)[:, None]
+    looped = np.abs(chord) < NEARLY_CLOSED / 2 * sizes_of(poles)[:, None]
     shares = np.where(
         looped, np.linspace(0, 1, poles.shape[1]), (poles - start) / np.where(looped, 1, chord)
     )

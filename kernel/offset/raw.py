@@ -60,7 +60,7 @@ class Raw:
     For each piece, `section` labels what may become one edge, `kind` is that edge's kind,
     `origin` is the source's piece that it is or follows, and `wanted` tells whether it belongs
     in the result or only serves to close loops. `astray` warns that some pieces may lie at the
-    distance but on the wrong side.
+    distance but on the wrong side. With `flat_ends`, nothing lies before an open chain's end.
     """
 
     source: Outline
@@ -71,6 +71,7 @@ class Raw:
     origin: Array
     wanted: Array
     astray: bool
+    flat_ends: bool
 
     def track(self, distance: float) -> Track:
         vertex, before, turn = self.corners
@@ -81,8 +82,13 @@ class Raw:
         return self.source.track.extended(*columns)
 
 
-def raw_offset(source: Outline, wanted: Array, settings: Settings, speck: float) -> Raw:
-    """The offset to the right. An open chain ends in a cap, so it must also come reversed."""
+def raw_offset(
+    source: Outline, wanted: Array, settings: Settings, speck: float, flat_ends: bool
+) -> Raw:
+    """The offset to the right. An open chain ends in a cap, so it must also come reversed.
+
+    Chamfers are trimmed as arcs and drawn as their chords. So are flat caps, unless `flat_ends`.
+    """
     distance, following = settings.reach, source.following
     point, tangent, _, _ = source.ends
     turn = np.angle(tangent[0, following] * tangent[1].conj())
@@ -90,7 +96,7 @@ def raw_offset(source: Outline, wanted: Array, settings: Settings, speck: float)
     reversal = (np.abs(turn) > np.pi - REVERSAL) & ~cap
     turn = np.where(cap, np.pi, np.where(reversal, turn % (2 * np.pi), turn))
     shown = wanted & (~cap | (settings.caps != "None"))
-    sharp = shown & np.where(cap, settings.caps == "Square", settings.join == "Sharp")
+    sharp = shown & np.where(cap, flat_ends or settings.caps == "Square", settings.join == "Sharp")
     if (reversal & sharp).any():
         sharp[reversal] &= _is_tip(source, np.flatnonzero(reversal))
     opens = turn * distance > speck
@@ -98,8 +104,8 @@ def raw_offset(source: Outline, wanted: Array, settings: Settings, speck: float)
     round_ = np.concatenate([np.flatnonzero(opens & ~sharp & side) for side in (~cap, cap)])
     mitred = np.flatnonzero(opens & sharp)
 
-    half, limit = turn[mitred] / 2, np.where(cap[mitred], 1, settings.mitre_limit)
-    run = np.minimum(np.abs(np.tan(half)), (limit - np.cos(half)) / np.sin(half))
+    half, limit = turn[mitred] / 2, np.where(cap[mitred], 1 - flat_ends, settings.mitre_limit)
+    run = np.minimum(np.abs(np.tan(half)), (limit - np.cos(half)) / np.sin(half)).clip(0)
     cut = np.where(cap[round_], settings.caps == "Flat", settings.join == "Chamfer")
     joins = np.concatenate([round_, mitred, mitred, mitred])
     section = sections(source, distance)
@@ -112,6 +118,7 @@ def raw_offset(source: Outline, wanted: Array, settings: Settings, speck: float)
         np.concatenate([np.arange(len(source)), joins]),
         np.concatenate([wanted, shown[joins]]),
         bool(reversal.any() or (run > 1).any()),
+        flat_ends,
     )
 
 
@@ -128,11 +135,11 @@ def sections(source: Outline, distance: float) -> Array:
     first = changes(source.edge) | changes(source.kind) | changes(source.chain)
     if first.all():
         return np.arange(len(source))
-    _, tangent, speed, spin = source.ends
+    _, tangent, speed, swing = source.ends
     kind, kink = source.kind[1:], np.abs(tangent[0, 1:] - tangent[1, :-1])
     usual = np.abs(source.poles[:, -1] - source.poles[:, 0])
     stops = speed <= 1e-4 * usual
-    curvature = spin / np.where(stops, 1, speed)
+    curvature = swing.imag / np.where(stops, 1, speed)
     before, after = curvature[1, :-1], curvature[0, 1:]
     rates = 1 + distance * before, 1 + distance * after
     jump = np.abs(np.subtract(*rates)) > SPEED_JUMP * np.abs(rates).min(axis=0) + 1e-6

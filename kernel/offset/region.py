@@ -16,12 +16,27 @@ from .prepare import healed
 from .search import Unresolved, changes, lasts
 from .segments import Segments, segments_of
 
+# Multiples of the noise within which outlines are tried as coinciding.
+COINCIDENCES = (10, 700, 37, 40_000, 5000, 1)
 # Each side of a curve is probed this many times the noise away from it.
-PROBE = 3
+PROBE = 1.25
 
 
 def bordered(outline: Outline, noise: float, slack: float) -> tuple[Outline, float, bool]:
     """The border, how far it was moved to close it, and whether parts were hidden."""
+    failures = []
+    for slits in True, False:
+        for factor in COINCIDENCES:
+            try:
+                return _bordered(outline, min(factor * noise, slack / 4), slack, slits)
+            except Unresolved as failure:
+                failures.append(failure)
+    raise failures[0]
+
+
+def _bordered(
+    outline: Outline, noise: float, slack: float, slits: bool
+) -> tuple[Outline, float, bool]:
     segments = cut_at_contacts(segments_of(outline.track, 0, noise)[0], noise)[0]
     nodes = nodes_of(segments, WELD * noise)
     forks = np.bincount(nodes[0], nodes[0] != nodes[1], nodes.size)[nodes[0]] > 1
@@ -37,7 +52,7 @@ def bordered(outline: Outline, noise: float, slack: float) -> tuple[Outline, flo
     faces = outline.face[changes(outline.chain)]
     left, right, doubled = _sides(segments, chain, longest, faces, noise)
     backwards = (right & ~left)[stretch]
-    shown = ((left != right) | doubled)[stretch]
+    shown = ((left != right) | (doubled & slits))[stretch]
     if not shown.any():
         raise Unresolved(segments.points[0, 0])
     if not forks.any():

@@ -68,7 +68,7 @@ def without_specks(runs: Runs, section: Array, detail: float) -> Runs:
     if not short.any():
         return runs
     total = np.cumsum(runs.length * short)
-    before = total - runs.length * short
+    before = np.concatenate([[0], total[:-1]])
     since = np.maximum.accumulate(np.where(~short | changes(runs.loop), before, 0))
     keep = ~short | ((total - since) // detail > (before - since) // detail)
     return _continued(runs.take(keep), section, 1e-6) if keep.any() else runs.take(keep)

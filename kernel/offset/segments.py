@@ -14,6 +14,9 @@ from .track import Sample, Track
 
 # Radians that a segment may turn. Less makes more segments; more makes more pairs that may cross.
 TURN = 0.35
+# The heading's length may change this many times as fast as its direction. Where it changes
+# faster the curve nearly stops, and may turn sharply between two probes.
+STRETCH = 4
 MAX_PARTS = 12
 MAX_ROUNDS = 24
 MAX_SEGMENTS = 1_000_000
@@ -127,10 +130,11 @@ def segments_of(
     done, total = [], 0
     for remaining in range(MAX_ROUNDS, -1, -1):
         width = high - low
-        point, tangent, speed, spin = track.at(piece[None], low + width * _PROBES, distance)
+        point, tangent, speed, swing = track.at(piece[None], low + width * _PROBES, distance)
         turned = np.abs(np.angle(tangent[1:] * tangent[:-1].conj())).sum(axis=0)
-        turned = np.maximum(turned, 0.8 * np.abs(spin).max(axis=0) * width)
-        counts = np.where(turned > turn, np.minimum(turned * (1.15 / turn) + 1, MAX_PARTS), 1)
+        turned = np.maximum(turned, 0.8 * np.abs(swing.imag).max(axis=0) * width)
+        load = np.maximum(turned, np.abs(swing.real).max(axis=0) * width / STRETCH) / turn
+        counts = np.where(load > 1, np.minimum(1.15 * load + 1, MAX_PARTS), 1)
         forwards = np.ones(len(piece), bool)
         if distance:
             slowest, fastest = speed.min(axis=0), speed.max(axis=0)

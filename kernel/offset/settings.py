@@ -1,7 +1,7 @@
 """What an offset is asked to be."""
 
 from dataclasses import dataclass
-from math import isfinite
+from math import inf, isfinite
 
 from ..errors import HermiteError
 from ..vectors import CONFUSION
@@ -33,9 +33,11 @@ class Settings:
 
     def __post_init__(self) -> None:
         low, high = DISTANCE_RANGE
-        if not low <= abs(self.distance) <= high:
+        if self.distance == 0 and (self.fill or self.both_sides):
+            raise HermiteError("At the distance 0 there is no fill and no second side.")
+        if self.distance != 0 and not low <= abs(self.distance) <= high:
             raise HermiteError(
-                f"The distance lies between {low:g} and {high:g} mm, of either sign; "
+                f"The distance is 0, or lies between {low:g} and {high:g} mm, of either sign; "
                 f"{self.distance:g} mm was given."
             )
         if not (isfinite(self.tolerance) and self.tolerance >= CONFUSION):
@@ -64,4 +66,4 @@ class Settings:
     @property
     def accuracy(self) -> float:
         """The error aimed at."""
-        return min(self.tolerance, max(COARSEST * self.reach, CONFUSION))
+        return min(self.tolerance, max(COARSEST * (self.reach or inf), CONFUSION))

@@ -7,12 +7,18 @@ import numpy as np
 
 from ..vectors import Array
 from .runs import Runs
-from .search import changes, lasts, ragged
+from .search import Unresolved, changes, lasts, ragged
 from .track import Track
 
 # Steps between samples in each span, and more for each source piece that it covers.
 STEPS = 10
 STEPS_A_PIECE = 6
+# Millimetres that a span may run backwards; more means that the trimming has missed a cusp.
+BACKWARDS = 1e-4
+# The source's parameter is no clock if its speed at one end is below this share of that at the
+# other, or if a piece would take less than this share of the longest one's time.
+SLOWEST = 0.05
+BRIEFEST = 1e-4
 
 
 class Spans(NamedTuple):
@@ -51,20 +57,50 @@ class Target:
         return knots
 
 
-def target_of(
-    track: Track, runs: Runs, spans: Spans, distance: float, inset: float, natural: Array
-) -> Target:
-    """The curve that lies `inset` to the left of the offset.
+class Clock(NamedTuple):
+    """The time at the start of each piece, and whether each run goes by it.
 
-    Time is the source's own parameter in runs where that is `natural`, as it needs the fewest
-    spans. Elsewhere it is not smooth, and arc length takes its place.
+    It is the source's own parameter, scaled to run on smoothly from piece to piece. The other
+    runs go by arc length. Each takes the clock with which its method needs fewer spans.
     """
+
+    times: Array
+    natural: Array
+
+
+def clock_of(track: Track, runs: Runs, method: str) -> Clock:
+    durations, single = np.ones(len(track)), runs.pieces[0] == runs.pieces[1]
+    if method == "Light":
+        return Clock(np.arange(len(track) + 1.0), single)
+    if not single.all():
+        speed = np.log(np.maximum(track.ends().speed, 1e-100))
+        entering, leaving = (np.bincount(each + 1, minlength=len(track) + 1) for each in runs.pieces)
+        linked = np.cumsum(entering - leaving)[:-1] > 0
+        scales = np.cumsum(np.where(linked, speed[0] - np.roll(speed[1], 1), 0))
+        group = np.cumsum(~linked) - 1
+        scales -= np.maximum.reduceat(scales, np.flatnonzero(~linked))[group]
+        durations = np.exp(np.maximum(scales, -30))
+    speeds = runs.ends(track, 0).speed / durations[runs.pieces]
+    natural = speeds.min(axis=0) > SLOWEST * speeds.max(axis=0)
+    brief = np.concatenate([[0], np.cumsum(durations < BRIEFEST)])
+    natural &= brief[runs.pieces[0]] == brief[runs.pieces[1] + 1]
+    return Clock(np.concatenate([[0], np.cumsum(durations)]), natural)
+
+
+def target_of(
+    track: Track, runs: Runs, spans: Spans, distance: float, inset: float, clock: Clock
+) -> Target:
+    """The curve that lies `inset` to the left of the offset."""
     low, high = spans.u
-    steps = STEPS + (STEPS_A_PIECE * (high - low) * ~natural[spans.run]).astype(int)
+    single = runs.pieces[0] == runs.pieces[1]
+    steps = STEPS + (STEPS_A_PIECE * (high - low) * ~single[spans.run]).astype(int)
     span, place = ragged(steps + 1)
     share, run = place / steps[span], spans.run[span]
     u = low[span] * (1 - share) + high[span] * share
-    point, tangent, speed, _ = runs.at(track, run, u, distance - inset)
+    point, tangent, speed, swing = runs.at(track, run, u, distance - inset)
+    progress = (speed + inset * swing.imag) * (high - low)[span]
+    if progress.min() < -BACKWARDS:
+        raise Unresolved(point[progress.argmin()])
     last = np.cumsum(steps + 1) - 1
     first, opens = last - steps, changes(spans.run)
     closes = lasts(opens)
@@ -74,14 +110,15 @@ def target_of(
     turns = np.zeros(len(u))
     turns[1:] = np.angle(tangent[1:] * tangent[:-1].conj())
     time, speed = high - low, np.maximum(speed[ends], 0)
-    if not natural[own].all():
-        ticks = np.zeros(len(u))
-        ticks[1:] = np.abs(point[1:] - point[:-1]) * (1 + turns[1:] ** 2 / 24)
-        ticks = np.where(natural[run], time[span] / steps[span], ticks)
+    if not (clock.natural & single)[own].all():
+        moments = np.interp(u, np.arange(len(clock.times)), clock.times)
+        lengths = np.abs(np.diff(point)) * (1 + turns[1:] ** 2 / 24)
+        ticks = np.concatenate([[0], np.where(clock.natural[run[1:]], np.diff(moments), lengths)])
         ticks[first] = 0
         time = np.maximum(np.add.reduceat(ticks, first), 1e-100)
         passed = np.cumsum(ticks / time[span])
-        share, speed = passed - passed[first][span], np.where(natural[own], speed, 1)
+        share = passed - passed[first][span]
+        speed = np.where(clock.natural[own], speed / np.diff(clock.times)[runs.pieces[:, own]], 1)
     totals = np.add.reduceat(time, np.flatnonzero(opens))
     time = time / totals[np.cumsum(opens) - 1]
     # A run that ends in a cusp still needs a direction there.

@@ -16,12 +16,16 @@ POINT, VELOCITY, HEADING, SWING, WEIGHT = range(5)
 
 
 class Sample(NamedTuple):
-    """`speed` is negative where the offset runs backwards. `spin` is the tangent's turning rate."""
+    """`speed` is negative where the offset runs backwards.
+
+    `swing` is the heading's rate of change over the heading: its imaginary part is how fast the
+    tangent turns.
+    """
 
     point: Array
     tangent: Array
     speed: Array
-    spin: Array
+    swing: Array
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,10 +90,10 @@ class Track:
             point, speed = point / weight, speed / weight**2
         scale = 1 / np.maximum(np.abs(heading), 1e-150)
         tangent = heading * scale
-        spin = (values[SWING] * tangent.conj()).imag * scale
+        swing = values[SWING] * tangent.conj() * scale
         if distance:
-            point, speed = point - 1j * distance * tangent, speed + distance * spin
-        return Sample(point, tangent, speed, spin)
+            point, speed = point - 1j * distance * tangent, speed + distance * swing.imag
+        return Sample(point, tangent, speed, swing)
 
     def ends(self) -> Sample:
         """Each piece's own start and stop, as two rows."""

@@ -19,6 +19,7 @@ from .segments import Segments, segments_of
 
 # A point nearer than the distance by this many times the noise is too near.
 DEPTH = 4
+PARAMETER_NOISE = 1e-15
 
 
 class Precision(NamedTuple):
@@ -49,12 +50,16 @@ def trimmed(raw: Raw, distance: float, precision: Precision, side: int | None) -
 
     def buried(centres: Array, radii: Array) -> Array:
         nearest = tree.query(plain(centres), distance_upper_bound=distance)[0]
-        return nearest + radii < distance - WELD * noise
+        return (nearest + radii < distance - WELD * noise) & (not raw.flat_ends)
 
     whole, forwards = segments_of(raw.track(distance), distance, 2 * noise, precision.turn, buried)
-    source = whole.take(np.flatnonzero(whole.piece < count)).moved(0)
-    near = Neighbourhood(source, distance - DEPTH * noise)
+    corners = len(raw.corners[0]) * raw.flat_ends
+    source = whole.take(np.flatnonzero(whole.piece < count + corners)).moved(0)
     lengths = np.abs(whole.chords)
+    # Where the offset is fast, the last digit of its parameter is a step above the noise.
+    noise = max(noise, PARAMETER_NOISE * float((lengths / (whole.t[1] - whole.t[0])).max()))
+    margins = _margins(raw, source) * DEPTH * noise if raw.flat_ends else None
+    near = Neighbourhood(source, distance - DEPTH * noise, margins)
     rows = np.flatnonzero(forwards & (lengths > noise / 4))
     rows = rows[~near.buries(whole.middles[rows], lengths[rows] / 2 + WELD * noise)]
     segments, parent = cut_at_contacts(whole.take(rows), noise)
@@ -91,6 +96,13 @@ def trimmed(raw: Raw, distance: float, precision: Precision, side: int | None) -
     if keep.all():
         return Trimmed(kept, loop, areas)
     return Trimmed(kept.take(keep), np.cumsum(first[keep]) - 1, areas[keep[first]])
+
+
+def _margins(raw: Raw, segments: Segments) -> Array:
+    """1 for the starts and stops that end an open chain, and -1 for those that lead on."""
+    ends = np.zeros((2, len(raw.kind)), bool)
+    ends[:, : len(raw.source)] = changes(raw.source.chain) & ~raw.source.closed, raw.source.following < 0
+    return np.where(ends[:, segments.piece] & (segments.t == [[0], [1]]), 1, -1)
 
 
 def _check_loose(

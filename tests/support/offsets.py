@@ -70,8 +70,8 @@ def polyline(edge, accuracy):
     u = np.interp(np.arange(9 * len(knots) - 8) / 9, np.arange(len(knots)), knots)
     points, rough = at(u), np.arange(len(u) - 1)
     for _ in range(12):
-        middles = at((u[rough] + u[rough + 1]) / 2)
-        sags = _to_chords(middles, points[rough], points[rough + 1])
+        thirds = np.array([at(u[rough] * k + u[rough + 1] * (1 - k)) for k in (0.3, 0.7)])
+        sags = 1.2 * _to_chords(thirds, points[rough], points[rough + 1]).max(axis=0)
         counts = np.ceil(np.sqrt(2 * sags / accuracy)).astype(int) * (sags > accuracy)
         if not counts.any():
             break
