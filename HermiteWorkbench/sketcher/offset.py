@@ -44,6 +44,8 @@ def sketch_offset(
     constrained to each other, and not to their sources.
     """
     reach = arguments.length(distance, "distance", positive=False)
+    if not reach:
+        raise HermiteError("At the distance 0 the offset would lie on its source. Give another.")
     options: dict[str, Any] = {
         "method": arguments.choice(method, "method", METHODS),
         "tolerance": arguments.length(tolerance, "tolerance"),

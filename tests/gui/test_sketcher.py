@@ -174,7 +174,7 @@ def test_the_recorded_macro_replays(doc, tmp_path):
     def work():
         select(sketch, "Edge1", "Edge2")
         start("CornerBlend")
-        shown("Sizing").setCurrentText("MinRadius")
+        shown("Sizing").setCurrentIndex(0)
         gui.settle()
         gui.type_into(shown("Radius"), "1.5 mm")
         gui.press("Ok")

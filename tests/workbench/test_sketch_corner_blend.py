@@ -208,3 +208,39 @@ def test_too_many_corners_are_refused_before_the_solver_sees_them(doc):
     sketch = add_sketch(doc, *(line((a.real, a.imag), (b.real, b.imag)) for a, b in pairwise(star)))
     with pytest.raises(hw.HermiteError, match="from outside"):
         hw.sketch_corner_blend(sketch, setback=0.1)
+
+
+def test_a_regular_polygon_follows_its_circle(doc):
+    corners = 20 * np.exp(1j * math.pi / 3 * np.arange(6))
+    sketch = polygon(doc, *((z.real, z.imag) for z in corners))
+    circle = sketch.addGeometry(Part.Circle(V(), V(0, 0, 1), 20), True)
+    sketch.addConstraint([Constraint("Equal", 0, n) for n in range(1, 6)])
+    sketch.addConstraint([Constraint("PointOnObject", n, 2, circle) for n in range(6)])
+    sketch.addConstraint([Constraint("Coincident", circle, 3, -1, 1), Constraint("Horizontal", 1)])
+    dimension(sketch, "Radius", "Radius", circle, 20.0)
+    hw.sketch_corner_blend(sketch, setback=4)
+    resize(sketch, "Radius", 30)
+    assert_smooth(sketch, 2, joints=12)
+    assert sketch.FullyConstrained
+    assert padded(sketch) == approx(6 * (900 / 2 - 16 / 20) * math.sin(math.pi / 3))
+
+
+def test_a_corner_held_by_a_perpendicular_constraint(doc):
+    sketch = add_sketch(doc, line((0, 0), (20, 0)), line((20, 15), (20, 0)))
+    sketch.addConstraint(Constraint("Perpendicular", 0, 2, 1, 2))
+    dimension(sketch, "Side", "Distance", 0, 20.0)
+    hw.sketch_corner_blend(sketch, setback=4)
+    resize(sketch, "Side", 26)
+    assert_smooth(sketch, 2, joints=2)
+    assert sketch.Geometry[0].length() == approx(22)
+
+
+@pytest.mark.parametrize("vertices", [None, [(0, 1)]])
+def test_the_copy_of_an_arc_follows_its_radius(doc, vertices):
+    sketch = loop(doc, CURVED["arc"](), line((-10, 0), (10, 0)))
+    dimension(sketch, "Radius", "Radius", 0, 10.0)
+    joints = 2 * len(hw.sketch_corner_blend(sketch, vertices, setback=3))
+    resize(sketch, "Radius", 11)
+    assert_smooth(sketch, 1, joints)
+    (copy,) = [edge.Curve for edge in sketch.Shape.Edges if isinstance(edge.Curve, Part.Circle)]
+    assert copy.Radius == approx(11) and copy.Center.isEqual(sketch.Geometry[0].Center, 1e-6)
