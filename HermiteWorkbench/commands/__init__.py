@@ -3,7 +3,7 @@
 These load with the toolbar, so they import numpy and the features only inside `call`.
 """
 
-import importlib.util
+import importlib
 
 from .base import Command
 
@@ -17,10 +17,6 @@ GROUPS = (
 
 def command_groups() -> list[list[Command]]:
     return [
-        [
-            importlib.import_module(f".{name}", __name__).COMMAND
-            for name in group
-            if importlib.util.find_spec(f".{name}", __name__)
-        ]
+        [importlib.import_module(f".{name}", __name__).COMMAND for name in group]
         for group in GROUPS
     ]

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import importlib.util
 from functools import cache
 from typing import TYPE_CHECKING
 
@@ -10,6 +9,7 @@ import FreeCAD as App
 import FreeCADGui as Gui
 
 from ..text import TRANSLATIONS, tr
+from . import sketch_editing
 from .icons import icon_path
 
 if TYPE_CHECKING:
@@ -46,14 +46,14 @@ class _Action:
         }
 
     def IsActive(self) -> bool:
-        if sketch_editing and sketch_editing.edited_sketch() is not None:
+        if sketch_editing.edited_sketch() is not None:
             return self.command.word in sketch_editing.WORDS
         return App.ActiveDocument is not None and not Gui.Control.activeDialog()
 
     def Activated(self) -> None:
         from .launcher import launch
 
-        if sketch_editing and sketch_editing.edited_sketch() is not None:
+        if sketch_editing.edited_sketch() is not None:
             sketch_editing.run(self.command)
         else:
             launch(self.command)
@@ -73,12 +73,6 @@ def add_commands() -> list[list[str]]:
     return [[command.name for command in group] for group in groups]
 
 
-sketch_editing = importlib.util.find_spec(".sketch_editing", __package__) and (
-    importlib.import_module(".sketch_editing", __package__)
-)
-
-
 def register() -> None:
     Gui.addWorkbench(HermiteWorkbench())
-    if sketch_editing:
-        sketch_editing.install()
+    sketch_editing.install()
