@@ -1,6 +1,7 @@
 """Ends straight blends at a vertex of four or more edges: a pyramid's apex, the toe of a rib."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from itertools import product
 
 import numpy as np
 import Part
@@ -8,8 +9,8 @@ import Part
 from ..kernel.edge_blend.apex import Piece, Wedge, apex_pieces, enter_blend, is_pointed, passage
 from ..kernel.errors import HermiteError
 from ..kernel.vectors import Array, across, cross, norm
-from ..shapes import array
-from .layout import Layout
+from ..shapes import array, vector
+from .layout import Boundary, Layout
 from .paths import Tip, add_cut, add_path
 from .topology import EdgeEnd, Topology
 
@@ -22,11 +23,13 @@ def end_at_apex(layout: Layout, ends: Sequence[EdgeEnd], tips: Sequence[Tip]) ->
     points = []
     for tip, own in blends.values():
         pieces = _pieces(topology, tip, own, [each for each in wedges.values() if each is not own])
+        if pieces is None and len(tips) == 1 and _run_into_wall(layout, tip, wedges):
+            return
         if pieces is None:
             raise HermiteError(
-                f"{topology.name(tip.band.edge)} ends where {len(ends)} edges meet. There, "
-                "straight edges between planes can be blended one at a time, or together if all "
-                "are convex or all concave. Blend it before the features next to it are added."
+                f"{topology.name(tip.band.edge)} ends where {len(ends)} edges meet. Blends can "
+                "end where three do, or where straight edges between planes are all convex or all "
+                "concave. Leave it out, or blend it before the features there are added."
             )
         for piece in pieces:
             if piece.face not in blends:
@@ -77,6 +80,35 @@ def _fan(own: Wedge, others: list[Wedge]) -> list[Piece] | None:
         return None
     pieces = map(Piece, [0.0, *inner], [*inner, 1.0], faces)
     return [piece for piece in pieces if piece.stop > piece.start]
+
+
+def _run_into_wall(layout: Layout, tip: Tip, wedges: Mapping[EdgeEnd, Wedge]) -> bool:
+    """Ends a lone blend on a wall beside it, as a plate's edge ends at the toe of a rib.
+
+    The wall is continued to the blend's other side, where a new edge leads back to the vertex.
+    """
+    band, topology = tip.band, layout.topology
+    own_end = EdgeEnd(band.edge, tip.end)
+    for (end, wedge), side in product(wedges.items(), (0, 1)):
+        if band.sides[side] not in wedge.faces:
+            continue
+        if _bend(wedge, end) * _bend(wedges[own_end], own_end) < -1e-12:
+            wall = wedge.faces[wedge.faces[0] == band.sides[side]]
+            corners = add_cut(layout, tip, 0, 1, wall)
+            layout.moved[end] = corners[side], band.edge
+            vertex = topology.vertices[topology.vertex_of[end]].Point
+            line = Part.makeLine(vertex, vector(corners[1 - side]))
+            sides = band.sides[1 - side], wall
+            layout.boundaries.append(
+                Boundary(line, sides[::-1] if side == tip.end else sides, band.edge)
+            )
+            return True
+    return False
+
+
+def _bend(wedge: Wedge, end: EdgeEnd) -> float:
+    """Positive at a convex edge."""
+    return float(cross(wedge.legs[1], wedge.legs[0]) @ wedge.heading) * (1 - 2 * end.end)
 
 
 def _add_mitre(

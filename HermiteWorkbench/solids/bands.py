@@ -18,6 +18,7 @@ from .layout import ACCURACY, Band, Boundary, Layout, Misfit
 TIGHTEST = 0.999
 # The offset of a rim needs about a third of the poles that it would as a cubic.
 RIM_DEGREE = 5
+MOST_SPANS = 20_000
 # The surface runs past what it must cover by this share, so that no end curve leaves it.
 MARGIN = 0.02
 
@@ -90,7 +91,7 @@ def _swept(band: Band, low: float, high: float) -> tuple[Part.Face, list[Part.BS
     degree = max(RIM_DEGREE, getattr(band.curve, "Degree", 0))
     knots, smoothness = _knots(band, low, high)
     # An offset follows the tangent, so it is one order less smooth than the spine.
-    rows = fit(band.sweep.poles, knots, smoothness - 1, degree, ACCURACY)
+    rows = fit(band.sweep.poles, knots, smoothness - 1, degree, ACCURACY, MOST_SPANS)
     surface = Part.BSplineSurface()
     surface.buildFromPolesMultsKnots(
         [[App.Vector(*pole) for pole in row.poles.tolist()] for row in rows],

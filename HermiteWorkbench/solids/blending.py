@@ -176,7 +176,7 @@ class EdgeBlender:
     def _hopeless(self, refused: "_Refused") -> str:
         return (
             f"The blend of {refused.subject} {refused.misfit.cause}, and no smaller size fits. "
-            "Leave that edge out, or blend it before the features next to it are added."
+            "Blend it together with the edges at its ends, or before the features there are added."
         )
 
 

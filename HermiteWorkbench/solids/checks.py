@@ -21,6 +21,8 @@ COLLISION = "breaks through a wall, or touches another face"
 # OpenCASCADE integrates with a fixed rule. This is how far its volume may be off, as a share of
 # the whole, with lines and circles alone and with splines.
 VOLUME_NOISE = {False: 1e-6, True: 5e-3}
+# A mesh may miss this share of the volume. Less takes longer.
+MESH_SAG = 0.05
 # The centroid of the area that the profile cuts off, as a share of each leg.
 CENTROID = 5 / 42
 # The pieces into which a curved band is cut to box it in. More rule out more faces early.
@@ -36,7 +38,9 @@ def check_clearance(
     numbers = np.array([number for number, _ in listed])
     boxes = np.array([_corners(face.BoundBox) for _, face in listed])
     corners = {number: network.vertices_of(number) for number in faces}
-    kept = network.points[sorted(set().union(*corners.values()))]
+    # The vertices of a sphere or a torus lie on seams alone.
+    lone = set(range(len(layout.topology.vertices))) - set(layout.topology.ends_at)
+    kept = network.points[sorted(lone.union(*corners.values()))]
     for done, band in enumerate(layout.bands):
         report(done / len(layout.bands))
         hulls = _hulls(band)
@@ -143,8 +147,20 @@ def check_solid(layout: Layout, creases: Mapping[int, Crease], solid: Part.Solid
     doubt += VOLUME_NOISE[splines] * before.Volume + layout.tolerance * before.Area
     if not solid.isValid():
         raise Misfit(layout.bands[0].edge, "gives no valid solid")
-    if abs(solid.Volume - before.Volume - expected) > doubt:
+    if abs(solid.Volume - before.Volume - expected) <= doubt:
+        return
+    # On splines of many spans that rule can miss by more; a mesh has a known error.
+    sag = MESH_SAG * before.Volume / before.Area
+    if not splines or abs(_mesh_volume(solid, sag) - _mesh_volume(before, sag) - expected) > (
+        doubt + sag * before.Area
+    ):
         raise Misfit(layout.bands[0].edge, "gives a solid of the wrong volume")
+
+
+def _mesh_volume(solid: Part.Solid, sag: float) -> float:
+    points, triangles = solid.copy().tessellate(sag)
+    a, b, c = (np.array(points) - array(points[0]))[np.array(triangles).T]
+    return float(dot(a, cross(b, c)).sum() / 6)
 
 
 def _volume(band: Band) -> tuple[float, float]:

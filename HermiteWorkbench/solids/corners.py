@@ -12,9 +12,9 @@ from ..kernel.errors import HermiteError
 from ..kernel.vectors import Array, angle_between, norm
 from ..shapes import to_bspline
 from .apexes import end_at_apex
-from .creases import CONSTANT, Crease, continues, evaluate
+from .creases import CONSTANT, NEGLIGIBLE, Crease, continues, evaluate
 from .layout import Layout, Misfit
-from .paths import NEGLIGIBLE, ROOT_ACCURACY, Tip, add_cut, add_path
+from .paths import ROOT_ACCURACY, Tip, add_cut, add_path
 from .topology import EdgeEnd
 
 
@@ -39,7 +39,7 @@ def _end_at_vertex(
     blended = [EdgeEnd(tip.band.edge, tip.end) for tip in tips]
     if len(tips) == 2 and continues(topology, blended[0], blended[1], NEGLIGIBLE):
         _join(layout, *tips)
-    elif len(ends) != 3:
+    elif len(ends) != 3 and not len(ends) == len(tips) == 2:
         end_at_apex(layout, ends, tips)
         return
     elif len(set(convex)) == 2:
@@ -109,7 +109,9 @@ def _mitre(layout: Layout, tips: Sequence[Tip], faces: set[int]) -> None:
     covered = np.zeros((len(tips), 2))
     for a, b in [(0, 1), (0, 2), (1, 2)][: len(tips) * (len(tips) - 1) // 2]:
         pair = tips[a], tips[b]
-        shared = min(set(pair[0].band.sides) & set(pair[1].band.sides))
+        # At the tip of a drop's outline they share the wall too, which has a corner there.
+        both = sorted(set(pair[0].band.sides) & set(pair[1].band.sides))
+        shared = max(both, key=lambda n: isinstance(layout.topology.faces[n].Surface, Part.Plane))
         sides = [tip.band.sides.index(shared) for tip in pair]
         shares = depths[3 - a - b] / np.cbrt(heights[[a, b]])
         covered[[a, b], sides] = shares

@@ -21,6 +21,9 @@ KINDS = (
 )
 # Directions nearer than this, in radians, are tangent to the eye: 0.1°.
 TANGENT = 1.75e-3
+# A kink or a step below this share of the setback is left to the tolerance. Less would give
+# mitres between nearly equal surfaces, and edges too short to use.
+NEGLIGIBLE = 3e-5
 # How far a cross-section may turn along an edge, in radians. Imported faces are about this true.
 CONSTANT = 1e-5
 # The least and the most that an edge's own tolerance counts for, in millimetres.
@@ -54,6 +57,13 @@ def is_sharp(topology: Topology, edge: int) -> bool:
         return False
     places = np.linspace(*topology.edges[edge].ParameterRange, 5)[1:-1]
     return any(_turn(topology.legs(edge, u)) > TANGENT for u in places)
+
+
+def is_drop(topology: Topology, edge: int) -> bool:
+    """Whether an edge closes on itself with a corner."""
+    if edge not in topology.sides or not topology.edges[edge].isClosed():
+        return False
+    return not continues(topology, EdgeEnd(edge, 0), EdgeEnd(edge, 1), NEGLIGIBLE)
 
 
 def _turn(legs: Array) -> float:

@@ -10,13 +10,13 @@ from ..kernel.edge_blend.fit import fit
 from ..kernel.edge_blend.sweep import MAX_STEPS, NoCrossing, Wall, meet_wall
 from ..kernel.vectors import Array, across, cross, dot, norm, unit
 from ..shapes import array, vector
+from .creases import NEGLIGIBLE
 from .layout import ACCURACY, Band, Layout
 
-# A kink or a step below this share of the setback is left to the tolerance. Less would give
-# mitres between nearly equal surfaces, and edges too short to use.
-NEGLIGIBLE = 1e-4
 # Newton's method goes well below the accuracy of the fit, which would else chase its noise.
 ROOT_ACCURACY = ACCURACY / 20
+# An end curve that needs more grazes the face that cuts it; giving up early keeps searches quick.
+MOST_SPANS = 200
 
 # From x in 0..1 to the parameters (u, t) on each band that the curve lies on.
 Places = Callable[[Array], list[tuple[Array, Array]]]
@@ -72,6 +72,7 @@ def add_path(layout: Layout, tips: Sequence[Tip], places: Places, beyond: int) -
             np.zeros(0),
             degree,
             ACCURACY,
+            MOST_SPANS,
         )
         layout.add_end(*tips[0], curve, beyond)
     return points[[0, -1]]

@@ -10,7 +10,7 @@ from ..kernel.juhasz.corner import min_radius, setback_for
 from .bands import add_borders, check_length, check_radius
 from .checks import check_clearance, check_solid
 from .corners import end_bands
-from .creases import chained, is_sharp, subject
+from .creases import chained, is_drop, is_sharp, subject
 from .faces import rebuilt
 from .layout import Layout, Misfit
 from .matching import EdgeFinder, Picked
@@ -36,6 +36,10 @@ class Plan:
         self.topology = topology = Topology(solid, namer)
         self.is_merged = False
         self.sharp_picks, edges = _chosen(topology, picks, label)
+        drops = [edge for edge in edges if is_drop(topology, edge)]
+        if drops:
+            self.topology = topology = Topology(_halved(topology, drops), namer)
+            _, edges = _chosen(topology, picks, label)
         self.creases, self.notes = chained(topology, edges)
         turns = np.array([each.sweep.turn for each in self.creases.values()])
         self._setbacks = setback_for(sizing, 1.0, turns)
@@ -95,6 +99,13 @@ class Plan:
             check_radius(layout.add_band(each.edge, sides, each.curve, each.span, sweep))
         end_bands(layout, self.creases)
         return layout
+
+
+def _halved(topology: Topology, numbers: Sequence[int]) -> Part.Solid:
+    """The solid with these edges cut in two, as a blend cannot be mitred with itself."""
+    edges = [topology.edges[number] for number in numbers]
+    middles = [Part.Vertex(edge.valueAt(sum(edge.ParameterRange) / 2)) for edge in edges]
+    return topology.solid.copy().generalFuse(middles)[0].Solids[0]
 
 
 def _chosen(

@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from copy import copy
 from typing import NamedTuple
 
+import FreeCAD as App
 import numpy as np
 import Part
 
@@ -96,7 +97,13 @@ class Topology:
     def legs(self, number: int, u: float) -> Array:
         """The directions from a place on an edge into its left and its right face."""
         edge = self.edges[number]
-        place, point = end_at(edge, u, 1), edge.valueAt(u)
-        faces = [self.faces[side] for side in self.sides[number]]
-        normals = np.array([array(f.normalAt(*f.Surface.parameter(point))) for f in faces])
-        return cross(normals, place.tangent) * [[1], [-1]]
+        normals = np.array([array(_normal(self.faces[n], edge, u)) for n in self.sides[number]])
+        return cross(normals, end_at(edge, u, 1).tangent) * [[1], [-1]]
+
+
+def _normal(face: Part.Face, edge: Part.Edge, u: float) -> App.Vector:
+    """By the edge's curve on the face: a projection could land on the far side of a seam."""
+    if isinstance(face.Surface, Part.Plane):
+        return face.normalAt(0, 0)
+    place = face.curveOnSurface(edge)[0].value(u)
+    return face.normalAt(place.x, place.y)

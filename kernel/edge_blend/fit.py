@@ -14,8 +14,6 @@ from .sweep import NoCrossing
 
 # Each round halves the spans that miss. A function that needs more has a jump.
 MAX_ROUNDS = 14
-# The most spans of the result: so many, and so many more for each given knot.
-SPANS, SPANS_PER_KNOT = 200, 30
 # Where each span is tested: off the middle, which is often a point of interpolation.
 _PROBES = np.array([0.1, 0.3, 0.55, 0.85])
 
@@ -26,6 +24,7 @@ def fit(
     smoothness: Array,
     degree: int,
     accuracy: float,
+    most_spans: int,
 ) -> list[Curve]:
     """Curves on the same knots for a function from n parameters to points of shape (n, rows, 3).
 
@@ -45,7 +44,7 @@ def fit(
         missed = np.flatnonzero(errors > accuracy)
         if not len(missed):
             return [Curve(row, knots, multiplicities, degree) for row in spline.c.swapaxes(0, 1)]
-        if len(knots) > SPANS + SPANS_PER_KNOT * len(smoothness):
+        if len(knots) > most_spans:
             break
         knots = np.insert(knots, missed + 1, (knots[missed] + knots[missed + 1]) / 2)
         multiplicities = np.insert(multiplicities, missed + 1, 1)

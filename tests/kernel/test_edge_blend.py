@@ -39,7 +39,7 @@ def test_a_rim_meets_a_wall_where_trigonometry_says():
 
 
 def test_fit_keeps_the_parameter_and_the_accuracy():
-    rows = fit(RIM.poles, 3 * UNIT, NO_KNOTS, 5, 1e-7)
+    rows = fit(RIM.poles, 3 * UNIT, NO_KNOTS, 5, 1e-7, 200)
     u = np.linspace(0, 3, 1001)
     assert np.abs(rows[0].points(u) - 0.6 * circle(u)[0]).max() < 1.5e-7
     assert len(rows[0].poles) < 50
@@ -47,7 +47,7 @@ def test_fit_keeps_the_parameter_and_the_accuracy():
 
 def test_fit_gives_up_at_a_jump():
     with pytest.raises(NoCrossing):
-        fit(lambda u: np.ones((1, 1, 3)) * (u > 0.37)[:, None, None], UNIT, NO_KNOTS, 5, 1e-7)
+        fit(lambda u: np.ones((1, 1, 3)) * (u > 0.37)[:, None, None], UNIT, NO_KNOTS, 5, 1e-7, 200)
 
 
 @seeded
