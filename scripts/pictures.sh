@@ -5,4 +5,5 @@ set -euo pipefail
 . "$(dirname "$0")/environment.sh"
 honour_freecad_option "$@"
 install_tools
+install_packages python3-matplotlib
 run_in_gui "$CHECKOUT/scripts/pictures/run.py" "$@"

@@ -11,6 +11,8 @@ sys.path += [str(FOLDER), str(CHECKOUT / "tests"), str(CHECKOUT / "benchmarks")]
 # The module that draws each picture.
 PICTURES = {
     **dict.fromkeys(importlib.import_module("screens").SCREENS, "screens"),
+    "blend-comparison": "comparison",
+    "sketcher": "screens",
     "zebra": "zebra",
 }
 

@@ -6,22 +6,23 @@ import FreeCAD as App
 import FreeCADGui as Gui
 from PySide import QtCore, QtGui
 
+import HermiteWorkbench as hw
 from support import gui
 from support.scenes import SCENES
 
 WINDOW = 1060, 700
-# For each picture: its command, and what is changed in the panel.
+# The command in each picture.
 SCREENS = {
-    "blend": ("CurvatureBlend", {}),
-    "parallel-blend": ("ParallelBlend", {}),
-    "transition": ("Transition", {}),
-    "corner-blend": ("CornerBlend", {}),
-    "bend": ("Bend", {}),
-    "offset": ("Offset", {}),
-    "spline": ("Spline", {}),
-    "edge-blend": ("EdgeBlend", {}),
-    "comb": ("Comb", {}),
-    "continuity": ("Continuity", {}),
+    "blend": "CurvatureBlend",
+    "parallel-blend": "ParallelBlend",
+    "transition": "Transition",
+    "corner-blend": "CornerBlend",
+    "bend": "Bend",
+    "offset": "Offset",
+    "spline": "Spline",
+    "edge-blend": "EdgeBlend",
+    "comb": "Comb",
+    "continuity": "Continuity",
 }
 
 
@@ -32,6 +33,7 @@ def new_document() -> App.Document:
     view.SetBool("CornerCoordSystem", False)
     view.SetUnsigned("BackgroundColor", 0xF7F7F7FF)
     view.SetInt("AntiAliasing", 3)
+    view.SetUnsigned("EditedEdgeColor", 0x303030FF)
     App.ParamGet("User parameter:BaseApp/Preferences/Mod/Part").SetFloat("MeshDeviation", 0.02)
     Gui.activateWorkbench("HermiteWorkbench")
     document = App.newDocument("Hermite")
@@ -40,26 +42,56 @@ def new_document() -> App.Document:
     return document
 
 
-def save_window(path: Path, toolbars: tuple[str, ...] = ("Workbench", "Hermite")) -> None:
-    """The window, as tall as its panel needs and without the toolbars of no concern."""
+def arrange_window(*toolbars: str) -> None:
     window = Gui.getMainWindow()
     for bar in window.findChildren(QtGui.QToolBar):
         bar.setVisible(bar.objectName() in toolbars)
     window.statusBar().hide()
     window.resize(*WINDOW)
     gui.settle(0.2)
+
+
+def make_room_for_panel() -> None:
+    window = Gui.getMainWindow()
     for area in window.findChildren(QtGui.QScrollArea):
         if area.isVisible():
             window.resize(WINDOW[0], WINDOW[1] + area.verticalScrollBar().maximum())
-    gui.fit(margin=1.05)
+
+
+def save_window(path: Path) -> None:
+    window = Gui.getMainWindow()
     gui.settle(0.5)
     screen = QtGui.QGuiApplication.primaryScreen().grabWindow(0)
     screen.copy(QtCore.QRect(0, 0, window.width(), window.height())).save(str(path))
 
 
 def draw(path: Path) -> None:
-    word, changes = SCREENS[path.stem]
     document = new_document()
+    (_draw_command if path.stem in SCREENS else _draw_sketcher)(document, path)
+    App.closeDocument(document.Name)
+    gui.settle()
+
+
+def _draw_sketcher(document: App.Document, path: Path) -> None:
+    ((sketch, _),) = SCENES["CornerBlend"](document)
+    hw.sketch_corner_blend(sketch, setback=14)
+    shown = App.ParamGet("User parameter:BaseApp/Preferences/Mod/Sketcher/General")
+    for name in "Degree", "ControlPolygon", "Comb", "KnotMultiplicity", "PoleWeight":
+        shown.SetBool(f"BSpline{name}Visible", False)
+    Gui.ActiveDocument.setEdit(sketch)
+    gui.settle(0.3)
+    arrange_window("HermiteSketcher")
+    gui.fit()
+    gui.view().getCameraNode().height.setValue(120)
+    gui.view().getCameraNode().position.setValue(45, 35, 100)
+    gui.run("Offset")
+    save_window(path)
+    gui.press("Cancel")
+    Gui.ActiveDocument.resetEdit()
+
+
+def _draw_command(document: App.Document, path: Path) -> None:
+    word = SCREENS[path.stem]
     selection = SCENES[word](document)
     for obj in document.Objects:
         obj.ViewObject.PointSize = 7 if word == "Spline" else 2
@@ -69,11 +101,11 @@ def draw(path: Path) -> None:
     gui.fit()
     gui.select(*selection)
     gui.run(word)
-    for name, value in changes.items():
-        setattr(document.Objects[-1], name, value)
     gui.settle(0.3)
     for switch in gui.widgets("ShowComb"):
         switch.setChecked(word != "Offset")
+    arrange_window("Workbench", "Hermite")
+    make_room_for_panel()
+    gui.fit(margin=0.95)
     save_window(path)
     gui.press("Close" if word == "Continuity" else "Ok")
-    App.closeDocument(document.Name)
