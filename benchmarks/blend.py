@@ -196,7 +196,7 @@ def main() -> None:
     rows.append(row("Fair, 200 random headings", scene.ours("Fair", 2, BETWEEN), 2, BETWEEN))
     print_table("G2, 576 cases", HEADER, rows)
     if own is None:
-        print("\nThis FreeCAD has no Surface BlendCurve; pass --freecad 1.0 to include it.")
+        print("\nPass --freecad 1.0 to include Surface BlendCurve.")
     compare_speed(scene)
 
     rows = [row(name, scene.ours(name, 1), 1) for name in ("Fair", "OGH", "Circular", "PH")]

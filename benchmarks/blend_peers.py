@@ -42,8 +42,8 @@ def _interpolated(leaving, arriving):
 
 
 def surface_blend(document, start, end):
-    """FreeCAD's own G2 blend from the end of one line to the start of another, from 0.21 on."""
-    if tuple(map(int, App.Version()[:2])) < (0, 21):
+    """FreeCAD's own G2 blend from the end of one line to the start of another, on 1.0 and later."""
+    if App.Version()[0] == "0":
         return None
     blend = document.addObject("Surface::FeatureBlendCurve", "BlendCurve")
     blend.StartEdge, blend.EndEdge = start, end

@@ -32,7 +32,7 @@ LEAST_HEADWAY = 0.15
 LENGTH_HOLD, SPEED_HOLD = 8.0, 0.08
 # The search does not start if the velocity misses the guide's by this share. It gives up when
 # a step promises less than this share of the way to ACCEPTED. Both trade spans for time.
-HOPELESS_MISS, LEAST_PROMISE = 0.45, 0.55
+HOPELESS_MISS, LEAST_PROMISE = 0.38, 0.55
 # It rests once a step promises less than this share of the guide's variation.
 LEAST_GAIN = 0.018
 MAX_STEPS = 8
