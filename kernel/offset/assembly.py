@@ -7,7 +7,7 @@ import numpy as np
 
 from ..errors import HermiteError
 from ..vectors import Array
-from .border import Border, detail_for
+from .border import SHORTEST_EDGE, Border
 from .drawing import add_fits, drawn
 from .location import inside
 from .outline import FREE, PH, Outline
@@ -49,7 +49,7 @@ def source_paths(
     segments = segments_of(source.track, 0, noise)[0]
     chain = (np.cumsum(changes(source.chain)) - 1)[segments.piece]
     section = sections(source, settings.reach if tolerance else 0)
-    runs = without_specks(runs_of(segments, chain, section), section, detail_for(0))
+    runs = without_specks(runs_of(segments, chain, section), section, SHORTEST_EDGE)
     last = changes(runs.loop[::-1])[::-1] & ~source.closed[runs.pieces[0]]
     runs, aside = with_vertices(runs, source.track, 0, 0, noise, last)
     kind = source.kind[runs.pieces[0]]

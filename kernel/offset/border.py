@@ -25,6 +25,9 @@ from .trim import Precision, Trimmed, trimmed
 HAIR = 2.3e-6
 # Edges shorter than this, in millimetres, trouble later operations and are absorbed.
 DETAIL = 1e-4
+SHORTEST_EDGE = 3 * CONFUSION
+# On a very large source, both grow to these multiples of the noise.
+HAIR_NOISE, DETAIL_NOISE = 2300, 1e5
 # Where fits cross, their tolerance is cut by this factor, so many times at most.
 TIGHTENING = 12
 MAX_TIGHTENINGS = 5
@@ -64,10 +67,6 @@ class Border(NamedTuple):
     error: float
 
 
-def detail_for(accuracy: float) -> float:
-    return min(max(accuracy / 10, 3 * CONFUSION), DETAIL)
-
-
 def border_of(
     source: Outline,
     wanted: Array,
@@ -80,12 +79,13 @@ def border_of(
 ) -> Border | None:
     """The offset to the right of `source`, within `allowed`; None if nothing is left."""
     failures = []
+    detail = max(min(max(DETAIL, DETAIL_NOISE * noise), allowed / 10), SHORTEST_EDGE)
     for attempt in ATTEMPTS:
-        hair = min(max(HAIR, 100 * noise) * attempt.hair, allowed * attempt.share)
+        hair = min(max(HAIR, HAIR_NOISE * noise) * attempt.hair, allowed * attempt.share)
         precision = Precision(
             max(noise, min(noise * attempt.noise, hair / 20)),
             TURN * attempt.turn,
-            max(detail_for(allowed) * attempt.detail, 3 * CONFUSION),
+            max(detail * attempt.detail, SHORTEST_EDGE),
         )
         raw = raw_offset(source, wanted, settings, 4 * precision.noise, flat_ends)
         try:
@@ -115,6 +115,9 @@ def _drawn(
     if not len(runs):
         raise Unresolved(segments.points[0, 0])
     runs, aside = with_vertices(runs, track, distance, 2 * detail, noise / 16)
+    chords = np.abs(runs.vertices[1] - runs.vertices[0])
+    if (collapsed := (chords < SHORTEST_EDGE / 2) & (runs.length < 5 * detail)).any():
+        raise Unresolved(runs.vertices[0, collapsed.argmax()])
     mitred = len(raw.mitres.turn) > 0
     if mitred:
         check_vertices(runs)

@@ -6,12 +6,14 @@ gap along it tells all, however slowly it changes, where boxes would be halved w
 
 import numpy as np
 
+from ..errors import HermiteError
 from ..vectors import Array
 from .search import BATCH, Unresolved, overlapping
 from .segments import Segments
 
 # Ends within this many times the noise are one point.
 WELD = 16
+MAX_CLOSE = 400_000
 STATIONS = 5
 MAX_ROUNDS = 24
 NEWTON_STEPS = 7
@@ -44,6 +46,8 @@ def contacts(segments: Segments, noise: float) -> tuple[Array, Array]:
     where they begin and cease to.
     """
     pairs = close_pairs(segments, noise)
+    if pairs.shape[1] > MAX_CLOSE:
+        raise HermiteError("The curves cross too often. Offset fewer edges at a time.")
     step = BATCH // (8 * STATIONS)
     found = [(np.zeros((2, 0), int), np.zeros((2, 0)))]
     for first in range(0, pairs.shape[1], step):

@@ -33,7 +33,8 @@ MAX_ROUGH = 200
 SAMPLE_TURN = 0.3
 # A fit whose tangent is off by more radians may be about to loop.
 TILT = 0.5
-# A span may run backwards by this many millimetres where the true offset all but stops.
+# A span may run backwards by this many millimetres where the true offset all but stops; more
+# in proportion on a source larger than a metre.
 BACKLASH = 2e-7
 SHORTEST = 1e-9
 
@@ -135,8 +136,9 @@ def _errors(target: Target, quintics: Array, inset: float) -> tuple[Array, Array
     slopes, steps = (target.tangent * tangent.conj()).imag, np.abs(np.diff(target.point))
     halfway = (miss.imag[1:] + miss.imag[:-1]) / 2 + steps * (slopes[:-1] - slopes[1:]) / 8
     distances[1:] = np.maximum(distances[1:], np.abs(halfway) * (span[1:] == span[:-1]))
-    rough = (backwards > BACKLASH) | (leaps > SAMPLE_TURN) | (tilt > TILT)
-    rough &= speed + inset * np.abs(swing) > BACKLASH
+    backlash = BACKLASH * max(1, np.abs(point).max() / 1000, inset / 1000)
+    rough = (backwards > backlash) | (leaps > SAMPLE_TURN) | (tilt > TILT)
+    rough &= speed + inset * np.abs(swing) > backlash
     errors = np.maximum.reduceat(distances + swung, target.first) * BETWEEN_SAMPLES
     return errors, ~np.logical_or.reduceat(rough, target.first)
 

@@ -16,18 +16,21 @@ class Neighbourhood:
 
     def __init__(self, segments: Segments, reach: float, margins: Array | None = None) -> None:
         self.segments, self.reach, self.margins = segments, reach, margins
-        self._ends = tree_of(segments.points.ravel())
+        self._ends = np.unique(segments.points)
+        self._tree = tree_of(self._ends)
 
-    def buries(self, centres: Array, radii: Array | float) -> Array:
-        """Which discs surely lie in it, going by the segments' ends."""
+    def buries(self, points: Array, widths: Array | float) -> Array:
+        """Which lines, between two rows of points and widened, surely lie in it."""
         if self.margins is not None:
-            return np.zeros(len(centres), bool)
-        nearest = self._ends.query(plain(centres), distance_upper_bound=self.reach)[0]
-        return nearest + radii < self.reach
+            return np.zeros(points.shape[1], bool)
+        middles = plain(points[0] + points[-1]) / 2
+        nearest = self._tree.query(middles, distance_upper_bound=self.reach)[1]
+        ends = self._ends.take(nearest, mode="clip")
+        return np.abs(points - ends).max(axis=0) + widths < self.reach
 
     def holds(self, points: Array, accuracy: float, own: Array | None = None) -> Array:
         """Which points lie in it. `own` is a segment for each that need not be asked."""
-        held, segments = self.buries(points, 0), self.segments
+        held, segments = self.buries(points[None], 0), self.segments
         open_ = np.flatnonzero(~held)
         radii = np.abs(segments.chords) / 2
         reach = np.full(len(open_), self.reach)

@@ -17,6 +17,8 @@ from .track import Track
 EXACT = 1e-12
 # The offset of a PH piece has degree 2n − 1, joining may add 3, and OpenCASCADE stops at 25.
 HIGHEST_PH_DEGREE = 11
+# A gap below this share of the largest coordinate is none.
+NO_GAP = 1e-14
 # An edge whose ends are nearer than this share of its length would swing far if they moved.
 NEARLY_CLOSED = 0.1
 
@@ -42,7 +44,7 @@ def prepared(pieces: Pieces, slack: float, rounding: float) -> tuple[Outline, fl
     `rounding` is the uncertainty of the coordinates.
     """
     outline, moved = outline_of(pieces, slack, rounding)
-    outline, shift = healed(outline, slack, rounding)
+    outline, shift = healed(outline, slack)
     return outline, moved + shift
 
 
@@ -94,9 +96,9 @@ def _kinds(poles: Array, weights: Array, rounding: float) -> Array:
     return kind
 
 
-def healed(outline: Outline, slack: float, rounding: float) -> tuple[Outline, float]:
+def healed(outline: Outline, slack: float) -> tuple[Outline, float]:
     """Without specks and gaps, and how far that moved it. Gaps above `slack` get a line."""
-    sizes = sizes_of(outline.poles)
+    sizes, rounding = sizes_of(outline.poles), NO_GAP * np.abs(outline.poles).max()
     if sizes.min() <= slack:
         total = np.cumsum(np.minimum(sizes, slack))
         alone = (sizes > slack) | (changes(total // (2 * slack)) & (sizes > 100 * rounding))

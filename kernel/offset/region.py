@@ -66,7 +66,7 @@ def _bordered(
     kept = segments.take(shown)
     border = _linked(outline, kept, nodes[:, shown], noise)
     hidden = np.abs(segments.chords[~shown]).sum() > slack
-    return *healed(border, slack, noise / 100), bool(hidden)
+    return *healed(border, slack), bool(hidden)
 
 
 def _sides(

@@ -28,7 +28,7 @@ class Unresolved(HermiteError):
 
 
 def tree_of(points: Array) -> Any:
-    return scipy_module("spatial").cKDTree(plain(points), balanced_tree=False, compact_nodes=False)
+    return scipy_module("spatial").cKDTree(plain(points), balanced_tree=False)
 
 
 def plain(points: Array) -> Array:

@@ -124,7 +124,7 @@ def segments_of(
     Cusps are closed in on until a segment is shorter than `speck`, or `buried(centres, radii)`
     says that it is of no interest; such a one does not count as running forwards.
     """
-    parts = (len(track.table) + 1) // 4 + 1
+    parts = int(((len(track.table) + 1) // 4 + 1) * TURN / turn + 0.5)
     piece, place = np.divmod(np.arange(len(track) * parts), parts)
     low, high = place / parts, (place + 1) / parts
     done, total = [], 0

@@ -19,6 +19,10 @@ from .segments import Segments, segments_of
 
 # A point nearer than the distance by this many times the noise is too near.
 DEPTH = 4
+# A segment with more than `BUSY` others about it is halved, unless there are few in all.
+BUSY = 12
+FEW_SEGMENTS = 200
+MAX_HALVINGS = 12
 PARAMETER_NOISE = 1e-15
 
 
@@ -61,8 +65,8 @@ def trimmed(raw: Raw, distance: float, precision: Precision, side: int | None) -
     margins = _margins(raw, source) * DEPTH * noise if raw.flat_ends else None
     near = Neighbourhood(source, distance - DEPTH * noise, margins)
     rows = np.flatnonzero(forwards & (lengths > noise / 4))
-    rows = rows[~near.buries(whole.middles[rows], lengths[rows] / 2 + WELD * noise)]
-    segments, parent = cut_at_contacts(whole.take(rows), noise)
+    segments, rows = _thinned(whole.take(rows), rows, near, noise)
+    segments, parent = cut_at_contacts(segments, noise)
 
     points = segments.halfway().point
     # The distance errs by the square of the foot's error, so a coarse foot will do.
@@ -96,6 +100,30 @@ def trimmed(raw: Raw, distance: float, precision: Precision, side: int | None) -
     if keep.all():
         return Trimmed(kept, loop, areas)
     return Trimmed(kept.take(keep), np.cumsum(first[keep]) - 1, areas[keep[first]])
+
+
+def _thinned(
+    segments: Segments, rows: Array, near: Neighbourhood, noise: float
+) -> tuple[Segments, Array]:
+    """Without those that are plainly too near, and the row that each comes from.
+
+    Far from a detailed source, many segments cross many others where none of them matters.
+    Halving these lets most of each be dropped before its crossings are sought.
+    """
+    limit = 4 * len(rows)
+    for _ in range(MAX_HALVINGS):
+        shown = ~near.buries(segments.points, segments.sags + WELD * noise)
+        segments, rows = segments.take(shown), rows[shown]
+        if not FEW_SEGMENTS < len(rows) < limit:
+            break
+        middles = segments.middles
+        spacing = tree_of(middles).query(plain(middles), [BUSY])[0][:, 0]
+        busy = np.flatnonzero(spacing < np.abs(segments.chords) / 2)
+        if len(busy) < FEW_SEGMENTS + len(rows) / 20:
+            break
+        segments, parent = segments.cut(busy, segments.t[:, busy].mean(axis=0))
+        rows = rows[parent]
+    return segments, rows
 
 
 def _margins(raw: Raw, segments: Segments) -> Array:
