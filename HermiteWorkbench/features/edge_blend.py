@@ -1,11 +1,13 @@
 """Edge Blend: G2 fillets on a solid; a dress-up in a Body, else a Part feature."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import cache, partial
 from typing import Any
 
 import FreeCAD as App
+import Part
 
 from .. import arguments
 from ..kernel.errors import HermiteError
@@ -110,7 +112,7 @@ def _follow_base(obj: App.DocumentObject) -> None:
         return
     shape = shape_of(Reference(base, ""), obj)
     finder, moved = EdgeFinder(shape.Edges), []
-    for pick in _picked(elements, obj):
+    for pick in _picked(elements, partial(shape_of, seen_from=obj)):
         found = finder.overlapping(pick.shape)
         if not found and not pick.face:
             return
@@ -130,10 +132,10 @@ def one_shape(elements: Sequence[Reference]) -> Reference:
     return whole
 
 
-def _picked(elements: Sequence[Reference], seen_from: App.DocumentObject | None) -> list[Picked]:
+def _picked(elements: Sequence[Reference], read: Callable[[Reference], Part.Shape]) -> list[Picked]:
     picks = []
     for source in dict.fromkeys(each.sibling() for each in elements):
-        shape = shape_of(source, seen_from)
+        shape = read(source)
         edges = shape.Edges
         numbers, found = Numbering(edges), {"Edge": edges, "Face": shape.Faces}
         for each in dict.fromkeys(each for each in elements if each.sibling() == source):
@@ -158,7 +160,9 @@ def edge_blender(
     sizing: str,
     seen_from: App.DocumentObject | None = None,
 ) -> EdgeBlender:
-    return EdgeBlender(shape_of(base, seen_from), base.label, _picked(elements, seen_from), sizing)
+    # Read once, the base holds the very edges that were picked on it.
+    read = cache(partial(shape_of, seen_from=seen_from))
+    return EdgeBlender(read(base), base.label, _picked(elements, read), sizing)
 
 
 def body_of(source: Reference) -> App.DocumentObject | None:

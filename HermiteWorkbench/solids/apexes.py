@@ -12,7 +12,7 @@ from ..kernel.vectors import Array, across, cross, norm
 from ..shapes import array, vector
 from .layout import Boundary, Layout
 from .paths import Tip, add_cut, add_path
-from .topology import EdgeEnd, Topology
+from .topology import EdgeEnd, Topology, flattened, straightened
 
 
 def end_at_apex(layout: Layout, ends: Sequence[EdgeEnd], tips: Sequence[Tip]) -> None:
@@ -38,7 +38,7 @@ def end_at_apex(layout: Layout, ends: Sequence[EdgeEnd], tips: Sequence[Tip]) ->
                 points += list(_add_mitre(layout, (tip, own), blends[piece.face], piece))
     offsets = np.array(points) - array(topology.vertices[topology.vertex_of[ends[0]]].Point)
     for end in (each for each in ends if each not in tip_of):
-        if isinstance(topology.edges[end.edge].Curve, Part.Line):
+        if isinstance(straightened(topology.edges[end.edge]).Curve, Part.Line):
             point = points[norm(across(offsets, wedges[end].heading)).argmin()]
         else:
             curve = topology.edges[end.edge].Curve.toShape()
@@ -57,7 +57,7 @@ def _pieces(topology: Topology, tip: Tip, own: Wedge, others: list[Wedge]) -> li
     if not isinstance(tip.band.curve, Part.Line):
         return None
     wedges = [own, *others]
-    surfaces = [topology.faces[face].Surface for each in wedges for face in each.faces]
+    surfaces = [flattened(topology.faces[face]).Surface for each in wedges for face in each.faces]
     sharp = all(norm(cross(*each.legs)) > 1e-6 for each in wedges)
     if sharp and all(isinstance(each, Part.Plane) for each in surfaces) and is_pointed(wedges):
         return apex_pieces(own, others)

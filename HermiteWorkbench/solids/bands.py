@@ -52,7 +52,7 @@ def add_borders(layout: Layout, band: Band) -> Part.Face:
         face, borders = _revolved(band, low, high)
     else:
         try:
-            face, borders = _swept(band, low, high)
+            face, borders = _swept(band, low, high, layout.tolerance)
         except NoCrossing:
             name = layout.topology.name(band.edge)
             raise HermiteError(f"{name} has a kink inside it. Split the curve there.") from None
@@ -70,7 +70,9 @@ def _section(band: Band, u: float) -> Array:
 def _extruded(band: Band, low: float, high: float) -> tuple[Part.Face, list[Part.Line]]:
     poles, direction = _section(band, 0), band.curve.Direction
     surface = Part.SurfaceOfExtrusion(to_bspline(Curve.bezier(poles)), direction)
-    borders = [Part.Line(vector(pole), vector(pole) + direction) for pole in poles[::3]]
+    borders = [band.curve.copy() for _ in range(2)]
+    for border, pole in zip(borders, poles[::3], strict=True):
+        border.translate(vector(pole - poles[1]))
     return surface.toShape(0, 1, low, high + 1), borders
 
 
@@ -87,7 +89,9 @@ def _revolved(band: Band, low: float, high: float) -> tuple[Part.Face, list[Part
     return surface.toShape(0, min(high - low, 2 * np.pi), 0, 1), borders
 
 
-def _swept(band: Band, low: float, high: float) -> tuple[Part.Face, list[Part.BSplineCurve]]:
+def _swept(
+    band: Band, low: float, high: float, tolerance: float
+) -> tuple[Part.Face, list[Part.BSplineCurve]]:
     degree = max(RIM_DEGREE, getattr(band.curve, "Degree", 0))
     knots, smoothness = _knots(band, low, high)
     # An offset follows the tangent, so it is one order less smooth than the spine.
@@ -104,7 +108,9 @@ def _swept(band: Band, low: float, high: float) -> tuple[Part.Face, list[Part.BS
         3,
         degree,
     )
-    if not any(band.reached) and norm(rows[0].poles[0] - rows[0].poles[-1]) <= ACCURACY:
+    if not any(band.reached) and all(
+        norm(row.poles[0] - row.poles[-1]) <= tolerance for row in rows
+    ):
         # Only a periodic surface is given a seam.
         surface.setVPeriodic()
     return surface.toShape(), [to_bspline(row) for row in rows[::3]]

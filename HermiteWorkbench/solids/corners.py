@@ -10,12 +10,13 @@ from ..kernel.curve import Curve
 from ..kernel.edge_blend.sweep import NoCrossing, Sweep, meet_sweep, mitre_depths
 from ..kernel.errors import HermiteError
 from ..kernel.vectors import Array, angle_between, norm
-from ..shapes import to_bspline
+from ..shapes import array, to_bspline
 from .apexes import end_at_apex
 from .creases import CONSTANT, NEGLIGIBLE, Crease, continues, evaluate
 from .layout import Layout, Misfit
+from .network import parameter_on
 from .paths import ROOT_ACCURACY, Tip, add_cut, add_path
-from .topology import EdgeEnd
+from .topology import EdgeEnd, straightened
 
 
 def end_bands(layout: Layout, creases: Mapping[int, Crease]) -> None:
@@ -30,6 +31,17 @@ def end_bands(layout: Layout, creases: Mapping[int, Crease]) -> None:
             _end_at_vertex(layout, ends, tips, [creases[tip.band.edge].convex for tip in tips])
         except (NoCrossing, Part.OCCError):
             raise Misfit(tips[0].band.edge, "misses the face or blend at its end") from None
+    # An imported edge may lie beside its faces, as far as its vertex's tolerance says.
+    leeway = layout.leeway
+    for end, (point, _) in layout.moved.items():
+        edge, vertex = (
+            straightened(topology.edges[end.edge]),
+            topology.vertices[topology.vertex_of[end]],
+        )
+        u = parameter_on(edge.Curve, point, edge.ParameterRange[end.end])
+        gap = float(norm(array(edge.Curve.value(u)) - point))
+        if gap <= min(2 * vertex.Tolerance, leeway):
+            layout.bridge(gap)
 
 
 def _end_at_vertex(

@@ -10,10 +10,6 @@ from .layout import Layout, Misfit
 from .network import Link, Network
 from .seams import with_seams
 
-# How far OpenCASCADE may raise a tolerance while it lays edges on a surface, as a factor.
-# More would let it close over real gaps.
-LEEWAY = 100
-
 
 def rebuilt(network: Network, number: int, carrier: Part.Face) -> list[Part.Face]:
     """What becomes of a face: one as a rule, none if used up, several if cut in two."""
@@ -33,7 +29,11 @@ def _faces(network: Network, carrier: Part.Face, loops: list[list[Link]]) -> lis
         return _flat(carrier, _wires(loops))
     wires = _wires(with_seams(network, carrier, loops))
     probes = [max((link.shape for link in loop), key=lambda edge: edge.Length) for loop in loops]
-    return _healed(_bounded(carrier, wires), probes, network.layout.tolerance)
+    faces = _healed(_bounded(carrier, wires), probes, network.layout)
+    new = [link.shape for loop in loops for link in loop if link.cause is not None]
+    for face in faces:
+        _cover_deviations(face, new)
+    return faces if all(edge.Tolerance <= network.layout.leeway for edge in new) else []
 
 
 def _wires(loops: Sequence[Sequence[Link]]) -> list[Part.Wire]:
@@ -45,7 +45,8 @@ def _bounded(carrier: Part.Face, wires: Sequence[Part.Wire]) -> Part.Face:
     face = carrier.removeShape(carrier.Wires)
     for wire in wires:
         face.addWire(wire)
-    return face
+    # FreeCAD 1.1 would go on listing the edges of the emptied face.
+    return Part.Compound([face]).Faces[0]
 
 
 def _flat(carrier: Part.Face, wires: Sequence[Part.Wire]) -> list[Part.Face]:
@@ -63,10 +64,10 @@ def _flat(carrier: Part.Face, wires: Sequence[Part.Wire]) -> list[Part.Face]:
     return [_bounded(carrier, group) for _, group in groups]
 
 
-def _healed(shape: Part.Face, probes: Sequence[Part.Edge], tolerance: float) -> list[Part.Face]:
+def _healed(shape: Part.Face, probes: Sequence[Part.Edge], layout: Layout) -> list[Part.Face]:
     """Shape healing adds curves on the surface. It must not turn the probes' loops round."""
     before = [(edge, edge.Tolerance) for edge in shape.Edges]
-    shape.fix(tolerance, tolerance, LEEWAY * tolerance)
+    shape.fix(layout.tolerance, layout.tolerance, layout.leeway)
     # It also lowers tolerances that an edge needs on its other face.
     for edge, needed in before:
         edge.Tolerance = max(edge.Tolerance, needed)
@@ -75,28 +76,26 @@ def _healed(shape: Part.Face, probes: Sequence[Part.Edge], tolerance: float) -> 
         u = 0.57 * given.FirstParameter + 0.43 * given.LastParameter
         distance, _, supports = edges.distToShape(Part.Vertex(given.valueAt(u)))
         kind, index, v = supports[0][:3]
-        if distance > tolerance or kind != "Edge":
+        if distance > layout.tolerance or kind != "Edge":
             return []
         found = edges.Edges[index]
         same_way = given.tangentAt(u) * found.tangentAt(v) > 0
         if same_way != (given.Orientation == found.Orientation):
             return []
-    for face in shape.Faces:
-        _cover_deviations(face, tolerance)
     return list(shape.Faces)
 
 
-def _cover_deviations(face: Part.Face, least: float) -> None:
+def _cover_deviations(face: Part.Face, edges: Sequence[Part.Edge]) -> None:
     """Healing fits a curve on the surface, but tests it too coarsely for an honest tolerance."""
     surface = face.Surface
-    for edge in face.Edges:
-        curve, *span = face.curveOnSurface(edge)
-        if isinstance(curve, Part.Geom2d.BSplineCurve2d) and not edge.Degenerated:
+    for edge in edges:
+        curve, *span = face.curveOnSurface(edge) or [None]
+        if isinstance(curve, Part.Geom2d.BSplineCurve2d):
             places = np.linspace(*span, 7 * min(curve.NbPoles, 60)).tolist()
             flat = zip(places, map(curve.value, places), strict=True)
             gap = 2 * max((surface.value(p.x, p.y) - edge.valueAt(u)).Length for u, p in flat)
             for each in edge, *edge.Vertexes:
-                each.Tolerance = max(each.Tolerance, gap, least)
+                each.Tolerance = max(each.Tolerance, gap)
 
 
 def _misfit(layout: Layout, links: Sequence[Link]) -> Misfit:

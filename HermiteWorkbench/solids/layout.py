@@ -17,6 +17,9 @@ from .topology import EdgeEnd, Topology
 
 # Fitted curves and surfaces keep within this, in millimetres: a fifth of the least tolerance.
 ACCURACY = 2e-7
+# The widest gap that a tolerance may close: in millimetres, or as a share of the least setback if
+# that is more. More would hide an edge that has left its face.
+LEEWAY, LEEWAY_SHARE = 2e-4, 1e-3
 
 
 class Misfit(Exception):
@@ -97,6 +100,11 @@ class Layout:
         """A curve across a band, from left to right, and the face that lies beyond it."""
         sides = (beyond, band.face) if end else (band.face, beyond)
         self.boundaries.append(Boundary(to_edge(curve), sides, band.edge))
+
+    @property
+    def leeway(self) -> float:
+        least = min(band.sweep.setback for band in self.bands)
+        return max(LEEWAY, LEEWAY_SHARE * least, 2 * self.tolerance)
 
     def bridge(self, gap: float) -> None:
         self.tolerance = max(self.tolerance, 1.5 * gap)

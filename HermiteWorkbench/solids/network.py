@@ -14,7 +14,7 @@ import Part
 from ..kernel.vectors import Array, norm
 from ..shapes import array, vector
 from .layout import Boundary, Layout, Misfit
-from .topology import EdgeEnd
+from .topology import EdgeEnd, straightened
 
 
 class Link(NamedTuple):
@@ -70,7 +70,7 @@ class Network:
 
     def _trimmed(self, number: int) -> Boundary | None:
         """What is left, or has become, of an edge whose ends have moved; None if used up."""
-        layout, edge = self.layout, self.layout.topology.edges[number]
+        layout, edge = self.layout, straightened(self.layout.topology.edges[number])
         curve, span = edge.Curve, list(edge.ParameterRange)
         moves = {
             end: layout.moved[EdgeEnd(number, end)]

@@ -15,7 +15,7 @@ from .faces import rebuilt
 from .layout import Layout, Misfit
 from .matching import EdgeFinder, Picked
 from .network import Network
-from .topology import EdgeEnd, Topology
+from .topology import EdgeEnd, Topology, flattened
 
 MAX_EDGES = 2000
 # The least and the most that new edges inherit of the old ones' tolerance, in millimetres.
@@ -81,6 +81,8 @@ class Plan:
             check_length(layout, band)
             carriers.append(add_borders(layout, band))
         network = Network(layout)
+        for number in network.links.keys() & range(len(layout.topology.faces)):
+            carriers[number] = flattened(carriers[number])
         flat = [n for n in sorted(network.links) if isinstance(carriers[n].Surface, Part.Plane)]
         return network, carriers, {n: rebuilt(network, n, carriers[n]) for n in flat}
 

@@ -10,8 +10,10 @@ import numpy as np
 import Part
 
 from ..edges import end_at
-from ..kernel.vectors import Array, cross
-from ..shapes import array
+from ..kernel.plane import best_plane
+from ..kernel.vectors import CONFUSION, Array, cross
+from ..shapes import array, vector
+from ..straights import is_straight
 
 
 class EdgeEnd(NamedTuple):
@@ -99,6 +101,25 @@ class Topology:
         edge = self.edges[number]
         normals = np.array([array(_normal(self.faces[n], edge, u)) for n in self.sides[number]])
         return cross(normals, end_at(edge, u, 1).tangent) * [[1], [-1]]
+
+
+def flattened(face: Part.Face) -> Part.Face:
+    """A flat spline face on a true plane, which goes on beyond its edges as a spline does not."""
+    surface = face.Surface
+    if not isinstance(surface, Part.BSplineSurface):
+        return face
+    poles = np.array(surface.getPoles()).reshape(-1, 3)
+    if best_plane(poles).deviation(poles) > CONFUSION:
+        return face
+    normal = face.normalAt(*np.reshape(face.ParameterRange, (2, 2)).mean(axis=1))
+    return Part.Plane(vector(poles[0]), normal).toShape(0, 1, 0, 1)
+
+
+def straightened(edge: Part.Edge) -> Part.Edge:
+    """The same for a straight spline edge."""
+    if isinstance(edge.Curve, Part.Line) or not is_straight(edge):
+        return edge
+    return Part.makeLine(*map(edge.valueAt, edge.ParameterRange))
 
 
 def _normal(face: Part.Face, edge: Part.Edge, u: float) -> App.Vector:

@@ -194,7 +194,7 @@ def test_four_edges_meet_at_an_apex(doc, chosen, apex):
 @given(
     chosen=st.sets(st.integers(1, 12), min_size=1),
     turn=st.tuples(*[st.floats(-180, 180)] * 3),
-    scale=st.sampled_from([0.01, 1, 1e4]),
+    scale=st.sampled_from([0.01, 1, 4e4]),
     mirror=st.booleans(),
 )
 def test_mitres_at_unequal_angles_move_with_the_solid(chosen, turn, scale, mirror):
