@@ -7,7 +7,7 @@ import numpy as np
 
 from ..curve import Curve
 from ..errors import HermiteError
-from ..join import join
+from ..join import ROUNDING
 from ..measures import has_loop
 from ..plane import best_plane
 from ..vectors import CONFUSION, Array, across, norm, unit
@@ -23,9 +23,6 @@ METHODS = ("CTHI", *_PIECEWISE)
 MAX_SEARCHED_SPANS = 300
 # A span below this share of all would be lost in the rounding of the knots.
 SHORTEST_SHARE = 1e-12
-# As a share of the size. With more, dense pieces that differ would be taken for one polynomial;
-# with less, rounding in the weights would pass for a kink.
-JOIN_TOLERANCE = 3e-13
 
 
 class Interpolant(NamedTuple):
@@ -101,12 +98,29 @@ def _tangents(stations: Stations, closed: bool, hint: Array | None) -> tuple[Arr
 
 
 def _joined(pieces: Pieces, closed: bool, stations: Stations) -> Curve:
+    """The pieces are C1 by their spans, so the B-spline has their poles without the joints.
+
+    Unlike `join`, this moves no pole to lower a knot further: PH pieces must stay exact.
+    """
     poles, weights, spans = pieces
-    tolerance = JOIN_TOLERANCE * float(np.abs(poles).max())
+    degree = poles.shape[1] - 1
+
+    def kept(values: Array) -> Array:
+        inner = values[:, 1:-1].reshape(-1, *values.shape[2:])
+        if closed:
+            return np.roll(inner, 1, axis=0)
+        return np.concatenate([values[0, :1], inner, values[-1, -1:]])
+
     if spans.min() > SHORTEST_SHARE * spans.sum():
-        curve = join(poles, weights, spans=spans, closed=closed, tolerance=tolerance)
-        inner = curve.multiplicities[slice(None) if closed else slice(1, -1)]
-        if (inner < curve.degree).all():
+        knots = np.r_[0, np.cumsum(spans)]
+        multiplicities = np.full(len(knots), degree - 1)
+        if not closed:
+            multiplicities[[0, -1]] = degree + 1
+        weights = None if weights is None else kept(weights)
+        curve = Curve(kept(poles), knots, multiplicities, degree, weights, closed)
+        if norm(curve.points(knots[:-1]) - poles[:, 0]).max() <= max(
+            CONFUSION, ROUNDING * knots[-1]
+        ):
             return curve
     raise HermiteError(
         f"The gap at {_nearest(stations, poles[spans.argmin(), 0])} is too small beside the "

@@ -126,6 +126,16 @@ def test_the_curvature_ripple_on_dense_points(fairing, ripple):
     assert_allclose(curve.curvature(curve.span_samples(20)), 1, atol=ripple)
 
 
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("seed", [15, 92, 140])
+def test_a_tiny_piece_leaves_its_neighbours_in_place(method, seed):
+    random = np.random.default_rng(seed)
+    points = flat(*(100 * random.normal(size=(6, 2))))
+    points[3] = points[2] + flat(random.normal(size=2))[0] * 10 ** random.uniform(-5.5, -3)
+    curve = through(points, method=method, closed=seed % 2 == 1)
+    assert cKDTree(curve.points(curve.knots)).query(points)[0].max() < 1e-9
+
+
 def test_a_corner_does_not_ring_along_a_straight_run():
     points = flat((0, 3), (0, 2), (0, 1), *((x, 0) for x in range(6)))
     curve = through(points, method="OGH")
