@@ -75,7 +75,7 @@ class EdgeBlend(Feature):
             shape, count, length, radius, notes = blender.blended(size, report)
         if obj.TypeId == PART_TYPE:
             # As with Part's own fillet, the feature's placement moves the result.
-            shape.Placement = obj.Placement
+            shape.Placement = obj.Placement * shape.Placement
         return Result(
             shape, {"EdgeCount": count, "Length": length, "MinRadius": radius}, None, notes
         )

@@ -66,6 +66,10 @@ def _flat(carrier: Part.Face, wires: Sequence[Part.Wire]) -> list[Part.Face]:
 
 def _healed(shape: Part.Face, probes: Sequence[Part.Edge], layout: Layout) -> list[Part.Face]:
     """Shape healing adds curves on the surface. It must not turn the probes' loops round."""
+    for edge in shape.Edges:
+        # Some files give an edge more tolerance than its vertices; healing would replace both.
+        if edge.Tolerance > (most := max(vertex.Tolerance for vertex in edge.Vertexes)):
+            edge.limitTolerance(0, most)
     before = [(edge, edge.Tolerance) for edge in shape.Edges]
     shape.fix(layout.tolerance, layout.tolerance, layout.leeway)
     # It also lowers tolerances that an edge needs on its other face.

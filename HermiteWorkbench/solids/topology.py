@@ -80,13 +80,16 @@ class Topology:
     def assembled(
         self, faces: Mapping[int, Sequence[Part.Face]], blended: Mapping[int, int]
     ) -> Part.Solid:
-        """The solid of these faces. `blended` has the edge that each new face replaces."""
-        numbers, shells = Numbering(self.faces), []
-        for shell in self.solid.Shells:
-            old = [numbers[face] for face in shell.Faces]
-            new = [number for number, edge in blended.items() if self.sides[edge][0] in old]
-            shells.append(Part.Shell([face for number in old + new for face in faces[number]]))
-        return Part.Solid(Part.Compound(shells))
+        """The solid with these faces for its own. `blended` has the edge of each new face."""
+        groups = [list(faces[number]) for number in range(len(self.faces))]
+        for number, edge in blended.items():
+            groups[self.sides[edge][0]] += faces[number]
+        swaps = [
+            (old, Part.Compound(new))
+            for old, new in zip(self.faces, groups, strict=True)
+            if len(new) != 1 or not new[0].isSame(old)
+        ]
+        return self.solid.replaceShape(swaps).Solids[0]
 
     def others_at(self, tip: EdgeEnd) -> list[EdgeEnd]:
         return [each for each in self.ends_at[self.vertex_of[tip]] if each != tip]
