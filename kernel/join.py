@@ -79,7 +79,9 @@ def _continuities(pieces: Array, spans: Array, closed: bool, tolerance: float) -
     smooth = np.ones(len(before), dtype=bool)
     for order in range(1, pieces.shape[1] - 1):
         longer = longer[:, 1:] + ratio * (longer[:, 1:] - longer[:, :-1])
-        smooth &= norm(longer[:, -1] - shorter[:, order]) <= tolerance
+        # A tiny piece would fit anything, and its errors grow again in its long neighbour.
+        allowed = tolerance * ratio[:, 0, 0] ** (order - 1)
+        smooth &= norm(longer[:, -1] - shorter[:, order]) <= allowed
         if not smooth.any():
             break
         orders += smooth

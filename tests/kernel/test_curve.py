@@ -69,3 +69,14 @@ def test_splitting_and_elevating_keep_every_point():
     before, after = bezier.split(bezier.elevate(pieces, 6), 0.25)
     assert_allclose(bezier.bernstein(6, t) @ before, bezier.bernstein(3, t / 4) @ pieces)
     assert_allclose(bezier.bernstein(6, t) @ after, bezier.bernstein(3, 0.25 + 0.75 * t) @ pieces)
+
+
+@pytest.mark.parametrize("gap", [1e-3, 1e-5, 1e-7])
+def test_joining_a_tiny_piece_leaves_its_neighbours_in_place(gap):
+    first = [(-150, -80), (-100, 40), (-50, 0), (0, 0)]
+    last = [(gap, 0), (gap + 50, 0), (70, -90), (150, 30)]
+    flat = np.array([first, [(gap * k / 3, 0) for k in range(4)], last])
+    pieces = np.pad(flat, [(0, 0), (0, 0), (0, 1)])
+    curve = join(pieces)
+    assert_allclose(curve.pieces()[0], pieces, atol=1e-6)
+    assert (curve.multiplicities[1:-1] < 3).all()
