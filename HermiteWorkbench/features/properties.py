@@ -6,8 +6,8 @@ from typing import Any
 
 import FreeCAD as App
 
-from ..kernel import measures
 from ..kernel.curve import Curve
+from ..kernel.outputs import length_and_min_radius
 from ..references import Reference
 from ..text import spaced
 
@@ -95,8 +95,5 @@ CURVE_OUTPUTS = (LENGTH, MIN_RADIUS, POLE_COUNT)
 
 def curve_outputs(curve: Curve) -> dict[str, Any]:
     """The values of `CURVE_OUTPUTS`."""
-    return {
-        LENGTH.name: measures.length(curve),
-        MIN_RADIUS.name: measures.min_radius(curve),
-        POLE_COUNT.name: len(curve.poles),
-    }
+    length, radius = length_and_min_radius(curve)
+    return {LENGTH.name: length, MIN_RADIUS.name: radius, POLE_COUNT.name: len(curve.poles)}
