@@ -46,7 +46,7 @@ def result_of(code: str, home: Path, *, gui: bool) -> Any:
         "XDG_RUNTIME_DIR": str(home),
         "LANG": "C.UTF-8",
         "PATH": os.defpath,
-        "OPENBLAS_NUM_THREADS": "1",
+        **{name: value for name, value in os.environ.items() if name.startswith("OPENBLAS_")},
     }
     run = subprocess.run(
         [*program, script, "-u", settings],
