@@ -67,7 +67,9 @@ class Offset(Feature):
             "Add the PH curve from which the offset keeps its distance exactly",
             default=False,
         ),
-        Property("Error", "Length", RESULT, "How far the result lies from the true offset, at most"),
+        Property(
+            "Error", "Length", RESULT, "How far the result lies from the true offset, at most"
+        ),
         LENGTH,
         POLE_COUNT,
     )
@@ -131,10 +133,8 @@ def make_offset(
         arguments.flag(fill, "fill"),
         arguments.flag(base_curve, "base_curve"),
     )
-    # A source that awaits its recompute may not have its shape yet.
-    if not any("Touched" in each.owner.State and _is_blank(each.owner) for each in sources):
-        shape, normal, label = gathered(sources)
-        read(shape, normal, settings.tolerance, label)
+    shape, normal, label = gathered(sources)
+    read(shape, normal, settings.tolerance, label)
     values = {
         "Sources": sources,
         "Distance": settings.distance,
@@ -148,7 +148,3 @@ def make_offset(
         "BaseCurve": settings.base_curve,
     }
     return create(Offset, values, container)
-
-
-def _is_blank(owner: App.DocumentObject) -> bool:
-    return hasattr(owner, "Shape") and owner.TypeId != "Part::Feature" and owner.Shape.isNull()

@@ -73,7 +73,8 @@ def _inner_points(face: Part.Face) -> Array:
     """A dome is not planar, though its rim is."""
     if isinstance(face.Surface, Part.Plane):
         return np.zeros((0, 3))
-    u, v = (np.linspace(*face.ParameterRange[k : k + 2], 5).tolist() for k in (0, 2))
+    limits = face.ParameterRange
+    u, v = np.linspace(limits[::2], limits[1::2], 5).T.tolist()
     return np.array([tuple(face.valueAt(a, b)) for a in u for b in v])
 
 

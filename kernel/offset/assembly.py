@@ -87,7 +87,9 @@ def regions_of(groups: Sequence[tuple[Loops, bool]], noise: float) -> list[list[
     return list(regions.values())
 
 
-def strips(sources: list[Path], offsets: list[tuple[Path, Array]], chain: Array) -> list[list[Path]]:
+def strips(
+    sources: list[Path], offsets: list[tuple[Path, Array]], chain: Array
+) -> list[list[Path]]:
     """The region between each open chain and its offset. `chain` is that of each piece."""
     chains = [np.unique(chain[pieces]).tolist() for _, pieces in offsets]
     if sorted(chains) != [[k] for k in range(len(sources))] or any(p.closed for p, _ in offsets):

@@ -28,6 +28,8 @@ DETAIL = 1e-4
 SHORTEST_EDGE = 3 * CONFUSION
 # On a very large source, both grow to these multiples of the noise.
 HAIR_NOISE, DETAIL_NOISE = 2300, 1e5
+# A fit takes this share of the error allowed, and leaves the rest to later conversions.
+FIT_SHARE = 0.9
 # Where fits cross, their tolerance is cut by this factor, so many times at most.
 TIGHTENING = 12
 MAX_TIGHTENINGS = 5
@@ -127,7 +129,7 @@ def _drawn(
     stubs = (kind >= PH) & (runs.length < min(5 * detail, allowed))
     kind[stubs], aside = LINE, aside + stubs * runs.length * np.minimum(runs.turn, 2) / 4
     drawing = drawn(raw.source, track, runs, kind, distance)
-    tolerances = (allowed - beyond) * (kind == FREE)
+    tolerances = FIT_SHARE * (allowed - beyond) * (kind == FREE)
     add_fits(drawing, track, runs, distance, settings.method, tolerances)
 
     errors = np.maximum(drawing.errors, aside) * wanted
@@ -139,7 +141,10 @@ def _drawn(
             break
         tighter = np.zeros(len(runs))
         tighter[bad] = (kind[bad] == FREE) * drawing.errors[bad] / TIGHTENING
-        tighter[tighter < max(tighter.max() / TIGHTENING, 10 * noise)] = 0
+        # The coarsest fits are the culprits, and none can come nearer than its own ends lie.
+        floor = np.maximum(2 * aside, 10 * noise)
+        useless = (tighter < tighter.max() / TIGHTENING) | (drawing.errors < 2 * floor)
+        tighter = np.where(useless, 0, np.maximum(tighter, floor) * (tighter > 0))
         if not remaining or not tighter.any():
             raise Unresolved(runs.vertices[0, bad[0]])
         add_fits(drawing, track, runs, distance, settings.method, tighter)

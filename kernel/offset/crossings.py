@@ -80,7 +80,7 @@ def _contacts(segments: Segments, pairs: Array, noise: float) -> list[tuple[Arra
     keep = (np.minimum(*x[1]) - np.maximum(*x[0]) > WELD / 4 * noise) & ~(joined & askew)
     pairs, axis, t, x = pairs[:, keep], axis[keep], t[..., keep], x[..., keep]
 
-    found = []
+    found: list[tuple[Array, Array]] = []
     for _ in range(MAX_ROUNDS):
         if not len(axis):
             return found

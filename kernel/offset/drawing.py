@@ -38,8 +38,8 @@ def drawn(source: Outline, track: Track, runs: Runs, kind: Array, distance: floa
         centres = point[4] + 1j * tangent[4] * speed[4] / np.where(curved, swing[4].imag, 1)
         errors[rows] = ~curved * arcs.length * np.abs(sweeps) / 8
         data = arcs.vertices.T[curved].tolist(), centres[curved].tolist(), sweeps[curved].tolist()
-        for row, ends, centre, sweep in zip(rows[curved].tolist(), *data, strict=True):
-            strokes[row] = arc_through(*ends, centre, sweep)
+        for row, (start, stop), centre, sweep in zip(rows[curved].tolist(), *data, strict=True):
+            strokes[row] = arc_through(start, stop, centre, sweep)
     for row in np.flatnonzero(kind == PH).tolist():
         curve = exact_curve(stretch_of(source, runs, row), distance)
         errors[row] = _pin(curve, runs.vertices[:, row])

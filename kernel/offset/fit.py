@@ -155,7 +155,11 @@ def _curves(
     found = []
     for start, stop, end, count in np.array([starts, stops, np.cumsum(counts), counts]).T[wanted]:
         knots, repeats = np.zeros(stop - start + 1), np.full(stop - start + 1, inner)
-        knots[1:], repeats[0], repeats[-1] = target.time[start:stop].cumsum(), degree + 1, degree + 1
+        knots[1:], repeats[0], repeats[-1] = (
+            target.time[start:stop].cumsum(),
+            degree + 1,
+            degree + 1,
+        )
         own = slice(end - count, end)
         scaled = None if weights is None else weights[own] / weights[end - count]
         found.append(Curve(points[own], knots, repeats, degree, scaled))

@@ -37,13 +37,17 @@ def light_spline(target: Target) -> tuple[Array, Array]:
     basis *= free[columns]
     bands = np.array(
         [
-            np.bincount(columns[: ORDER - k].ravel(), (basis[: ORDER - k] * basis[k:]).ravel(), count)
+            np.bincount(
+                columns[: ORDER - k].ravel(), (basis[: ORDER - k] * basis[k:]).ravel(), count
+            )
             for k in range(ORDER)
         ]
     )
     # The damping keeps a pole that no sample sees from making the equations singular.
     bands[0] += ~free + 1e-15
-    pulls = [np.bincount(columns.ravel(), (basis * m).ravel(), count) for m in (misses.real, misses.imag)]
+    pulls = [
+        np.bincount(columns.ravel(), (basis * m).ravel(), count) for m in (misses.real, misses.imag)
+    ]
     solve = scipy_module("linalg").solveh_banded
     poles += solve(bands, np.array(pulls).T, lower=True, check_finite=False) @ [1, 1j]
     poles += np.repeat(origins, stops + 1 - starts)

@@ -36,7 +36,9 @@ class Neighbourhood:
         reach = np.full(len(open_), self.reach)
         for a, rows in overlapping(points[open_], reach, segments.middles, radii):
             a = open_[a]
-            along = ((segments.points[:, rows] - points[a]) * segments.tangents[:, rows].conj()).real
+            along = (
+                (segments.points[:, rows] - points[a]) * segments.tangents[:, rows].conj()
+            ).real
             first, last = (0, 0) if self.margins is None else self.margins[:, rows]
             beside = (along[0] < -first) & (along[1] > last)
             if own is not None:

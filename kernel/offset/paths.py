@@ -24,7 +24,7 @@ NOISE = 2e-13
 # close its gaps and drop its specks.
 SLACK_SHARE, MAX_SLACK = 0.05, 5e-5
 # The base curve's share of the error.
-BASE_SHARE = 0.9
+BASE_SHARE = 0.85
 
 
 class Offset(NamedTuple):

@@ -36,9 +36,11 @@ class Runs:
     def merged(self, first: Array) -> Runs:
         """With each run that is not marked `first` added to the one before it."""
         starts, stops = np.flatnonzero(first), np.flatnonzero(lasts(first))
-        ends = (np.array([v[0, starts], v[1, stops]]) for v in (self.pieces, self.u, self.vertices))
-        sums = (np.add.reduceat(each, starts) for each in (self.length, self.turn))
-        return Runs(*ends, *sums, self.loop[starts])
+        pieces, u, vertices = (
+            np.array([v[0, starts], v[1, stops]]) for v in (self.pieces, self.u, self.vertices)
+        )
+        length, turn = (np.add.reduceat(each, starts) for each in (self.length, self.turn))
+        return Runs(pieces, u, vertices, length, turn, self.loop[starts])
 
     def at(self, track: Track, rows: Array, u: Array, distance: float) -> Sample:
         piece = np.minimum(np.maximum(u.astype(int), self.pieces[0, rows]), self.pieces[1, rows])
@@ -103,7 +105,10 @@ def with_vertices(
     vertices = np.array([corner, corner])
     vertices[0, following] = corner
     if loose is not None:
-        vertices[1, loose], vertices[0, following[loose]] = point[1, loose], point[0, following[loose]]
+        vertices[1, loose], vertices[0, following[loose]] = (
+            point[1, loose],
+            point[0, following[loose]],
+        )
     runs = replace(runs, vertices=vertices)
     miss = (vertices - point) * tangent.conj()
     if np.abs(miss).max() > noise:

@@ -8,11 +8,14 @@ import numpy as np
 from ..vectors import Array
 from .runs import Runs
 from .search import Unresolved, changes, lasts, ragged
-from .track import Track
+from .track import Sample, Track
 
 # Steps between samples in each span, and more for each source piece that it covers.
 STEPS = 10
 STEPS_A_PIECE = 6
+# A step longer than this share of its span is divided, as a fit could stray there unseen.
+LEAP = 0.18
+MAX_REFINEMENTS = 6
 # Millimetres that a span may run backwards; more means that the trimming has missed a cusp.
 BACKWARDS = 1e-4
 # The source's parameter is no clock if its speed at one end is below this share of that at the
@@ -74,7 +77,9 @@ def clock_of(track: Track, runs: Runs, method: str) -> Clock:
         return Clock(np.arange(len(track) + 1.0), single)
     if not single.all():
         speed = np.log(np.maximum(track.ends().speed, 1e-100))
-        entering, leaving = (np.bincount(each + 1, minlength=len(track) + 1) for each in runs.pieces)
+        entering, leaving = (
+            np.bincount(each + 1, minlength=len(track) + 1) for each in runs.pieces
+        )
         linked = np.cumsum(entering - leaving)[:-1] > 0
         scales = np.cumsum(np.where(linked, speed[0] - np.roll(speed[1], 1), 0))
         group = np.cumsum(~linked) - 1
@@ -94,15 +99,14 @@ def target_of(
     low, high = spans.u
     single = runs.pieces[0] == runs.pieces[1]
     steps = STEPS + (STEPS_A_PIECE * (high - low) * ~single[spans.run]).astype(int)
-    span, place = ragged(steps + 1)
-    share, run = place / steps[span], spans.run[span]
-    u = low[span] * (1 - share) + high[span] * share
-    point, tangent, speed, swing = runs.at(track, run, u, distance - inset)
+    span, share, (point, tangent, speed, swing) = _samples(
+        track, runs, spans, steps, distance - inset
+    )
+    run, u = spans.run[span], low[span] * (1 - share) + high[span] * share
     progress = (speed + inset * swing.imag) * (high - low)[span]
     if progress.min() < -BACKWARDS:
         raise Unresolved(point[progress.argmin()])
-    last = np.cumsum(steps + 1) - 1
-    first, opens = last - steps, changes(spans.run)
+    first, last, opens = np.flatnonzero(share == 0), np.flatnonzero(share == 1), changes(spans.run)
     closes = lasts(opens)
     ends, own = np.array([first[opens], last[closes]]), spans.run[opens]
     point[ends] = runs.vertices[:, own] + 1j * inset * tangent[ends]
@@ -128,6 +132,26 @@ def target_of(
         span, point, tangent, angle, share, first, last, time, opens, closes,
         velocities * tangent[ends],
     )  # fmt: skip
+
+
+def _samples(
+    track: Track, runs: Runs, spans: Spans, steps: Array, distance: float
+) -> tuple[Array, Array, Sample]:
+    """Their spans and shares of these. Even steps are divided where the curve leaps."""
+    span, place = ragged(steps + 1)
+    share, (low, high) = place / steps[span], spans.u
+    for remaining in range(MAX_REFINEMENTS, -1, -1):
+        found = runs.at(
+            track, spans.run[span], low[span] * (1 - share) + high[span] * share, distance
+        )
+        leaps = np.abs(found.point[1:] - found.point[:-1]) * (share[:-1] < 1)
+        leaps /= np.maximum(np.bincount(span[:-1], leaps), 1e-100)[span[:-1]]
+        if leaps.max() <= LEAP or not remaining:
+            break
+        counts = np.append(np.where(leaps > LEAP, leaps * STEPS + 1, 1).astype(int), 1)
+        old, place = ragged(counts)
+        span, share = span[old], share[old] + np.diff(share, append=1)[old] * place / counts[old]
+    return span, share, found
 
 
 def spread(spans: Spans, needs: Array) -> Spans:

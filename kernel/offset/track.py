@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -102,12 +103,17 @@ class Track:
 
 def _powers(coefficients: Array) -> Array:
     """From Bernstein's basis. Repeated differences keep their digits at high degrees."""
-    degree = len(coefficients) - 1
     powers = np.empty_like(coefficients)
-    for k, factor in enumerate(binomials(degree)):
-        powers[k] = (binomials(degree - k) * (factor / 2 ** (degree - k))) @ coefficients
+    for k, shares in enumerate(_middle_shares(len(coefficients) - 1)):
+        powers[k] = shares @ coefficients
         coefficients = coefficients[1:] - coefficients[:-1]
     return powers
+
+
+@cache
+def _middle_shares(degree: int) -> list[Array]:
+    factors = enumerate(binomials(degree))
+    return [binomials(degree - k) * factor / 2 ** (degree - k) for k, factor in factors]
 
 
 def _derivative(powers: Array) -> Array:

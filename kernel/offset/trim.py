@@ -129,7 +129,10 @@ def _thinned(
 def _margins(raw: Raw, segments: Segments) -> Array:
     """1 for the starts and stops that end an open chain, and -1 for those that lead on."""
     ends = np.zeros((2, len(raw.kind)), bool)
-    ends[:, : len(raw.source)] = changes(raw.source.chain) & ~raw.source.closed, raw.source.following < 0
+    ends[:, : len(raw.source)] = (
+        changes(raw.source.chain) & ~raw.source.closed,
+        raw.source.following < 0,
+    )
     return np.where(ends[:, segments.piece] & (segments.t == [[0], [1]]), 1, -1)
 
 

@@ -18,7 +18,17 @@ _TURNING_BASIS = np.linspace(0, 1, 65)
 
 
 def _product(first: Array, second: Array) -> Array:
-    return multiply(first[:, :, None], second)[:, :, 0]
+    """Of polynomials, row by row."""
+    pairs = first[:, :, None] * second[..., None, :]
+    matrix = _product_matrix(*pairs.shape[1:])
+    return pairs.reshape(len(first), len(matrix)) @ matrix
+
+
+@cache
+def _product_matrix(first: int, second: int) -> Array:
+    """From all products of two polynomials' coefficients to those of their product."""
+    rows = np.repeat(np.eye(first), second, axis=0)[:, :, None]
+    return multiply(rows, np.tile(np.eye(second), (first, 1)))[:, :, 0]
 
 
 def legs_of(preimages: Array) -> Array:

@@ -8,6 +8,9 @@ from ..vectors import CONFUSION, Array, norm, unit
 from .kong import one_quintic
 from .pieces import poles_of
 
+# Spans solved at once; ranking their solutions takes 13 kB each.
+BATCH = 2000
+
 
 def natural_speed(theta: Array | float, phi: Array | float) -> Array | float:
     """About the length, in chords, of a fair curve with these angles to its chord."""
@@ -31,7 +34,9 @@ def ph_pieces(
         directions = directions * tensions
     chords, leaving, arriving = np.diff(flat), directions[:-1], directions[1:]
     speeds = steps * natural_speed(np.angle(leaving / chords), np.angle(arriving / chords))
-    preimages = one_quintic(chords, speeds * leaving, speeds * arriving)[:, 0, 0]
+    data = np.array([chords, speeds * leaving, speeds * arriving])
+    batches = (data[:, k : k + BATCH] for k in range(0, len(chords), BATCH))
+    preimages = np.concatenate([one_quintic(*batch)[:, 0, 0] for batch in batches])
     pieces = plane.space_points(poles_of(preimages, flat[:-1]))
     pieces[:, 0], pieces[:, -1] = points[:-1], points[1:]
     return pieces
