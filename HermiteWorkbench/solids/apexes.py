@@ -10,6 +10,7 @@ from ..kernel.edge_blend.apex import Piece, Wedge, apex_pieces, enter_blend, is_
 from ..kernel.errors import HermiteError
 from ..kernel.vectors import Array, across, cross, norm
 from ..shapes import array, vector
+from .creases import TANGENT
 from .layout import Boundary, Layout
 from .paths import Tip, add_cut, add_path
 from .topology import EdgeEnd, Topology, flattened, straightened
@@ -61,7 +62,9 @@ def _pieces(topology: Topology, tip: Tip, own: Wedge, others: list[Wedge]) -> li
     sharp = all(norm(cross(*each.legs)) > 1e-6 for each in wedges)
     if sharp and all(isinstance(each, Part.Plane) for each in surfaces) and is_pointed(wedges):
         return apex_pieces(own, others)
-    return None if any(each.setback for each in others) else _fan(own, others)
+    if any(each.setback or _in_line(own, each) for each in others):
+        return None
+    return _fan(own, others)
 
 
 def _fan(own: Wedge, others: list[Wedge]) -> list[Piece] | None:
@@ -90,7 +93,7 @@ def _run_into_wall(layout: Layout, tip: Tip, wedges: Mapping[EdgeEnd, Wedge]) ->
     band, topology = tip.band, layout.topology
     own_end = EdgeEnd(band.edge, tip.end)
     for (end, wedge), side in product(wedges.items(), (0, 1)):
-        if band.sides[side] not in wedge.faces:
+        if band.sides[side] not in wedge.faces or _in_line(wedge, wedges[own_end]):
             continue
         if _bend(wedge, end) * _bend(wedges[own_end], own_end) < -1e-12:
             wall = wedge.faces[wedge.faces[0] == band.sides[side]]
@@ -104,6 +107,11 @@ def _run_into_wall(layout: Layout, tip: Tip, wedges: Mapping[EdgeEnd, Wedge]) ->
             )
             return True
     return False
+
+
+def _in_line(first: Wedge, second: Wedge) -> bool:
+    """The faces at an edge that goes straight on cannot end a blend: they run along it."""
+    return bool(norm(cross(first.heading, second.heading)) < TANGENT)
 
 
 def _bend(wedge: Wedge, end: EdgeEnd) -> float:

@@ -21,6 +21,8 @@ KINDS = (
 )
 # Directions nearer than this, in radians, are tangent to the eye: 0.1°.
 TANGENT = 1.75e-3
+# A chain runs on over kinks up to this, about 1°; a blend could hardly end on such a face.
+CHAINED = 0.02
 # A kink or a step below this share of the setback is left to the tolerance. Less would give
 # mitres between nearly equal surfaces, and edges too short to use.
 NEGLIGIBLE = 3e-5
@@ -151,7 +153,7 @@ def chained(topology: Topology, picked: Iterable[int]) -> tuple[dict[int, Crease
         for tip in EdgeEnd(edge, 0), EdgeEnd(edge, 1):
             others = topology.others_at(tip)
             free = [each for each in others if each.edge not in creases]
-            added = [each.edge for each in free if continues(topology, tip, each, TANGENT)]
+            added = [each.edge for each in free if continues(topology, tip, each, CHAINED)]
             kinds = {creases[each.edge].convex for each in (tip, *others) if each not in free}
             if len(others) == 2 and len(free) == 1 and len(kinds) == 2:
                 # One of the two blends rolls over the other, and on to the third edge.

@@ -13,7 +13,7 @@ import Part
 
 from ..kernel.vectors import Array, norm
 from ..shapes import array, vector
-from .layout import Boundary, Layout, Misfit
+from .layout import Layout, Misfit
 from .topology import EdgeEnd, straightened
 
 
@@ -41,10 +41,9 @@ class Network:
         for edge in sorted(self._gone):
             for face in topology.sides[edge]:
                 self._open(face)
-        for shape, sides, cause in [
-            *filter(None, map(self._trimmed, shortened)),
-            *layout.boundaries,
-        ]:
+        for edge in shortened:
+            self._trim(edge)
+        for shape, sides, cause in layout.boundaries:
             self._add(self._link(shape, cause), sides)
         for face in list(self.links):
             self._cancel(face)
@@ -68,26 +67,26 @@ class Network:
             self._open(sides[0]).append(link)
             self._open(sides[1]).append(link.reversed())
 
-    def _trimmed(self, number: int) -> Boundary | None:
-        """What is left, or has become, of an edge whose ends have moved; None if used up."""
-        layout, edge = self.layout, straightened(self.layout.topology.edges[number])
+    def _trim(self, number: int) -> None:
+        """Adds what is left, or has become, of an edge whose ends have moved."""
+        layout, topology = self.layout, self.layout.topology
+        edge, tips = straightened(topology.edges[number]), [EdgeEnd(number, 0), EdgeEnd(number, 1)]
         curve, span = edge.Curve, list(edge.ParameterRange)
-        moves = {
-            end: layout.moved[EdgeEnd(number, end)]
-            for end in (0, 1)
-            if (number, end) in layout.moved
-        }
-        for end, (point, cause) in moves.items():
-            span[end] = parameter_on(curve, point, span[end])
-            if norm(array(curve.value(span[end])) - point) > layout.tolerance:
-                raise Misfit(cause, f"runs off {layout.topology.name(number)}")
+        # An end that stays keeps its vertex, however wide a gap that closes.
+        ends = [topology.vertex_of[tip] for tip in tips]
+        for tip in (each for each in tips if each in layout.moved):
+            point, cause = layout.moved[tip]
+            span[tip.end] = parameter_on(curve, point, span[tip.end])
+            if norm(array(curve.value(span[tip.end])) - point) > layout.tolerance:
+                raise Misfit(cause, f"runs off {topology.name(number)}")
+            ends[tip.end] = self.vertex_at(point)
         room, left = edge.LastParameter - edge.FirstParameter, span[1] - span[0]
         if abs(left) * edge.Length / room <= layout.tolerance:
-            return None
+            return
         if left < 0:
-            name = layout.topology.name(number)
+            name = topology.name(number)
             raise Misfit(cause, f"needs more than the length of {name}", room / (room - left))
-        return Boundary(curve.toShape(*span), layout.topology.sides[number], cause)
+        self._add(self._link(curve.toShape(*span), cause, ends), topology.sides[number])
 
     def vertex_at(self, point: Array) -> int:
         distances = norm(self.points - point)
@@ -96,16 +95,18 @@ class Network:
             number = len(self.vertices)
             self.vertices.append(Part.Vertex(vector(point)))
             self.points = np.vstack([self.points, point])
-        vertex = self.vertices[number]
-        vertex.Tolerance = max(vertex.Tolerance, 1.1 * self.layout.tolerance)
         return number
 
-    def _link(self, shape: Part.Edge, cause: int | None) -> Link:
-        """The new edge on the network's own vertices."""
-        first, last = (self.vertex_at(array(shape.valueAt(u))) for u in shape.ParameterRange)
+    def _link(self, shape: Part.Edge, cause: int | None, ends: Sequence[int] = ()) -> Link:
+        """The new edge on the network's own vertices: those given, else those at its ends."""
+        first, last = ends or (
+            self.vertex_at(array(shape.valueAt(u))) for u in shape.ParameterRange
+        )
         shape.Tolerance = self.layout.tolerance
-        shared = on_vertices(shape, [self.vertices[first], self.vertices[last]])
-        return Link(shared, (first, last), cause)
+        vertices = self.vertices[first], self.vertices[last]
+        for vertex in vertices:
+            vertex.Tolerance = max(vertex.Tolerance, 1.1 * self.layout.tolerance)
+        return Link(on_vertices(shape, vertices), (first, last), cause)
 
     def _cancel(self, face: int) -> None:
         """Lets the faces beyond two coinciding edges of this one meet directly."""

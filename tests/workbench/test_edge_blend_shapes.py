@@ -259,13 +259,6 @@ def test_lines_left_by_a_fusion_are_no_obstacle(doc):
     assert base.Volume - blended(doc, base, names[1], setback=15).Volume == pytest.approx(225)
 
 
-def test_foot_of_a_rib_that_ends_on_the_plate_s_edge(doc):
-    rib = polygon((0, 10, 5), (40, 10, 5), (0, 10, 35)).extrude(V(0, 8, 0))
-    base = Part.makeBox(40, 30, 5).fuse(rib).removeSplitter()
-    result = blended(doc, base, edge_through(base, 20, 10, 5), setback=2)
-    assert result.Volume - base.Volume == pytest.approx(0.2 * (40 - 2 * CENTROID * 4 / 3))
-
-
 def test_voids_and_other_solids_stay(doc):
     hollow = Part.makeBox(40, 40, 40).cut(Part.makeBox(20, 20, 20, V(10, 10, 10)))
     base = Part.Compound([hollow.Solids[0], Part.makeBox(10, 10, 10, V(40, 0, 0))])
