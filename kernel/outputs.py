@@ -41,6 +41,15 @@ def length_and_min_radius(curve: Curve) -> tuple[float, float]:
     return measures.length(curve), measures.min_radius(curve)
 
 
+def length_rule(count: int) -> tuple[Array, Array]:
+    """Gauss nodes on 0..1, and three rows that take the speeds there to Legendre coefficients.
+
+    The first gives the length. The others give the two highest, which tell how exact that is.
+    """
+    nodes, weights = legendre.leggauss(count)
+    return (nodes + 1) / 2, legendre.legvander(nodes, count - 1).T[[0, -2, -1]] * weights / 2
+
+
 def _sampled(velocities: Array, matrices: Array) -> tuple[Array, Array]:
     """The squares of speed and curvature, one row a span."""
     rows = velocities.reshape(-1, velocities.shape[2])
@@ -67,10 +76,9 @@ def _matrices(degree: int) -> tuple[Array, Array, Array, Array]:
     """Where to read a span's velocity; from there to two derivatives; and the rule for length."""
     places = legendre.leggauss(degree)[0]
     series = np.linalg.inv(legendre.legvander(places, degree - 1))
-    nodes, weights = legendre.leggauss(NODES)
+    nodes, sums = length_rule(NODES)
     coarse, fine = (
         np.array([legendre.legval(x, legendre.legder(series, order, 2)) for order in (0, 1)])
-        for x in (nodes, np.linspace(-1, 1, FINE_SAMPLES))
+        for x in (2 * nodes - 1, np.linspace(-1, 1, FINE_SAMPLES))
     )
-    sums = legendre.legvander(nodes, NODES - 1).T[[0, -2, -1]] * weights / 2
     return (places + 1) / 2, coarse, fine, sums

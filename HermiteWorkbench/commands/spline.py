@@ -18,7 +18,7 @@ LEAST_AIM = -0.17
 
 
 def spline_call(picks: Sequence[Pick]) -> Call:
-    from ..point_sets import PointSet, read_stretches
+    from ..splines.points import PointSet, read_stretches
 
     if _mean_a_wire([pick.reference for pick in picks]):
         picks = [Pick(picks[0].reference.sibling())]

@@ -12,12 +12,12 @@ from ..kernel.plane import plane_containing
 from ..kernel.spline.interpolate import METHODS, check_reach, interpolate
 from ..kernel.spline.stations import Stations
 from ..kernel.vectors import Array
-from ..point_edges import Tip, edge_ends, follow_edges, own_edges
-from ..point_sets import PointSet, coordinates_of, point_set, split_points
 from ..references import linked, normal_of
 from ..selection import Pick
 from ..shapes import array, to_edge
-from ..spline_arguments import (
+from ..splines.edges import Tip, edge_ends, follow_edges, own_edges
+from ..splines.points import PointSet, coordinates_of, point_set, split_points
+from ..splines.values import (
     FAIRINGS,
     SHAPE_DEFAULTS,
     SHAPE_RANGE,

@@ -3,26 +3,19 @@
 Each takes points and unit tangents, the first repeated at the end if the curve is closed.
 """
 
-from collections.abc import Callable
 from itertools import pairwise
 
 import numpy as np
 
 from ..bezier import homogeneous, level_weights, multiply, projected
-from ..circular import circular_pieces, farin_pieces
-from ..coh import coh_pieces
-from ..end import End
-from ..errors import HermiteError
-from ..ogh import ogh_pieces
 from ..ph.spline import ph_pieces
-from ..vectors import Array, angle_between, norm
+from ..vectors import Array, norm
 from .chain import piece_ends
+from .splitting import composite_circular, composite_ogh
 from .stations import Stations
 
 Pieces = tuple[Array, Array | None, Array]
 
-# With both tangents within this of the chord, a blend is one cubic, and all are made at once.
-PLAIN_OGH, PLAIN_CIRCULAR = np.pi / 4, np.pi / 2
 # Cubics are C1 at the price of a speed that drifts from piece to piece. More drift keeps degree 3
 # more often, but OpenCASCADE's algorithms like an even speed.
 MAX_DRIFT = 100.0
@@ -31,8 +24,7 @@ NO_DRIFT = 1e-14
 
 
 def ogh_spline(stations: Stations, tangents: Array, closed: bool, normal: Array | None) -> Pieces:
-    plain = ogh_pieces(*_in_turn(stations, tangents, closed))
-    pieces = _with_wide_blends(plain, coh_pieces, PLAIN_OGH, stations, tangents, closed, normal)
+    pieces = composite_ogh(*_in_turn(stations, tangents, closed), normal)
     leaving, arriving = norm(pieces[:, 1] - pieces[:, 0]), norm(pieces[:, 3] - pieces[:, 2])
     drift = np.r_[0, np.cumsum(np.log(arriving / leaving))]
     if np.ptp(drift) <= np.log(MAX_DRIFT) and (not closed or abs(drift[-1]) <= NO_DRIFT):
@@ -45,15 +37,8 @@ def ogh_spline(stations: Stations, tangents: Array, closed: bool, normal: Array 
 def circular_spline(
     stations: Stations, tangents: Array, closed: bool, normal: Array | None
 ) -> Pieces:
-    pieces = _with_wide_blends(
-        homogeneous(*farin_pieces(*_in_turn(stations, tangents, closed))),
-        lambda start, end: homogeneous(*circular_pieces(start, end)),
-        PLAIN_CIRCULAR,
-        stations,
-        tangents,
-        closed,
-        normal,
-    )
+    points, tangents = _in_turn(stations, tangents, closed)
+    pieces = homogeneous(*composite_circular(points, tangents, normal, stations.name))
     # Farin's end derivatives are as long as the chord.
     return *projected(level_weights(pieces)), norm(pieces[:, -1] - pieces[:, 0])
 
@@ -72,30 +57,6 @@ def ph_spline(stations: Stations, tangents: Array, closed: bool, normal: Array |
 def _in_turn(stations: Stations, tangents: Array, closed: bool) -> tuple[Array, Array]:
     rows = np.arange(len(tangents) + closed) % len(tangents)
     return stations.points[rows], tangents[rows]
-
-
-def _with_wide_blends(
-    plain: Array,
-    blend: Callable[[End, End], Array],
-    widest: float,
-    stations: Stations,
-    tangents: Array,
-    closed: bool,
-    normal: Array | None,
-) -> Array:
-    """The plain pieces, with a whole blend wherever a tangent is too far from the chord."""
-    points, tangents = _in_turn(stations, tangents, closed)
-    chords = np.diff(points, axis=0)
-    angles = np.maximum(angle_between(tangents[:-1], chords), angle_between(tangents[1:], chords))
-    parts, done = [], 0
-    for index in np.flatnonzero(angles > widest):
-        start, end = (End(points[k], tangents[k], normal=normal) for k in (index, index + 1))
-        try:
-            parts += [plain[done:index], blend(start, end)]
-        except HermiteError as error:
-            raise HermiteError(f"After {stations.name(index)}: {error}") from error
-        done = index + 1
-    return np.concatenate([*parts, plain[done:]])
 
 
 def _repaced(pieces: Array, middle: Array) -> Array:

@@ -4,22 +4,21 @@ All spans are sampled in one matrix product. `measures` then refines the few tha
 every span it would take several times as long as making the curve.
 """
 
+from collections.abc import Iterator
 from math import inf
 from typing import NamedTuple
 
 import numpy as np
 
 from .. import measures
-from ..bezier import bernstein, hodograph, homogeneous
+from ..bezier import bernstein, hodograph, homogeneous, split
 from ..continuity import GENTLEST, Tolerances
 from ..curve import Curve
+from ..outputs import length_rule
 from ..vectors import Array, across, norm, unit
 
-# Gauss's rule on 0..1, and both ends.
-_GAUSS = np.polynomial.legendre.leggauss(20)
-_SAMPLES, _WEIGHTS = np.r_[0, (_GAUSS[0] + 1) / 2, 1], _GAUSS[1] / 2
-# Gives the two highest Legendre coefficients of what is sampled.
-_TAIL = np.polynomial.legendre.legvander(_GAUSS[0], 19)[:, -2:] * _WEIGHTS[:, None]
+_NODES, _SUMS = length_rule(20)
+_SAMPLES = np.r_[0, _NODES, 1]
 # Spans sampled at once: few enough to stay in the processor's cache.
 BATCH = 512
 # A span whose tail is below this share of its length has that length right to about 1e-8.
@@ -41,10 +40,11 @@ def survey(curve: Curve) -> Survey:
     poles, weights = curve.pieces()
     weights = np.ones(poles.shape[:2]) if weights is None else weights
     pieces = homogeneous(poles - poles[:, :1], weights)
-    batches = [_sampled(pieces[k : k + BATCH]) for k in range(0, len(pieces), BATCH)]
-    speeds, peaks, ends = (np.concatenate(each) for each in zip(*batches, strict=True))
-    lengths, tails = speeds @ _WEIGHTS, np.abs(speeds @ _TAIL).sum(axis=1)
-    length = _length(curve, lengths, np.flatnonzero(tails > RESOLVED * lengths))
+    speeds, peaks, ends = (
+        np.concatenate(each) for each in zip(*map(_sampled, _batches(pieces)), strict=True)
+    )
+    lengths = speeds @ _SUMS[0]
+    length = _length(pieces, speeds, RESOLVED * lengths)
 
     steadiness, mean_speeds = speeds.min(axis=1) / lengths, lengths / np.diff(curve.knots)
     suspects = np.union1d(np.argsort(-peaks)[:SUSPECTS], np.argsort(steadiness)[:SUSPECTS])
@@ -65,15 +65,28 @@ def survey(curve: Curve) -> Survey:
     )
 
 
+def _batches(pieces: Array) -> list[Array]:
+    return [pieces[k : k + BATCH] for k in range(0, len(pieces), BATCH)]
+
+
+def _derivatives(pieces: Array, t: Array, order: int) -> Iterator[tuple[Array, Array]]:
+    """Those of the numerator and the weight, from order 0 on."""
+    for _ in range(order + 1):
+        # With the coordinates first, each is one block of memory.
+        rows = np.ascontiguousarray(pieces.transpose(2, 0, 1)).reshape(-1, pieces.shape[1])
+        values = rows.dot(bernstein(pieces.shape[1] - 1, t).T).reshape(4, -1, len(t))
+        yield values[:3], values[3]
+        pieces = hodograph(pieces)
+
+
+def _speeds(pieces: Array) -> Array:
+    (x, w), (dx, dw) = _derivatives(pieces, _NODES, 1)
+    return np.sqrt(((dx - dw / w * x) ** 2).sum(axis=0)) / w
+
+
 def _sampled(pieces: Array) -> tuple[Array, Array, Array]:
     """Of each piece: speeds at the nodes, peak curvature, and curvature vectors at its ends."""
-    values = []
-    for _ in range(3):
-        basis = bernstein(pieces.shape[1] - 1, _SAMPLES)
-        # With the coordinates first, each is one block of memory.
-        values.append(np.ascontiguousarray(pieces.transpose(2, 0, 1)) @ basis.T)
-        pieces = hodograph(pieces)
-    (x, w), (dx, dw), (ddx, ddw) = ((each[:3], each[3]) for each in values)
+    (x, w), (dx, dw), (ddx, ddw) = _derivatives(pieces, _SAMPLES, 2)
     point = x / w
     first = (dx - dw * point) / w
     second = (ddx - 2 * dw * first - ddw * point) / w
@@ -83,17 +96,18 @@ def _sampled(pieces: Array) -> tuple[Array, Array, Array]:
     return np.sqrt(squares[:, 1:-1]), peaks, curvatures[:, :, [0, -1]].transpose(1, 2, 0)
 
 
-def _length(curve: Curve, lengths: Array, rough: Array) -> float:
-    """The sum of the lengths, with those of the rough spans integrated anew."""
-    starts, widths = curve.knots[rough], np.diff(curve.knots)[rough]
-
-    def speed(place: Array) -> Array:
-        rows = place.astype(int)
-        u = starts[rows] + widths[rows] * (place - rows)
-        return widths[rows] * norm(curve.derivatives(u, 1)[1])
-
-    anew = measures.integrate(speed, np.arange(len(rough) + 1.0)) if len(rough) else 0.0
-    return float(np.delete(lengths, rough).sum()) + anew
+def _length(pieces: Array, speeds: Array, allowed: Array) -> float:
+    """The sum of the pieces' lengths. One whose tail is above what is allowed is halved."""
+    length = 0.0
+    for _ in range(measures.MAX_HALVINGS):
+        lengths, *tails = np.abs(_SUMS @ speeds.T)
+        rough = np.add(*tails) > allowed
+        length += float(lengths[~rough].sum())
+        if not rough.any():
+            break
+        pieces, allowed = np.concatenate(split(pieces[rough], 0.5)), np.tile(allowed[rough] / 2, 2)
+        speeds = np.concatenate([_speeds(batch) for batch in _batches(pieces)])
+    return length + float(lengths[rough].sum())
 
 
 def _is_straight(poles: Array, length: float) -> bool:

@@ -7,16 +7,16 @@ import FreeCAD as App
 import numpy as np
 import Part
 
-from .anchors import Anchor, edges_at
-from .kernel.dependencies import scipy_module
-from .kernel.errors import HermiteError
-from .kernel.plane import PARALLEL
-from .kernel.spline.stations import REPEAT, Stations, check_points, is_known
-from .kernel.vectors import Array, norm, unit
-from .point_sets import PointSet, cloud_of
-from .references import Reference, element_of
-from .shapes import array, vector
-from .wires import GAP, Run
+from ..anchors import Anchor, edges_at
+from ..kernel.dependencies import scipy_module
+from ..kernel.errors import HermiteError
+from ..kernel.plane import PARALLEL
+from ..kernel.spline.stations import REPEAT, Stations, check_points, is_known
+from ..kernel.vectors import Array, norm, unit
+from ..references import Reference, element_of
+from ..shapes import array, vector
+from ..wires import GAP, Run
+from .points import PointSet, cloud_of
 
 
 class Tip(NamedTuple):

@@ -9,12 +9,12 @@ import FreeCAD as App
 import numpy as np
 import Part
 
-from . import arguments
-from .kernel.errors import HermiteError
-from .kernel.spline.stations import MAX_POINTS, check_count, point_name
-from .kernel.vectors import Array
-from .references import Reference, placement_between, references, shape_of
-from .wires import chains
+from .. import arguments
+from ..kernel.errors import HermiteError
+from ..kernel.spline.stations import MAX_POINTS, check_count, point_name
+from ..kernel.vectors import Array
+from ..references import Reference, placement_between, references, shape_of
+from ..wires import chains
 
 
 class Stretch(NamedTuple):

@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from . import arguments
-from .kernel.errors import HermiteError
-from .kernel.spline import cthi
-from .kernel.spline.stations import check_tangents
-from .kernel.vectors import Array
-from .point_edges import edge_ends
-from .point_sets import PointSet, is_reference, items_of, triple
-from .references import Reference, reference
+from .. import arguments
+from ..kernel.errors import HermiteError
+from ..kernel.spline import cthi
+from ..kernel.spline.stations import check_tangents
+from ..kernel.vectors import Array
+from ..references import Reference, reference
+from .edges import edge_ends
+from .points import PointSet, is_reference, items_of, triple
 
 FAIRINGS = (*cthi.FAIRINGS, "Manual")
 # The paper's figures stay within 3; far beyond, the curve is all loops.
