@@ -86,7 +86,7 @@ class Site:
 
     def joined(self, curve: Curve, turn: float) -> Part.Wire:
         """The curve between the arc and the line, each trimmed or extended to meet it."""
-        kept = self.setting.sweep - float(self.setting.trim(turn))
+        kept = self.setting.kept(turn)
         edges = [to_edge(curve)]
         if kept * self.circle.radius > SHORTEST_EDGE:
             start = self.frame.space_vectors(-1j * np.exp(-1j * (turn + kept)))

@@ -75,7 +75,7 @@ class Transition(EdgePair):
         outputs = {
             "Monotone": found.monotone,
             "Turn": math.degrees(found.turn),
-            "ArcTrim": radius * float(setting.trim(found.turn)),
+            "ArcTrim": radius * (setting.sweep - setting.kept(found.turn)),
             "Slide": radius * (found.poles[-1].real - setting.near),
             "CutArea": radius**2 * abs(float(cut_area(found.poles))),
             **curve_outputs(curve),

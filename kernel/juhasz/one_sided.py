@@ -61,13 +61,18 @@ def lasts_for_area(height: float, turn: Values, area: float) -> Array:
     return np.stack([np.maximum(*lasts), np.minimum(*lasts)], axis=-1)
 
 
-def lasts_for_length(height: float, turn: float, length: float) -> tuple[list[float], float]:
-    """The last legs that give the length, the longer first, and the least length (Theorem 6)."""
+def lasts_for_length(
+    height: float, turn: float, length: float, floor: float = 0.0
+) -> tuple[list[float], float]:
+    """The last legs from `floor` up that give the length, the longer first (Theorem 6).
+
+    With them comes the least length.
+    """
     member = poles(height, turn, 1.0)
 
     def length_at(last: float) -> float:
         return cubic_length(np.append(member[:3], member[2] + last))
 
-    spread = float(np.abs(np.diff(member[:3])).sum())
-    lowest = 0.0 if 0 < turn <= np.pi / 2 else valley(length_at, 0, spread)
-    return roots_beside(length_at, length, lowest, 0, 2 * (spread + length)), length_at(lowest)
+    spread = floor + float(np.abs(np.diff(member[:3])).sum())
+    lowest = floor if 0 < turn <= np.pi / 2 else valley(length_at, floor, spread)
+    return roots_beside(length_at, length, lowest, floor, 2 * (spread + length)), length_at(lowest)

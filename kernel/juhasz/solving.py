@@ -1,15 +1,24 @@
 """Finds the member of a family that meets a constraint, and words the limit if none does."""
 
 import math
+import warnings
 from collections.abc import Callable
+from contextlib import suppress
+
+import numpy as np
 
 from ..dependencies import scipy_module
+from ..vectors import Array
 
 Function = Callable[[float], float]
 
 # A request this near to a limit, relatively, is at the limit.
 SLACK = 1e-9
 DIGITS = 6
+# Central differences of this step err by about 1e-10 from rounding, and as much from bending.
+DIFFERENCE = 1e-5
+# A problem that has a solution takes about ten trials; this bounds the time on one that has none.
+MAX_TRIALS = 30
 
 
 def root(function: Function, target: float, low: float, high: float) -> float:
@@ -29,6 +38,53 @@ def valley(function: Function, low: float, high: float) -> float:
     return min(float(found.x), low, key=function)
 
 
+def constrained_minimum(
+    problem: Callable[[Array], tuple[Array, Array, Array]], start: Array, bounds: Array
+) -> Array:
+    """A local minimum, or a place within the bounds if none is found: the caller judges it.
+
+    For rows of variables, `problem` gives costs, rows that must not be negative, and rows that
+    must be zero.
+    """
+    steps = DIFFERENCE * np.vstack([np.zeros(len(start)), np.eye(len(start)), -np.eye(len(start))])
+
+    trials: dict[tuple[float, ...], tuple[Array, Array, Array]] = {}
+
+    def around(*place: float) -> tuple[Array, Array, Array]:
+        if place not in trials:
+            if len(trials) == MAX_TRIALS:
+                raise StopIteration
+            trials[place] = problem(place + steps)
+        return trials[place]
+
+    def slopes(place: Array, part: int) -> Array:
+        ahead, behind = np.split(around(*place)[part][1:], 2)
+        return np.ascontiguousarray((ahead - behind).T / (2 * DIFFERENCE))
+
+    def value(place: Array, part: int) -> Array:
+        return np.asarray(around(*place)[part][0])
+
+    constraints = [
+        {"type": kind, "fun": value, "jac": slopes, "args": (part,)}
+        for part, kind in ((1, "ineq"), (2, "eq"))
+        if value(start, part).size
+    ]
+    with warnings.catch_warnings(), suppress(StopIteration):
+        warnings.filterwarnings("ignore", "Values in x were outside bounds")
+        scipy_module("optimize").minimize(
+            value,
+            start,
+            args=(0,),
+            jac=slopes,
+            method="SLSQP",
+            bounds=bounds,
+            constraints=constraints,
+            options={"ftol": 1e-10},
+        )
+    last = np.array(list(trials)[-1])
+    return np.clip(last, *bounds.T) if np.isfinite(last).all() else start
+
+
 def roots_beside(
     function: Function, target: float, lowest: float, low: float, high: float
 ) -> list[float]:
@@ -36,7 +92,7 @@ def roots_beside(
     excess = function(lowest) - target
     if excess >= 0:
         return [lowest] if excess <= SLACK * abs(target) else []
-    sides = [(lowest, high)] + [(low, lowest)] * (function(low) > target)
+    sides = [(lowest, high)] + [(low, lowest)] * bool(function(low) > target)
     return [root(function, target, *side) for side in sides]
 
 

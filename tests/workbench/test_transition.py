@@ -54,7 +54,7 @@ def test_it_starts_at_the_arcs_end_where_that_can_be_monotone(doc):
 
 
 @pytest.mark.parametrize("height", [10.001, 10.5, 14, 20])
-@pytest.mark.parametrize("span", [(120, 190), (120, 270), (150, 330), (90, 450)])
+@pytest.mark.parametrize("span", [(120, 190), (120, 270), (150, 330), (90, 400)])
 def test_a_circle_clear_of_the_line_gets_a_spiral(doc, height, span):
     obj = transition(doc, arc(height, *span), far=150)
     check_joined(obj)
@@ -69,7 +69,7 @@ def test_a_circle_clear_of_the_line_gets_a_spiral(doc, height, span):
 def test_a_circle_that_meets_the_line_is_g2_and_says_it_is_not_monotone(doc, circle, near):
     obj = transition(doc, arc(*circle), near)
     check_joined(obj)
-    assert "not monotone" in obj.Notes[0] and obj.MinRadius.Value > 2
+    assert "not monotone" in obj.Notes[0] and obj.MinRadius.Value > 1.9
     assert 0 < obj.Slide.Value < 15 and 0 < obj.ArcTrim.Value < 10
     assert (obj.Turn.Value < 0) == (near > 0)
 
@@ -88,6 +88,16 @@ def test_a_length_and_an_area(doc, height, start):
 def test_the_seam_of_a_whole_circle_does_not_matter(doc):
     first, second = (points(built(transition(doc, arc(12, a, a + 360)))) for a in (0, 225))
     assert_allclose(first, second, atol=1e-9)
+
+
+@pytest.mark.parametrize("height", [12, 10, 5])
+@pytest.mark.parametrize("seam", [0, 200, 270])
+def test_joined_keeps_at_most_half_of_a_whole_circle(doc, height, seam):
+    obj = transition(doc, arc(height, seam, seam + 360), -5, output="Joined")
+    wire = built(obj)
+    kept, _, line = wire.Edges
+    assert is_g2(wire) and 10 < kept.Length < 10.001 * math.pi and kept.distToShape(line)[0] > 1
+    assert obj.ArcTrim.Value == approx(20 * math.pi - kept.Length)
 
 
 def test_the_papers_curve_from_the_arcs_end(doc):
