@@ -9,8 +9,8 @@ from .base import Call, Command, Incomplete
 
 
 def corner_call(picks: Sequence[Pick]) -> Call:
+    from ..corners.rounding import suitable_setback
     from ..features.corner_blend import source_chains, vertex_points
-    from ..rounding import suitable_setback
 
     if not picks:
         raise Incomplete(tr("Pick the corners to round, a face or sketch, or two straight edges."))
@@ -32,18 +32,13 @@ def corner_call(picks: Sequence[Pick]) -> Call:
 
 def _flips(picks: Sequence[Pick]) -> tuple[bool, ...]:
     """Of two lines that cross, the clicked parts stay."""
-    from ..outlines import crossing, is_on_shorter_part
-    from ..shapes import vector
+    from ..corners.outlines import clicked_flips
     from ..straights import is_straight
 
     edges = [shape_of(pick.reference) for pick in picks[:3] if pick.reference.kind == "Edge"]
     if len(picks) != 2 or len(edges) != 2 or not all(is_straight(edge) for edge in edges):
         return False, False
-    corner = vector(crossing(edges[0], edges[1], [pick.reference.label for pick in picks]))
-    return tuple(
-        pick.point is not None and is_on_shorter_part(edge, corner, pick.point)
-        for pick, edge in zip(picks, edges, strict=True)
-    )
+    return clicked_flips(edges, [p.reference.label for p in picks], [p.point for p in picks])
 
 
 COMMAND = Command(

@@ -8,15 +8,15 @@ import numpy as np
 import Part
 
 from .. import arguments
-from ..corners import MAX_EDGES, place_name
+from ..corners.finding import MAX_EDGES, place_name
+from ..corners.outlines import extended_corner, rounded_wires, split_at_kinks
+from ..corners.rounding import CornerSize, corner_size, round_corners
 from ..edges import spread_points
 from ..kernel.errors import HermiteError
 from ..kernel.juhasz import corner
 from ..kernel.plane import plane_containing
 from ..kernel.vectors import Array
-from ..outlines import extended_corner, rounded_wires, split_at_kinks
 from ..references import Reference, element_of, linked, normal_of, references, required, shape_of
-from ..rounding import CornerSize, corner_size, round_corners
 from ..shapes import array, vector
 from ..straights import is_straight
 from ..wires import GAP, Chain, chains, link
@@ -86,7 +86,8 @@ class CornerBlend(Feature):
         outlines = source_chains(sources, [getattr(obj, name) for name in FLIPS], obj)
         chosen = vertex_points(required(obj, "Vertices"), obj) if obj.Corners == "Chosen" else None
         min_turn = 0.0 if chosen else np.radians(_min_turn(obj.MinTurn, "MinTurn"))
-        corners = round_corners(outlines, _size(obj), chosen, _namer(sources, obj), min_turn)
+        size = corner_size(**size_keywords(obj))
+        corners = round_corners(outlines, size, chosen, _namer(sources, obj), min_turn)
         wires = rounded_wires(outlines, corners)
         outputs = {
             "CornerCount": len(corners),
@@ -106,10 +107,7 @@ class CornerBlend(Feature):
         return [source.owner for source in linked(obj, "Source") if not source.path]
 
     def unused(self, obj: App.DocumentObject) -> set[str]:
-        hidden = {names[0] for sizing, names in SIZINGS.items() if sizing != obj.Sizing}
-        hidden |= {"SecondSetback", "Ratio"}
-        if obj.UnequalLegs:
-            hidden.remove("SecondSetback" if obj.Sizing == "Setback" else "Ratio")
+        hidden = unused_sizes(obj)
         hidden.add("Vertices" if obj.Corners == "All" else "MinTurn")
         if len(linked(obj, "Source")) != 2 and not any(getattr(obj, name) for name in FLIPS):
             hidden |= set(FLIPS)
@@ -123,14 +121,39 @@ def _min_turn(value: Any, name: str) -> float:
     return degrees
 
 
-def _size(obj: App.DocumentObject) -> CornerSize:
-    name, keyword = SIZINGS[obj.Sizing]
-    value = (arguments.area if name == "Area" else arguments.length)(getattr(obj, name), name)
-    if not obj.UnequalLegs:
-        return corner_size(**{keyword: value})
-    if obj.Sizing == "Setback":
-        return corner_size(setback=(value, arguments.length(obj.SecondSetback, "SecondSetback")))
-    return corner_size(**{keyword: value}, ratio=obj.Ratio)
+def size_keywords(settings: Any) -> dict[str, Any]:
+    """The macro's arguments for the sizes of a feature, or of a panel that has the same names."""
+    name, keyword = SIZINGS[settings.Sizing]
+    value = (arguments.area if name == "Area" else arguments.length)(getattr(settings, name), name)
+    if not settings.UnequalLegs:
+        return {keyword: value}
+    if settings.Sizing == "Setback":
+        return {keyword: (value, arguments.length(settings.SecondSetback, "SecondSetback"))}
+    return {keyword: value, "ratio": settings.Ratio}
+
+
+def unused_sizes(settings: Any) -> set[str]:
+    hidden = {name for sizing, (name, _) in SIZINGS.items() if sizing != settings.Sizing}
+    hidden |= {"SecondSetback", "Ratio"}
+    if settings.UnequalLegs:
+        hidden.remove("SecondSetback" if settings.Sizing == "Setback" else "Ratio")
+    return hidden
+
+
+def size_values(size: CornerSize) -> dict[str, Any]:
+    """The properties for a size. The other sizes start as what it means at a right angle."""
+    leg = float(corner.setback_for(size.sizing, size.value, np.pi / 2, size.ratio))
+    return {
+        **{
+            name: float(corner.measure(sizing, np.pi / 2, leg, leg * size.ratio))
+            for sizing, (name, _) in SIZINGS.items()
+        },
+        SIZINGS[size.sizing][0]: size.value,
+        "Sizing": size.sizing,
+        "UnequalLegs": size.ratio != 1,
+        "SecondSetback": leg * size.ratio,
+        "Ratio": size.ratio,
+    }
 
 
 def source_chains(
@@ -215,22 +238,12 @@ def make_corner_blend(
             shape_of(each)
     vertex_points(chosen)
 
-    # The other inputs start as what this size means at a right angle.
-    leg = float(corner.setback_for(size.sizing, size.value, np.pi / 2, size.ratio))
-    values: dict[str, Any] = {
-        name: float(corner.measure(sizing, np.pi / 2, leg, leg * size.ratio))
-        for sizing, (name, _) in SIZINGS.items()
-    }
-    values |= {
-        SIZINGS[size.sizing][0]: size.value,
+    values = {
+        **size_values(size),
         "Source": sources,
         "Corners": "Chosen" if chosen else "All",
         "Vertices": chosen or None,
         "MinTurn": _min_turn(min_turn, "min_turn"),
-        "Sizing": size.sizing,
-        "UnequalLegs": size.ratio != 1,
-        "SecondSetback": leg * size.ratio,
-        "Ratio": size.ratio,
         **dict(zip(FLIPS, flips, strict=True)),
     }
     return create(CornerBlend, values, container)

@@ -71,7 +71,7 @@ class ParallelBlend(EdgePair):
 
     def build(self, obj: App.DocumentObject) -> Result:
         start, end = self.anchors(obj)
-        found = parallel_curve(start, end, _options(obj))
+        found = parallel_curve(start, end, parallel_options(**shape_keywords(obj)))
         shape, notes = to_edge(found.curve), found.notes
         problem = _overrun(found.curve, end)
         if obj.Output == "Joined":
@@ -88,15 +88,19 @@ class ParallelBlend(EdgePair):
         return hidden | {"Slide"} if obj.Constraint == "None" else hidden
 
 
-def _options(obj: App.DocumentObject) -> ParallelOptions:
-    return parallel_options(
-        continuity=obj.Continuity,
-        handles=(obj.StartHandle, obj.EndHandle) if obj.Shaping == "Handles" else None,
-        radii=(obj.StartRadius, obj.EndRadius) if obj.Shaping == "Radii" else None,
-        length=obj.BlendLength if obj.Constraint == "Length" else None,
-        angle=obj.Angle if obj.Constraint == "Angle" else None,
-        other_solution=obj.OtherSolution and obj.Constraint == "Length",
-    )
+def shape_keywords(settings: Any) -> dict[str, Any]:
+    """The macro's arguments for the shape of a feature, or of a panel that has the same names."""
+    pair = tuple(getattr(settings, name) for name in SHAPINGS[settings.Shaping])
+    keywords = {"continuity": settings.Continuity}
+    if pair:
+        keywords[settings.Shaping.lower()] = pair
+    if settings.Constraint == "Angle":
+        keywords["angle"] = settings.Angle
+    if settings.Constraint == "Length":
+        keywords["length"] = settings.BlendLength
+        if settings.OtherSolution:
+            keywords["other_solution"] = True
+    return keywords
 
 
 def _overrun(curve: Curve, end: Anchor) -> str:
@@ -146,9 +150,11 @@ def make_parallel_blend(
     values = ParallelBlend.end_values(
         {"start": start, "end": end}, {"start_at": start_at, "end_at": end_at}, flip, output
     )
+    holds = [Hold(values[s], values[f"{s}Position"], flip=values[f"{s}Flip"]) for s in SIDES]
     # Geometry that fails is reported at recompute.
     with suppress(HermiteError):
-        values |= _equivalents(values, asked)
+        first, last = anchors(holds)
+        values |= equivalents(first, last, asked)
     values |= {
         "Continuity": asked.continuity,
         "Shaping": "Handles" if asked.handles else "Radii" if asked.radii else "Fair",
@@ -162,18 +168,16 @@ def make_parallel_blend(
     return create(ParallelBlend, values, container)
 
 
-def _equivalents(values: dict[str, Any], asked: ParallelOptions) -> dict[str, float]:
+def equivalents(start: Anchor, end: Anchor, asked: ParallelOptions) -> dict[str, float]:
     """Starting values for the inputs that are not in use, so that a switch changes little."""
-    holds = [Hold(values[s], values[f"{s}Position"], flip=values[f"{s}Flip"]) for s in SIDES]
-    start, end = anchors(holds)
     found = parallel_curve(start, end, asked)
-    curve, equivalents = found.curve, {"BlendLength": found.length}
-    equivalents |= zip(SHAPINGS["Handles"], found.handles, strict=True)
+    curve, values = found.curve, {"BlendLength": found.length}
+    values |= zip(SHAPINGS["Handles"], found.handles, strict=True)
     if 0 < found.angle < 180:
-        equivalents["Angle"] = found.angle
+        values["Angle"] = found.angle
     if found.angle > 0:
         # The fair G2 corners are not symmetric; symmetric ones of 0.7 of their radius fit.
         is_single = asked.continuity == "G1"
         radii = 1 / curve.curvature([0, 1]) if is_single else [0.7 * min_radius(curve)] * 2
-        equivalents |= zip(SHAPINGS["Radii"], map(float, radii), strict=True)
-    return equivalents
+        values |= zip(SHAPINGS["Radii"], map(float, radii), strict=True)
+    return values

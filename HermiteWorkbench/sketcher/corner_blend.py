@@ -7,9 +7,9 @@ import FreeCAD as App
 import Part
 
 from .. import arguments
+from ..corners.rounding import corner_size, round_corners
 from ..edges import parameter_near
 from ..kernel.vectors import CONFUSION
-from ..rounding import corner_size, round_corners
 from ..shapes import to_bspline, vector
 from .change import Change, insertion
 from .corners import Corners

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from typing import Any
 
-from ..corners import place_name
+from ..corners.finding import place_name
+from ..corners.outlines import extended_corner
+from ..corners.rounding import RoundedCorner
 from ..kernel.errors import HermiteError
 from ..kernel.vectors import Array
-from ..outlines import extended_corner
-from ..rounding import RoundedCorner
 from ..shapes import array, vector
 from ..wires import Chain, link
 from .elements import WHOLE, Drawing, Element

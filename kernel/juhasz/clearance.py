@@ -51,3 +51,30 @@ def crowded_outline(borders: Sequence[Array], points: Array) -> int | None:
             if (is_clear & (np.abs(winding) > np.pi)).any():
                 return number
     return None
+
+
+def crossed_line(lines: Sequence[Array], tested: Sequence[int]) -> int | None:
+    """The first of the `tested` polylines, which are flat blends, that another line crosses."""
+    lows, highs = (np.array([bound(line, axis=0) for line in lines]) for bound in (np.min, np.max))
+    for number, index in enumerate(tested):
+        # Its end segments are left out, as its neighbours touch them.
+        blend = lines[index][1:-1] - lines[index][0]
+        areas = cross(blend[:-1], blend[1:])
+        normal = unit(areas[norm(areas).argmax()])
+        near = ((lows <= highs[index] + CONFUSION) & (highs >= lows[index] - CONFUSION)).all(axis=1)
+        near[index] = False
+        for other in np.flatnonzero(near):
+            line = lines[other] - lines[index][0]
+            is_flat = np.abs(line @ normal) <= 10 * CONFUSION
+            crossings = _straddles(blend, line, normal) & _straddles(line, blend, normal).T
+            if (crossings & is_flat[:-1] & is_flat[1:]).any():
+                return number
+    return None
+
+
+def _straddles(line: Array, other: Array, normal: Array) -> Array:
+    """For each segment of `line`, which segments of `other` have an end on either side of it."""
+    sideways = unit(cross(np.diff(line, axis=0), normal))
+    offsets = sideways @ other.T - dot(sideways, line[:-1])[:, None]
+    sides = np.sign(offsets) * (np.abs(offsets) > CONFUSION)
+    return np.asarray(sides[:, :-1] * sides[:, 1:] < 0)

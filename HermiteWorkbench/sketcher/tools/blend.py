@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from ...commands.base import Call, expect
-from ...features.blend import SIDES, Blend
+from ...features.blend import Blend
+from ...features.edge_pair import SIDES
 from ...text import tr
 from ..elements import WHOLE, Drawing
 from ..grips import Grip, grips_on, nearest

@@ -1,16 +1,13 @@
 """Corner Blend."""
 
-import math
 from collections.abc import Sequence
 from typing import Any
 
 from ...commands.base import Call, Incomplete
-from ...features.corner_blend import SIZINGS, CornerBlend
+from ...corners.outlines import clicked_flips
+from ...corners.rounding import CornerSize, suitable_setback
+from ...features.corner_blend import CornerBlend, size_keywords, size_values, unused_sizes
 from ...kernel.errors import HermiteError
-from ...kernel.juhasz import corner
-from ...outlines import crossing, is_on_shorter_part
-from ...rounding import suitable_setback
-from ...shapes import vector
 from ...text import tr
 from ..corners import Corners
 from ..elements import WHOLE, Drawing
@@ -31,30 +28,16 @@ class CornerTool(Tool):
             if not picks or (len(picks) == 1 and picks[0].element.part == WHOLE):
                 raise Incomplete(tr("Select a corner, or the curves on its two sides.")) from error
             raise
-        # The other sizes start as what this setback means at a right angle.
-        sizes = {
-            name: float(corner.measure(sizing, math.pi / 2, leg, leg))
-            for sizing, (name, _) in SIZINGS.items()
-        }
-        return {**sizes, "Sizing": "Setback", "SecondSetback": leg}
+        return size_values(CornerSize("Setback", leg))
 
     def call(self, drawing: Drawing, picks: Sequence[SketchPick], settings: Any) -> Call:
-        name, keyword = SIZINGS[settings.Sizing]
-        size = {keyword: getattr(settings, name)}
-        if settings.UnequalLegs and keyword == "setback":
-            size = {keyword: (settings.Setback, settings.SecondSetback)}
-        elif settings.UnequalLegs:
-            size["ratio"] = settings.Ratio
+        size = size_keywords(settings)
         vertices, flips = _vertices(drawing, picks), _flips(drawing, picks)
         given = [drawing.sketch, vertices] if vertices else [drawing.sketch]
         return Call("sketch_corner_blend", *given, **size, flip=flips if any(flips) else None)
 
     def unused(self, settings: Any) -> set[str]:
-        hidden = {name for sizing, (name, _) in SIZINGS.items() if sizing != settings.Sizing}
-        hidden |= {"SecondSetback", "Ratio"}
-        if settings.UnequalLegs:
-            hidden.remove("SecondSetback" if settings.Sizing == "Setback" else "Ratio")
-        return hidden
+        return unused_sizes(settings)
 
 
 def _vertices(drawing: Drawing, picks: Sequence[SketchPick]) -> list[Any] | None:
@@ -72,9 +55,5 @@ def _flips(drawing: Drawing, picks: Sequence[SketchPick]) -> tuple[bool, ...]:
     lines = [pick.element for pick in picks if pick.element.part == WHOLE]
     if not len(picks) == len(lines) == 2 or not all(drawing.is_line(e.geometry) for e in lines):
         return False, False
-    first, second = edges = [drawing.edge(each.geometry) for each in lines]
-    place = vector(crossing(first, second, [each.label for each in lines]))
-    return tuple(
-        pick.point is not None and is_on_shorter_part(edge, place, pick.point)
-        for pick, edge in zip(picks, edges, strict=True)
-    )
+    edges = [drawing.edge(each.geometry) for each in lines]
+    return clicked_flips(edges, [each.label for each in lines], [pick.point for pick in picks])

@@ -4,10 +4,9 @@ from collections.abc import Sequence
 from typing import Any
 
 from ...commands.base import Call, expect
-from ...features.blend import SIDES
-from ...features.parallel_blend import SHAPINGS, ParallelBlend
-from ...kernel import measures
-from ...parallels import parallel_curve, parallel_options
+from ...features.edge_pair import SIDES
+from ...features.parallel_blend import ParallelBlend, equivalents, shape_keywords
+from ...parallels import parallel_options
 from ...text import tr
 from ..elements import Drawing
 from .base import SketchPick, Tool, declared
@@ -28,32 +27,15 @@ class ParallelTool(Tool):
             tr("Select a parallel line near the end to blend to."),
         )
         start, end = picked_grips(drawing, picks)
-        fair = parallel_curve(start.anchor, end.anchor, parallel_options())
-        values = {
-            "StartPosition": start.position,
-            "EndPosition": end.position,
-            "BlendLength": measures.length(fair.curve),
-            **dict(zip(SHAPINGS["Handles"], fair.handles, strict=True)),
-        }
-        if 0 < fair.angle < 180:
-            values["Angle"] = fair.angle
-        if fair.angle > 0:
-            radii = (1 / fair.curve.curvature([0, 1])).tolist()
-            values |= zip(SHAPINGS["Radii"], radii, strict=True)
-        return values
+        values = equivalents(start.anchor, end.anchor, parallel_options())
+        return {"StartPosition": start.position, "EndPosition": end.position, **values}
 
     def call(self, drawing: Drawing, picks: Sequence[SketchPick], settings: Any) -> Call:
-        by_length = settings.Constraint == "Length"
         return Call(
             "sketch_parallel_blend",
             drawing.sketch,
             *map(argument_for, picked_grips(drawing, picks)),
-            continuity=settings.Continuity,
-            handles=both(settings, "Handle") if settings.Shaping == "Handles" else None,
-            radii=both(settings, "Radius") if settings.Shaping == "Radii" else None,
-            length=settings.BlendLength if by_length else None,
-            angle=settings.Angle if settings.Constraint == "Angle" else None,
-            other_solution=(by_length and settings.OtherSolution) or None,
+            **shape_keywords(settings),
             start_at=settings.StartPosition,
             end_at=settings.EndPosition,
             flip=both(settings, "Flip", False),

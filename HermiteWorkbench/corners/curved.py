@@ -5,13 +5,13 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .kernel import measures
-from .kernel.blend import blend
-from .kernel.curve import Curve
-from .kernel.errors import HermiteError
-from .kernel.juhasz.corner import POWERS
-from .kernel.juhasz.cubic import sector_area
-from .kernel.vectors import Array, norm
+from ..kernel import measures
+from ..kernel.curve import Curve
+from ..kernel.errors import HermiteError
+from ..kernel.juhasz.corner import POWERS
+from ..kernel.juhasz.cubic import sector_area
+from ..kernel.juhasz.curved_corner import fair_corner
+from ..kernel.vectors import Array, norm
 from .sides import Side
 
 # The relative miss at which the search for a setback stops; each step costs one Fair blend.
@@ -38,7 +38,7 @@ class CurvedCorner:
         if key not in self._curves:
             try:
                 ends = self.before.end(key[0], True), self.after.end(key[1], False)
-                self._curves[key] = blend(*ends, "Fair")
+                self._curves[key] = fair_corner(*ends, self.after.tips[0], key)
             except HermiteError as error:
                 raise HermiteError(
                     f"{self.name()} cannot be rounded with a setback of {key[0]:.6g} mm; try "
@@ -93,13 +93,11 @@ class CurvedCorner:
                 setback = (low + high) / 2
         return high
 
-    def border(self, *setbacks: float) -> Array:
-        """A polygon round the area that is cut off."""
+    def borders(self, *setbacks: float) -> tuple[Array, Array, Array]:
+        """Points of the side before, the blend and the side after; sides from the corner on."""
         curve = self.curve(*setbacks)
-        return np.vstack(
-            [
-                self.before.tip_points(setbacks[0], True, BORDER_POINTS),
-                curve.points(np.linspace(curve.knots[0], curve.knots[-1], BORDER_POINTS)),
-                self.after.tip_points(setbacks[1], False, BORDER_POINTS)[::-1],
-            ]
+        return (
+            self.before.tip_points(setbacks[0], True, BORDER_POINTS),
+            curve.points(np.linspace(curve.knots[0], curve.knots[-1], BORDER_POINTS)),
+            self.after.tip_points(setbacks[1], False, BORDER_POINTS),
         )

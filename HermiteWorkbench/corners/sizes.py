@@ -7,15 +7,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from . import arguments
-from .corners import Corners
-from .curved_corners import CurvedCorner
-from .kernel.dependencies import scipy_module
-from .kernel.errors import HermiteError
-from .kernel.juhasz import corner
-from .kernel.juhasz.solving import at_most
-from .kernel.vectors import Array
-from .sizes import bounded_area, bounded_length
+from .. import arguments
+from ..kernel.dependencies import scipy_module
+from ..kernel.errors import HermiteError
+from ..kernel.juhasz import corner
+from ..kernel.juhasz.solving import at_most
+from ..kernel.vectors import Array
+from ..sizes import bounded_area, bounded_length
+from .curved import CurvedCorner
+from .finding import Corners
 
 NOUNS = {"MinRadius": "minimum radius", "Setback": "setback", "Length": "length", "Area": "area"}
 MAX_RATIO = 1000.0

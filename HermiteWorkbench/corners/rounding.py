@@ -1,30 +1,36 @@
 """Rounds the corners of outlines with G2 blends, for a feature or a sketch."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from .corner_sizes import NOUNS, CornerSize, corner_size, overlap
-from .corners import SHARP, Corners, place_name
-from .curved_corners import CurvedCorner
-from .kernel.bezier import bernstein
-from .kernel.curve import Curve
-from .kernel.errors import HermiteError
-from .kernel.juhasz import corner
-from .kernel.juhasz.clearance import crowded_cubic, crowded_outline
-from .kernel.juhasz.solving import at_least, round_size
-from .kernel.vectors import Array
-from .progress import progress
-from .straights import SHORTEST_EDGE
-from .wires import GAP, Chain
+from ..kernel.bezier import bernstein
+from ..kernel.curve import Curve
+from ..kernel.errors import HermiteError
+from ..kernel.juhasz import corner
+from ..kernel.juhasz.clearance import crossed_line, crowded_cubic, crowded_outline
+from ..kernel.juhasz.curved_corner import bulge
+from ..kernel.juhasz.solving import at_least, round_size
+from ..kernel.vectors import Array, angle_between
+from ..progress import progress
+from ..straights import SHORTEST_EDGE
+from ..wires import GAP, Chain
+from .curved import CurvedCorner
+from .finding import SHARP, Corners, place_name
+from .sizes import NOUNS, CornerSize, corner_size, overlap
 
 __all__ = ["CornerSize", "RoundedCorner", "corner_size", "round_corners", "suitable_setback"]
 
 MEASURED = "MinRadius", "Length", "Area"
 # A size is met, and a side used up, to within this share.
 TOLERANCE = 1e-7
+# A blend that leaves its corner by more than this share of its longer leg gets a note.
+BULGE = 0.04
+# A suggested setback takes no more of a curved side than turns by this, or the outline is lost.
+SUITABLE_TURN = np.radians(30)
+MAX_HALVINGS = 4
 # Where a blend is tested against its neighbours.
 _SAMPLES = np.linspace(0, 1, 17)
 
@@ -32,7 +38,7 @@ _SAMPLES = np.linspace(0, 1, 17)
 class RoundedCorner(NamedTuple):
     """The blend at the start of `chains[chain].runs[run]`, in the chain's direction.
 
-    `note` is empty unless the size could not be met exactly.
+    `note` is empty unless the size could not be met exactly, or the blend leaves its corner.
     """
 
     chain: int
@@ -50,7 +56,15 @@ class RoundedCorner(NamedTuple):
 def suitable_setback(chains: Sequence[Chain], chosen: Sequence[Array] | None = None) -> float:
     """A round setback that leaves most of every side."""
     corners = Corners(chains, chosen)
-    return round_size(corners.lengths[np.r_[corners.before, corners.after]].min() / 3)
+    setback = corners.lengths[np.r_[corners.before, corners.after]].min() / 3
+    for at_stop, indices in (True, corners.before), (False, corners.after):
+        for side in (corners.sides[index] for index in indices):
+            for _ in range(0 if side.straight else MAX_HALVINGS):
+                tangents = side.tangents[at_stop], side.end(setback, at_stop).tangent
+                if angle_between(*tangents) <= SUITABLE_TURN:
+                    break
+                setback /= 2
+    return round_size(setback)
 
 
 def round_corners(
@@ -84,13 +98,15 @@ def round_corners(
         poles = corner.corner_poles(starts, corners.points, stops)
         curves = [Curve.bezier(each) for each in poles]
         sizes = np.array([corner.measure(each, turns, before, after) for each in MEASURED]).T
-        notes = [""] * len(curves)
+        notes, borders = [""] * len(curves), {}
         for done, (index, each) in enumerate(curved.items()):
             report(done / len(curved))
             legs = before[index], after[index]
             curves[index] = each.curve(*legs)
             sizes[index] = [each.measure(sizing, *legs) for sizing in MEASURED]
-            notes[index] = _miss(each, size, legs)
+            borders[index] = each.borders(*legs)
+            remarks = _miss(each, size, legs), _bulge(each, borders[index], legs)
+            notes[index] = " ".join(filter(None, remarks))
     rows = zip(corners.chains.tolist(), corners.runs.tolist(), sizes.tolist(), strict=True)
     rounded = [
         RoundedCorner(
@@ -107,7 +123,7 @@ def round_corners(
         )
         for index, (chain, run, (radius, length, area)) in enumerate(rows)
     ]
-    _check_clearance(chains, corners, curved, rounded, poles)
+    _check_clearance(chains, corners, borders, rounded, poles)
     return rounded
 
 
@@ -118,6 +134,17 @@ def _miss(curved: CurvedCorner, size: CornerSize, legs: tuple[float, float]) -> 
     return (
         f"{curved.name()} has the {NOUNS[size.sizing]} {size.text(f'{reached:.9g}')}, the nearest "
         "that a Fair blend comes. Sizing by setback is exact."
+    )
+
+
+def _bulge(curved: CurvedCorner, borders: Sequence[Array], legs: tuple[float, float]) -> str:
+    # One that is longer than what it replaces has doubled back, if only along a side.
+    distance = max(bulge(*borders), (curved.measure("Length", *legs) - sum(legs)) / 2)
+    if distance <= BULGE * max(legs):
+        return ""
+    return (
+        f"The blend of {curved.name().replace('The corner', 'the corner')} strays {distance:.3g} "
+        "mm out of the corner. A smaller size, or more equal legs, keeps it closer."
     )
 
 
@@ -154,31 +181,32 @@ def _setbacks(
 def _check_clearance(
     chains: Sequence[Chain],
     corners: Corners,
-    curved: dict[int, CurvedCorner],
+    borders: Mapping[int, Sequence[Array]],
     rounded: Sequence[RoundedCorner],
     poles: Array,
 ) -> None:
     """A closed outline that swept over a hole, or over itself, would no longer bound a face."""
     closed = np.array([chain.closed for chain in chains])[corners.chains]
     cubics = np.flatnonzero(closed & corners.straight)
-    others = [index for index in curved if closed[index]]
+    others = [index for index in borders if closed[index]]
     if not closed.any():
         return
     setbacks = np.array([each.setbacks for each in rounded])
     cuts = np.zeros((len(corners.sides), 2))
     cuts[corners.after, 0], cuts[corners.before, 1] = setbacks[:, 1], setbacks[:, 0]
     sides, least = zip(corners.sides, cuts, strict=True), setbacks.min()
-    points = np.vstack(
-        [
-            *(side.kept_points(first, last, least) for side, (first, last) in sides),
-            (bernstein(3, _SAMPLES) @ poles[corners.straight]).reshape(-1, 3),
-            *(c.points(c.knots[-1] * _SAMPLES) for c in (rounded[index].curve for index in curved)),
-        ]
-    )
-    borders = [curved[index].border(*setbacks[index]) for index in others]
+    kept = [side.kept_points(first, last, least) for side, (first, last) in sides]
+    lines = list(bernstein(3, _SAMPLES) @ poles)
+    for index, (_, blend, _) in borders.items():
+        lines[index] = blend
+    lines += [line for line in kept if len(line)]
+    points = np.vstack(lines)
+    polygons = [np.vstack([*borders[index][:2], borders[index][2][::-1]]) for index in others]
     for indices, found in (
         (cubics.tolist(), crowded_cubic(poles[cubics], points)),
-        (others, crowded_outline(borders, points)),
+        (others, crowded_outline(polygons, points)),
+        # A long edge can pass through such a blend with none of its points inside.
+        (others, crossed_line(lines, others) if others else None),
     ):
         if found is not None:
             raise HermiteError(

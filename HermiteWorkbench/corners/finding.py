@@ -4,11 +4,11 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from .kernel.dependencies import scipy_module
-from .kernel.errors import HermiteError
-from .kernel.vectors import Array, angle_between
+from ..kernel.dependencies import scipy_module
+from ..kernel.errors import HermiteError
+from ..kernel.vectors import Array, angle_between
+from ..wires import GAP, Chain
 from .sides import Side
-from .wires import GAP, Chain
 
 # A joint that turns by less, in radians, is smooth. Lower would take the rounding in imported
 # outlines for corners; higher would miss those of a fine polygon.

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from .kernel.end import End
-from .kernel.juhasz.solving import root
-from .kernel.vectors import Array
-from .shapes import array
-from .straights import is_straight
-from .wires import Run
+from ..kernel.end import End
+from ..kernel.juhasz.solving import root
+from ..kernel.vectors import Array
+from ..shapes import array
+from ..straights import is_straight
+from ..wires import Run
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(10)
 # Gauss panels for a stretch without knots; enough for 1e-10 on a whole ellipse.

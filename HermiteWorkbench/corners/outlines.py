@@ -7,15 +7,15 @@ import FreeCAD as App
 import numpy as np
 import Part
 
-from .corners import SHARP
-from .edges import end_at, trimmed
-from .kernel.errors import HermiteError
-from .kernel.vectors import CONFUSION, Array, angle_between, cross, norm, unit
+from ..edges import end_at, trimmed
+from ..kernel.errors import HermiteError
+from ..kernel.vectors import CONFUSION, Array, angle_between, cross, norm, unit
+from ..shapes import array, to_edge, vector
+from ..straights import SHORTEST_EDGE, is_straight, line_between, wire_of
+from ..wires import GAP, Chain, Run
+from .finding import SHARP
 from .rounding import RoundedCorner
-from .shapes import array, to_edge, vector
 from .sides import Side
-from .straights import SHORTEST_EDGE, is_straight, line_between, wire_of
-from .wires import GAP, Chain, Run
 
 
 def split_at_kinks(chain: Chain) -> Chain:
@@ -41,7 +41,7 @@ def _smooth_runs(run: Run) -> list[Run]:
     return runs if run.forward else runs[::-1]
 
 
-def crossing(first: Part.Edge, second: Part.Edge, labels: Sequence[str]) -> Array:
+def _crossing(first: Part.Edge, second: Part.Edge, labels: Sequence[str]) -> Array:
     """Where the lines of two straight edges meet."""
     (a, b), (c, d) = (
         [array(edge.valueAt(u)) for u in edge.ParameterRange] for edge in (first, second)
@@ -69,14 +69,25 @@ def extended_corner(
     flips: Sequence[bool] = (False, False),
 ) -> Chain:
     """Two straight edges, extended or trimmed to meet. The longer part stays unless flipped."""
-    point, far_ends = vector(crossing(first, second, labels)), []
+    point, far_ends = vector(_crossing(first, second, labels)), []
     for edge, label, flip in zip((first, second), labels, flips, strict=True):
         near, far = _tips_from(edge, point)
-        if flip and not is_on_shorter_part(edge, point, near):
+        if flip and not _is_on_shorter_part(edge, point, near):
             raise HermiteError(f"{label} does not cross the other line, so it cannot be flipped.")
         far_ends.append(near if flip else far)
     lines = Part.makeLine(far_ends[0], point), Part.makeLine(point, far_ends[1])
     return Chain([Run(line, True) for line in lines], False)
+
+
+def clicked_flips(
+    edges: Sequence[Part.Edge], labels: Sequence[str], clicks: Sequence[App.Vector | None]
+) -> tuple[bool, ...]:
+    """The flips with which the clicked parts of two straight edges stay."""
+    corner = vector(_crossing(edges[0], edges[1], labels))
+    return tuple(
+        click is not None and _is_on_shorter_part(edge, corner, click)
+        for edge, click in zip(edges, clicks, strict=True)
+    )
 
 
 def _tips_from(edge: Part.Edge, corner: App.Vector) -> list[App.Vector]:
@@ -85,7 +96,7 @@ def _tips_from(edge: Part.Edge, corner: App.Vector) -> list[App.Vector]:
     return sorted(tips, key=lambda tip: round((tip - corner).Length / CONFUSION))
 
 
-def is_on_shorter_part(edge: Part.Edge, corner: App.Vector, point: App.Vector) -> bool:
+def _is_on_shorter_part(edge: Part.Edge, corner: App.Vector, point: App.Vector) -> bool:
     """Whether the corner cuts a straight edge in two, with the point on the shorter part."""
     near, far = _tips_from(edge, corner)
     along = (far - corner).normalize()
