@@ -21,8 +21,13 @@ def build() -> App.Document:
 
 def show() -> None:
     import FreeCADGui as Gui
+    from PySide import QtGui
 
     Gui.activateWorkbench("HermiteWorkbench")
+    # On its very first start, FreeCAD 0.20 leaves no room for the tree.
+    for dock in Gui.getMainWindow().findChildren(QtGui.QDockWidget, "Combo View"):
+        dock.setMinimumWidth(320)
+        dock.show()
     build()
     Gui.ActiveDocument.ActiveView.viewTop()
     Gui.ActiveDocument.ActiveView.fitAll()

@@ -17,6 +17,8 @@ from .properties import LINK, NOTES, Property
 FORMAT_VERSION = 1
 # A Body takes no other kind of object that is not a solid.
 CURVE_TYPE = "Part::Part2DObjectPython"
+# FreeCAD's own black would vanish in a dark theme, and look like the sources in a light one.
+CURVE_COLOUR = (0.0, 0.7, 0.95)
 
 
 class Result(NamedTuple):
@@ -154,6 +156,8 @@ def _add_view_provider(obj: App.DocumentObject) -> None:
     from ..gui.view_provider import ViewProvider
 
     obj.ViewObject.Proxy = ViewProvider()
+    if obj.TypeId == CURVE_TYPE:
+        obj.ViewObject.LineColor = obj.ViewObject.PointColor = CURVE_COLOUR
 
 
 def create(

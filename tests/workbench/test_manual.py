@@ -39,7 +39,7 @@ def test_the_enclosure_has_a_constant_wall_and_follows_its_outline(doc):
     gaps = [outer.distToShape(Part.Vertex(point))[0] for point in inner.discretize(40)]
     assert gaps == pytest.approx([2.5] * 40, abs=1e-3)
     assert {joint.grade for joint in hw.check_continuity(doc.CornerBlend)} == {"G2"}
-    doc.CornerBlend.Radius = 6
+    doc.CornerBlend.Radius = 7
     assert built(doc.Enclosure).Volume > solid.Volume
 
 
