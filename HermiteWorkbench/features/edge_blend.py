@@ -205,6 +205,21 @@ def _elements(source: Reference, edges: Any) -> list[Reference]:
     return list(dict.fromkeys(found))
 
 
+def _tip_of(container: App.DocumentObject, source: Reference) -> App.DocumentObject | None:
+    """What a blend of `source` would follow in a Body; None for other containers."""
+    if not container.isDerivedFrom("PartDesign::Body"):
+        return None
+    if container is not body_of(source):
+        raise HermiteError(
+            f"{source.label} is not a solid feature of {container.Label}. Pick edges of one."
+        )
+    if container.Tip is None or container.Tip in source.owner.OutListRecursive:
+        raise HermiteError(
+            f"{source.label} comes after the tip of {container.Label}. Make it the tip first."
+        )
+    return container.Tip
+
+
 def make_edge_blend(
     source: Any,
     edges: Any,
@@ -222,6 +237,7 @@ def make_edge_blend(
     elements = _elements(whole, edges)
     if (min_radius is None) == (setback is None):
         raise HermiteError("Give the size as either min_radius or setback.")
+    values: dict[str, Any]
     if setback is None:
         values = {"Sizing": "MinRadius", "Radius": arguments.length(min_radius, "min_radius")}
     else:
@@ -232,23 +248,11 @@ def make_edge_blend(
         container = body or next(iter(containers(whole.owner)), None)
     else:
         check_container(container)
-    in_body = container is not None and container.isDerivedFrom("PartDesign::Body")
-    if in_body and container is not body:
-        raise HermiteError(
-            f"{whole.label} is not a solid feature of {container.Label}. Pick edges of one."
-        )
-    if in_body and (container.Tip is None or container.Tip in whole.owner.OutListRecursive):
-        raise HermiteError(
-            f"{whole.label} comes after the tip of {container.Label}. Make it the tip first."
-        )
-    base = container.Tip if in_body else whole.owner
-    obj = create(
-        EdgeBlend,
-        {EDGES.name: elements, **values},
-        container,
-        DRESS_UP_TYPE if in_body else PART_TYPE,
-    )
-    if body is None or in_body:
+    tip = None if container is None else _tip_of(container, whole)
+    base = tip or whole.owner
+    values[EDGES.name] = elements
+    obj = create(EdgeBlend, values, container, DRESS_UP_TYPE if tip else PART_TYPE)
+    if tip or body is None:
         base.Visibility = False
     if App.GuiUp:
         from ..gui.view_provider import take_looks

@@ -70,7 +70,7 @@ def _hulls(band: Band) -> Array:
     lift = np.r_[0, band.sweep.legs.imag][:, None] * band.sweep.normal
     boxes = []
     for index in range(PIECES):
-        points = band.sweep.spine(np.linspace(*breaks[index : index + 2], 3))[0]
+        points = band.sweep.spine(np.linspace(breaks[index], breaks[index + 1], 3))[0]
         if inside[index + 1] > inside[index]:
             piece = band.curve.toShape(*inside[index : index + 2])
             points = np.vstack([points, _corners(piece.BoundBox)])

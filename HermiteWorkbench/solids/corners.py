@@ -103,11 +103,11 @@ def _roll(layout: Layout, tips: Sequence[Tip]) -> None:
     for tip, crossed in (odd, first), (first, odd), (second, odd):
         tip.band.limits[:, tip.end] += tip.inward * crossed.band.sweep.setback
 
-    order = slice(None, None, 1 if first.end else -1)
-    poles = first.section()[order]
+    step = 1 if first.end else -1
+    poles = first.section()[::step]
     curve = to_bspline(Curve.bezier(section))
     sweep = Sweep.through(partial(evaluate, curve), normal, 0.0, poles[::3] - poles[1])
-    sides = [odd.band.face if each in odd.band.sides else each for each in first.band.sides[order]]
+    sides = [odd.band.face if each in odd.band.sides else each for each in first.band.sides[::step]]
     band = layout.add_band(first.band.edge, sides, curve, (0.0, 1.0), sweep)
     _join(layout, first, Tip(band, 0))
     _join(layout, second, Tip(band, 1))

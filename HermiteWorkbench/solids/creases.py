@@ -13,7 +13,7 @@ from ..kernel.errors import HermiteError
 from ..kernel.plane import best_plane, normal_across
 from ..kernel.vectors import Array, across, angle_between, cross, norm, unit
 from ..shapes import array, vector
-from .topology import EdgeEnd, Topology
+from .topology import EdgeEnd, Topology, even_parameters
 
 KINDS = (
     "Edge Blend takes straight edges between planes, circular edges between planes, cylinders "
@@ -57,7 +57,7 @@ def evaluate(curve: Part.BSplineCurve, u: Array) -> Array:
 def is_sharp(topology: Topology, edge: int) -> bool:
     if edge not in topology.sides:
         return False
-    places = np.linspace(*topology.edges[edge].ParameterRange, 5)[1:-1]
+    places = even_parameters(topology.edges[edge], 5)[1:-1]
     return any(_turn(topology.legs(edge, u)) > TANGENT for u in places)
 
 
@@ -88,7 +88,7 @@ def crease(topology: Topology, number: int, origin: int) -> Crease:
         raise refusal("is not a sharp edge: the surface is smooth across it")
     edge = topology.edges[number]
     slack = float(np.clip(edge.Tolerance, *SLACK))
-    places = np.linspace(*edge.ParameterRange, SAMPLES)
+    places = even_parameters(edge, SAMPLES)
     points = spread_points([edge], SAMPLES)
     legs = np.array([topology.legs(number, u) for u in places])
     if _turn(legs[0]) > np.pi - TANGENT:

@@ -27,13 +27,33 @@ def rebuilt(network: Network, number: int, carrier: Part.Face) -> list[Part.Face
 def _faces(network: Network, carrier: Part.Face, loops: list[list[Link]]) -> list[Part.Face]:
     if isinstance(carrier.Surface, Part.Plane):
         return _flat(carrier, _wires(loops))
-    wires = _wires(with_seams(network, carrier, loops))
-    probes = [max((link.shape for link in loop), key=lambda edge: edge.Length) for loop in loops]
-    faces = _healed(_bounded(carrier, wires), probes, network.layout)
+    layout, seamed = network.layout, with_seams(network, carrier, loops)
     new = [link.shape for loop in loops for link in loop if link.cause is not None]
+    faces = [_bounded(carrier, _wires(seamed))]
+    if not (any(map(_has_cusp, loops)) and _lay_one_by_one(faces[0], new, layout)):
+        probes = [max((link.shape for link in loop), key=lambda e: e.Length) for loop in loops]
+        faces = _healed(faces[0], probes, layout)
     for face in faces:
         _cover_deviations(face, new)
-    return faces if all(edge.Tolerance <= network.layout.leeway for edge in new) else []
+    return faces if all(edge.Tolerance <= layout.leeway for edge in new) else []
+
+
+def _has_cusp(loop: Sequence[Link]) -> bool:
+    """Where a wall is extended to end a blend, the end curve turns right back along its edge."""
+    headings = []
+    for link in loop:
+        first, last = (link.shape.tangentAt(u) for u in link.shape.ParameterRange)
+        headings.append((first, last) if link.shape.Orientation == "Forward" else (-last, -first))
+    return any(headings[k - 1][1].dot(headings[k][0]) < -0.999 for k in range(len(loop)))
+
+
+def _lay_one_by_one(face: Part.Face, edges: Sequence[Part.Edge], layout: Layout) -> bool:
+    """Gives each edge its curve on the surface. Healing the whole loop would cut a cusp off."""
+    for edge in edges:
+        with suppress(RuntimeError):
+            _fix(_bounded(face, [Part.Wire([edge])]), layout)
+    _cover_deviations(face, edges)
+    return bool(face.isValid())
 
 
 def _wires(loops: Sequence[Sequence[Link]]) -> list[Part.Wire]:
@@ -64,8 +84,7 @@ def _flat(carrier: Part.Face, wires: Sequence[Part.Wire]) -> list[Part.Face]:
     return [_bounded(carrier, group) for _, group in groups]
 
 
-def _healed(shape: Part.Face, probes: Sequence[Part.Edge], layout: Layout) -> list[Part.Face]:
-    """Shape healing adds curves on the surface. It must not turn the probes' loops round."""
+def _fix(shape: Part.Face, layout: Layout) -> None:
     for edge in shape.Edges:
         # Some files give an edge more tolerance than its vertices; healing would replace both.
         if edge.Tolerance > (most := max(vertex.Tolerance for vertex in edge.Vertexes)):
@@ -75,6 +94,11 @@ def _healed(shape: Part.Face, probes: Sequence[Part.Edge], layout: Layout) -> li
     # It also lowers tolerances that an edge needs on its other face.
     for edge, needed in before:
         edge.Tolerance = max(edge.Tolerance, needed)
+
+
+def _healed(shape: Part.Face, probes: Sequence[Part.Edge], layout: Layout) -> list[Part.Face]:
+    """Shape healing adds curves on the surface. It must not turn the probes' loops round."""
+    _fix(shape, layout)
     edges = Part.Compound(shape.Edges)
     for given in probes:
         u = 0.57 * given.FirstParameter + 0.43 * given.LastParameter
@@ -93,9 +117,10 @@ def _cover_deviations(face: Part.Face, edges: Sequence[Part.Edge]) -> None:
     """Healing fits a curve on the surface, but tests it too coarsely for an honest tolerance."""
     surface = face.Surface
     for edge in edges:
-        curve, *span = face.curveOnSurface(edge) or [None]
+        curve, first, last = face.curveOnSurface(edge) or (None, 0, 0)
         if isinstance(curve, Part.Geom2d.BSplineCurve2d):
-            places = np.linspace(*span, 7 * min(curve.NbPoles, 60)).tolist()
+            knots = np.clip(np.union1d(curve.getKnots(), np.linspace(first, last, 17)), first, last)
+            places = np.linspace(knots[:-1], knots[1:], 3, endpoint=False).ravel().tolist()
             flat = zip(places, map(curve.value, places), strict=True)
             gap = 2 * max((surface.value(p.x, p.y) - edge.valueAt(u)).Length for u, p in flat)
             for each in edge, *edge.Vertexes:

@@ -14,7 +14,7 @@ import Part
 from ..kernel.vectors import Array, norm
 from ..shapes import array, vector
 from .layout import Layout, Misfit
-from .topology import EdgeEnd, straightened
+from .topology import EdgeEnd, even_parameters, straightened
 
 
 class Link(NamedTuple):
@@ -157,7 +157,7 @@ class Network:
         return u if on_edge else None
 
     def _coincide(self, first: Link, second: Link) -> bool:
-        places = np.linspace(*first.shape.ParameterRange, 7)[1:-1]
+        places = even_parameters(first.shape, 7)[1:-1]
         return all(
             self._place(second.shape, array(first.shape.valueAt(u))) is not None for u in places
         )

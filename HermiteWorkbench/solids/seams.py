@@ -20,7 +20,7 @@ def with_seams(network: Network, carrier: Part.Face, loops: list[list[Link]]) ->
     for edge in (each for each in edges if each.Degenerated):
         pole = network.vertex_at(array(edge.Vertexes[0].Point))
         plain.setdefault(pole, Link(edge, (pole, pole), None))
-    across = {}
+    across: dict[int, Link] = {}
     for seam in seams:
         link = _refitted(
             network, seam if seam.Orientation == "Forward" else seam.reversed(), [*plain]

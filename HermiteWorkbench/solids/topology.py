@@ -106,6 +106,10 @@ class Topology:
         return cross(normals, end_at(edge, u, 1).tangent) * [[1], [-1]]
 
 
+def even_parameters(edge: Part.Edge, count: int) -> Array:
+    return np.linspace(edge.FirstParameter, edge.LastParameter, count)
+
+
 def flattened(face: Part.Face) -> Part.Face:
     """A flat spline face on a true plane, which goes on beyond its edges as a spline does not."""
     surface = face.Surface
