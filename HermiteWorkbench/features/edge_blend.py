@@ -209,7 +209,7 @@ def _tip_of(container: App.DocumentObject, source: Reference) -> App.DocumentObj
     """What a blend of `source` would follow in a Body; None for other containers."""
     if not container.isDerivedFrom("PartDesign::Body"):
         return None
-    if container is not body_of(source):
+    if container not in containers(source.owner)[:1] or body_of(source) is None:
         raise HermiteError(
             f"{source.label} is not a solid feature of {container.Label}. Pick edges of one."
         )

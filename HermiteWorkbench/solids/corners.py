@@ -31,16 +31,35 @@ def end_bands(layout: Layout, creases: Mapping[int, Crease]) -> None:
             _end_at_vertex(layout, ends, tips, [creases[tip.band.edge].convex for tip in tips])
         except (NoCrossing, Part.OCCError):
             raise Misfit(tips[0].band.edge, "misses the face or blend at its end") from None
-    # An imported edge may lie beside its faces, as far as its vertex's tolerance says.
-    leeway = layout.leeway
+    _pass_splits(layout)
+    _bridge_gaps(layout)
+
+
+def _pass_splits(layout: Layout) -> None:
+    """A sharp edge may come in pieces, as at a seam. A blend can take whole ones away."""
+    topology = layout.topology
+    for start, (point, _) in list(layout.moved.items()):
+        tips = [start]
+        for _ in topology.sides:
+            onward = topology.others_at(EdgeEnd(tips[-1].edge, 1 - tips[-1].end))
+            if len(onward) != 1:
+                break
+            tips += onward
+            distance = topology.edges[onward[0].edge].distToShape(Part.Vertex(*point))[0]
+            if distance <= layout.tolerance:
+                layout.moved[onward[0]] = layout.moved.pop(start)
+                layout.passed.update(tip.edge for tip in tips[:-1])
+                break
+
+
+def _bridge_gaps(layout: Layout) -> None:
+    """An imported edge may lie beside its faces, as far as its vertex's tolerance says."""
+    topology, leeway = layout.topology, layout.leeway
     for end, (point, _) in layout.moved.items():
-        edge, vertex = (
-            straightened(topology.edges[end.edge]),
-            topology.vertices[topology.vertex_of[end]],
-        )
+        edge = straightened(topology.edges[end.edge])
         u = parameter_on(edge.Curve, point, edge.ParameterRange[end.end])
         gap = float(norm(array(edge.Curve.value(u)) - point))
-        if gap <= min(2 * vertex.Tolerance, leeway):
+        if gap <= min(2 * topology.vertices[topology.vertex_of[end]].Tolerance, leeway):
             layout.bridge(gap)
 
 

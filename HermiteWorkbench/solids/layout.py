@@ -75,7 +75,7 @@ class Boundary(NamedTuple):
 class Layout:
     """`moved` has the new ends of edges that stay sharp, each with the edge that moved it.
 
-    Points within `tolerance` are one point.
+    `passed` are such edges that go altogether. Points within `tolerance` are one point.
     """
 
     topology: Topology
@@ -83,6 +83,7 @@ class Layout:
     bands: list[Band] = field(default_factory=list)
     boundaries: list[Boundary] = field(default_factory=list)
     moved: dict[EdgeEnd, tuple[Array, int]] = field(default_factory=dict)
+    passed: set[int] = field(default_factory=set)
 
     def add_band(
         self,

@@ -37,7 +37,7 @@ class Network:
         self.points = np.array([tuple(vertex.Point) for vertex in self.vertices])
         self.links: dict[int, list[Link]] = defaultdict(list)
         shortened = sorted({tip.edge for tip in layout.moved})
-        self._gone = {band.edge for band in layout.bands}.union(shortened)
+        self._gone = {band.edge for band in layout.bands}.union(shortened, layout.passed)
         for edge in sorted(self._gone):
             for face in topology.sides[edge]:
                 self._open(face)
@@ -128,26 +128,23 @@ class Network:
         numbers = np.unique([link.ends for link in self.links[face]]).astype(int)
         fresh = {end for link in self.links[face] if link.cause is not None for end in link.ends}
         for link in list(self.links[face]):
-            box = link.shape.BoundBox
+            box, points = link.shape.BoundBox, self.points[numbers]
             box.enlarge(self.layout.tolerance)
-            points = self.points[numbers]
-            inside = (points >= (box.XMin, box.YMin, box.ZMin)) & (
-                points <= (box.XMax, box.YMax, box.ZMax)
-            )
-            near = set(numbers[inside.all(axis=1)].tolist()) - set(link.ends)
-            places = [
-                self._place(link.shape, self.points[n])
-                for n in (near & fresh if link.cause is None else near)
-            ]
-            cuts = sorted(u for u in places if u is not None)
-            if cuts:
-                cause = next(e.cause for e in (link, *self.links[face]) if e.cause is not None)
-                cuts = [link.shape.FirstParameter, *cuts, link.shape.LastParameter]
-                pieces = [
-                    self._link(link.shape.Curve.toShape(*span), cause) for span in pairwise(cuts)
-                ]
-                backward = link.shape.Orientation == "Reversed"
-                self._replace(link, [each.reversed() for each in pieces] if backward else pieces)
+            low, high = (box.XMin, box.YMin, box.ZMin), (box.XMax, box.YMax, box.ZMax)
+            near = set(numbers[((points >= low) & (points <= high)).all(axis=1)].tolist())
+            near = (near & fresh if link.cause is None else near) - set(link.ends)
+            self.split(face, link, [self.points[number] for number in near])
+
+    def split(self, face: int, link: Link, points: Sequence[Array]) -> None:
+        """Cuts an edge of this face at those of the points that lie inside it."""
+        places = [self._place(link.shape, point) for point in points]
+        cuts = sorted(u for u in places if u is not None)
+        if cuts:
+            cause = next(e.cause for e in (link, *self.links[face]) if e.cause is not None)
+            spans = pairwise([link.shape.FirstParameter, *cuts, link.shape.LastParameter])
+            pieces = [self._link(link.shape.Curve.toShape(*span), cause) for span in spans]
+            backward = link.shape.Orientation == "Reversed"
+            self._replace(link, [each.reversed() for each in pieces] if backward else pieces)
 
     def _place(self, edge: Part.Edge, point: Array) -> float | None:
         """The parameter of a point inside an edge; None if it is not on it."""

@@ -15,6 +15,7 @@ from .faces import rebuilt
 from .layout import Layout, Misfit
 from .matching import EdgeFinder, Picked
 from .network import Network
+from .seams import split_at_seams
 from .topology import EdgeEnd, Topology, flattened
 
 MAX_EDGES = 2000
@@ -82,6 +83,7 @@ class Plan:
             carriers.append(add_borders(layout, band))
         network = Network(layout)
         for number in network.links.keys() & range(len(layout.topology.faces)):
+            split_at_seams(network, number)
             carriers[number] = flattened(carriers[number])
         flat = [n for n in sorted(network.links) if isinstance(carriers[n].Surface, Part.Plane)]
         return network, carriers, {n: rebuilt(network, n, carriers[n]) for n in flat}

@@ -10,6 +10,22 @@ from ..shapes import array
 from .network import Link, Network, on_vertices, parameter_on
 
 
+def split_at_seams(network: Network, number: int) -> None:
+    """Gives a seam a vertex to end on where a blend's end curve crosses it."""
+    face, tolerance = network.layout.topology.faces[number], network.layout.tolerance
+    if isinstance(face.Surface, Part.Plane):
+        return
+    for seam in (edge for edge in face.Edges if _is_seam(face, edge)):
+        if isinstance(seam.Curve, Part.Line):
+            reach = 2 * max(band.sweep.setback for band in network.layout.bands)
+            seam = seam.Curve.toShape(seam.FirstParameter - reach, seam.LastParameter + reach)
+        for link in [each for each in network.links[number] if each.cause is not None]:
+            distance, pairs, _ = link.shape.distToShape(seam)
+            point = array(pairs[0][0])
+            if distance <= tolerance < norm(network.points[list(link.ends)] - point).min() / 10:
+                network.split(number, link, [point])
+
+
 def with_seams(network: Network, carrier: Part.Face, loops: list[list[Link]]) -> list[list[Link]]:
     """The loops joined by the seams; as they were if a blend has cut a seam's end away."""
     edges = carrier.Edges

@@ -109,3 +109,15 @@ def test_an_edge_with_a_huge_tolerance_does_no_harm(doc):
 def test_of_two_solids_that_touch_only_the_picked_one_changes(doc):
     base = Part.Compound([Part.makeBox(9, 9, 9), Part.makeBox(9, 9, 9, V(9, 9, 0))])
     assert [len(s.Faces) for s in blended(doc, base, "Edge13", setback=2).Solids] == [6, 7]
+
+
+@pytest.mark.parametrize("seam", [0, 170])
+@pytest.mark.parametrize("top_radius", [10, 8])
+def test_edge_ends_on_a_boss_that_overhangs_it(doc, seam, top_radius):
+    # At 170° the seam of the boss runs through the blend's end.
+    boss = Part.makeCylinder(10, 25) if top_radius == 10 else Part.makeCone(10, top_radius, 25)
+    boss.rotate(V(), V(0, 0, 1), seam)
+    base = Part.makeBox(40, 30, 10, V(-40, 0, 0)).fuse(boss)
+    result = blended(doc, base, edge_through(base, -30, 0, 10), setback=4)
+    assert base.Volume - result.Volume == pytest.approx(0.8 * 30.4, rel=0.02)
+    assert_g2(base, result, 2)
