@@ -160,5 +160,12 @@ def clicked_position(source: Reference, point: App.Vector | None) -> float | Non
     element = element_of(source, ("Edge", "Vertex"))
     if point is None or element.ShapeType != "Edge":
         return None
-    position = fraction_near(element, point)
-    return round(position, 4) if element.isClosed() else float(position > 0.5)
+    return position_for_click(element, point, element.isClosed())
+
+
+def position_for_click(edge: Part.Edge, point: App.Vector, is_closed: bool) -> float | None:
+    position = fraction_near(edge, point)
+    if not is_closed:
+        return float(position > 0.5)
+    # At the seam, 0 or 1 would fix the direction, which the click does not tell.
+    return round(position, 4) % 1 or None

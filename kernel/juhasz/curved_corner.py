@@ -32,8 +32,8 @@ def fair_corner(start: End, end: End, corner: Array, setbacks: tuple[float, floa
     lean = (setbacks[0] ** 2 - setbacks[1] ** 2) / (2 * norm(chord))
     wanted = lean * height / (height**2 + BENDING_WEIGHT * bending + 1e-300)
     # The cotangents of the ends' angles with the chord. Beyond the limit an end would lean back.
-    first = start.tangent @ along / max(start.tangent @ up, 1e-12)
-    last = end.tangent @ along / max(-end.tangent @ up, 1e-12)
+    first = start.tangent @ along / np.maximum(start.tangent @ up, 1e-12)
+    last = end.tangent @ along / np.maximum(-end.tangent @ up, 1e-12)
     limit = (first - last) / 2 + np.sign(lean) * abs(first + last) / 4
     shear = np.median([0, wanted, limit]) * np.outer(up, along)
 

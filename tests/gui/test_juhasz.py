@@ -25,7 +25,7 @@ def test_corner_blend_is_resized_and_says_what_fits(doc):
     assert doc.CornerBlend.CornerCount == 4 and not widgets("Radius")
     enter("Setback", "12")
     assert "largest setback that fits is 10 mm" in messages()
-    choose("Sizing", "MinRadius")
+    choose("Sizing", "Min Radius")
     enter("Radius", "2")
     press("Ok")
     assert doc.CornerBlend.MinRadius.Value == approx(2)

@@ -256,3 +256,11 @@ def test_the_clicked_point_picks_the_end(lines):
     assert_allclose(points(edge, 2), [(-10, 0, 0), (20, 10, 0)], atol=1e-12)
     with pytest.raises(hw.HermiteError, match="Pick the second edge"):
         COMMAND.call(picks[:1])
+
+
+@pytest.mark.parametrize("side", [1, -1])
+def test_a_click_on_a_circles_seam_heads_for_the_other_end(doc, side):
+    circle = Reference(add(doc, Part.makeCircle(10)), "Edge1")
+    line = Reference(*add_line(doc, (25, 30 * side), (60, 30 * side)))
+    edge = built(run_call(COMMAND.call([Pick(circle, V(10, 0)), Pick(line)])))
+    assert tangents(edge)[0] == approx([0, side, 0], abs=1e-9)

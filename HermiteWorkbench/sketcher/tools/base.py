@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 import FreeCAD as App
 
+from ...anchors import position_for_click
 from ...commands.base import Call
-from ...edges import fraction_near
 from ...features.properties import Property
 from ...kernel.errors import HermiteError
 from ...text import tr
@@ -30,8 +30,7 @@ class SketchPick(NamedTuple):
         index = self.element.geometry
         if self.element.part != WHOLE or self.point is None or drawing.is_point(index):
             return None
-        position = fraction_near(drawing.edge(index), self.point)
-        return float(position > 0.5) if drawing.has_ends(index) else round(position, 4)
+        return position_for_click(drawing.edge(index), self.point, not drawing.has_ends(index))
 
 
 class Tool:
