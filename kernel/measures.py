@@ -4,6 +4,7 @@ from collections.abc import Callable
 from math import inf
 
 import numpy as np
+from numpy.polynomial.legendre import Legendre
 
 from .curve import Curve
 from .dependencies import scipy_module
@@ -12,7 +13,10 @@ from .vectors import Array, across, cross, dot, norm, unit
 
 Function = Callable[[Array], Array]
 
-_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
+# Lobatto's rule, as Gauss's is blind to a near cusp beside an interval's end. The outer nodes lie
+# just inside, so that they read their own side of a knot.
+_NODES = np.r_[1e-10 - 1, Legendre.basis(12).deriv().roots(), 1 - 1e-10]
+_WEIGHTS = 2 / (12 * 13 * Legendre.basis(12)(np.r_[-1, _NODES[1:-1], 1]) ** 2)
 # One rule over an interval, then the same over each half: their difference estimates the error.
 _NESTED_NODES = np.r_[(_NODES + 1) / 2, (_NODES + 1) / 4, (_NODES + 3) / 4]
 MAX_HALVINGS = 24
@@ -77,7 +81,7 @@ def length(curve: Curve, accuracy: float = 1e-10) -> float:
 
 def peak_curvature(curve: Curve) -> tuple[float, float]:
     """The largest curvature and the parameter where it lies."""
-    return maximum(curve.curvature, curve.span_samples(SAMPLES))
+    return maximum(curve.curvature, curve.span_samples(SAMPLES), zooms=4)
 
 
 def min_radius(curve: Curve) -> float:

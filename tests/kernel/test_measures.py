@@ -52,3 +52,10 @@ def test_a_straight_curve_has_no_radius():
 )
 def test_cusps_and_loops_are_told_apart(curve, cusp, loop):
     assert (measures.has_cusp(curve), measures.has_loop(curve)) == (cusp, loop)
+
+
+def test_a_curve_that_turns_right_round_beside_its_start():
+    curve = Curve.bezier([(0, 0, 0), (1, 0, 0), (-899, 0.5, 0), (-893, 0.5, 0)])
+    t = np.linspace(0, 1, 200_001) ** 2
+    polygon = np.linalg.norm(np.diff(curve.points(t), axis=0), axis=1).sum()
+    assert measures.length(curve) == approx(polygon, rel=1e-9)
