@@ -30,16 +30,19 @@ LEAST_HEADWAY = 0.15
 
 # Penalties on a length unlike the guide's and on slowing down, which would otherwise drift.
 LENGTH_HOLD, SPEED_HOLD = 8.0, 0.08
+# Per chord beyond three, the first grows by this, or the span would overstep the length limit.
+LONG_HOLD = 300.0
 # The search does not start if the velocity misses the guide's by this share. It gives up when
 # a step promises less than this share of the way to ACCEPTED. Both trade spans for time.
-HOPELESS_MISS, LEAST_PROMISE = 0.38, 0.55
+HOPELESS_MISS, LEAST_PROMISE = 0.38, 0.45
 # It rests once a step promises less than this share of the guide's variation.
-LEAST_GAIN = 0.018
+LEAST_GAIN = 0.012
 MAX_STEPS = 8
-# The largest change of velocity in a step, as a share of the speed.
-LARGEST_STEP = 0.17
+# The largest change of velocity in a step, as a share of the speed. With more the search zigzags,
+# and the number of poles flickers during a drag. G3 is damped enough to take more.
+LARGEST_STEP, G3_LARGEST_STEP = 0.13, 0.17
 # Damping of the first guess and of the steps. A shallow span hardly depends on its unknowns.
-FIRST_DAMPING, DAMPING, G3_DAMPING = 1e-3, 0.1, 2.0
+FIRST_DAMPING, DAMPING, G3_DAMPING = 1e-3, 0.02, 2.0
 # How much a change of acceleration counts in a step's size. With less, G3 searches overshoot.
 EVENNESS = 0.015
 NUDGE = 1e-6
@@ -71,6 +74,7 @@ class _Terms(NamedTuple):
     overlaps: Array
     nudges: Array
     damping: float
+    largest_step: float
 
 
 def single_span(gap: Gap, guide: Guide) -> Array | None:
@@ -135,9 +139,8 @@ def _improve(
         urge = min((energy - GOOD) / (2 * LEAST_GAIN), promise / LEAST_GAIN - 1)
         if urge <= 0:
             break
-        unknowns[1:] -= (
-            min(1, urge) * min(1, LARGEST_STEP / sqrt(step.dot(metric).dot(step))) * step
-        )
+        size = sqrt(step.dot(metric).dot(step))
+        unknowns[1:] -= min(1, urge) * min(1, terms.largest_step / size) * step
     variation = residual[: 3 * len(NODES)]
     return unknowns if variation.dot(variation) <= ACCEPTED else None
 
@@ -156,8 +159,9 @@ def _residuals(terms: _Terms, vectors: Array, guide: Guide, unknowns: Array, lim
     speed = np.sqrt(square).reshape(count, -1)
     size = speed.dot(lengths)
     weights = scale * np.sqrt(size[:, :1] ** 3 / limit / speed) / (speed * speed)
+    hold = LENGTH_HOLD + LONG_HOLD * max(0, guide.length - 3)
     penalties = (
-        size[:, 1:] * (LENGTH_HOLD / guide.length) - LENGTH_HOLD,
+        size[:, 1:] * (hold / guide.length) - hold,
         SPEED_HOLD * guide.length * even / speed - SPEED_HOLD,
     )
     return np.concatenate([*(change.reshape(3, count, -1) * weights), *penalties], axis=1)
@@ -204,5 +208,5 @@ def _terms(orders: tuple[int, int]) -> _Terms:
     overlaps = (derivatives[0][linear] * WEIGHTS).dot(derivatives[0][linear].T)
     overlaps += EVENNESS * (derivatives[1][linear] * WEIGHTS).dot(derivatives[1][linear].T)
     nudges = np.diag([0] + [NUDGE] * (degree - 1))
-    damping = G3_DAMPING if 3 in orders else DAMPING
-    return _Terms(factors.T, rows, poles, derivatives, linear, overlaps, nudges, damping)
+    search = (G3_DAMPING, G3_LARGEST_STEP) if 3 in orders else (DAMPING, LARGEST_STEP)
+    return _Terms(factors.T, rows, poles, derivatives, linear, overlaps, nudges, *search)

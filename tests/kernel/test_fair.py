@@ -138,6 +138,14 @@ def test_one_span_is_used_where_it_is_fair_enough(angles, order, poles):
     assert (curve.span_count, len(curve.poles)) == (1, poles)
 
 
+@pytest.mark.parametrize("angles", [(73, -33), (105, -45), (135, -90), (150, -75), (165, -60)])
+def test_one_span_is_found_where_it_is_lopsided_or_at_the_length_limit(angles):
+    curve = fair(*flat(*angles))
+    assert len(curve.poles) == 6
+    assert measures.length(curve) <= 3.2
+    assert measures.curvature_variation(curve, 1e-5) < 1.16 * least_variation(*angles)
+
+
 @given(any_ends)
 def test_any_ends_give_a_sound_blend(ends):
     assert_sound(fair(*ends), ends, peak_allowed(ends))
