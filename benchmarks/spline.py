@@ -110,12 +110,15 @@ def main() -> None:
         rows,
     )
 
-    counts, times = (1000, 10_000, 100_000), {}
-    for count in counts:
-        for name, maker in makers(wavy_ring(count)).items():
-            times.setdefault(name, []).append(seconds(maker(), repeats=3 if count < 1e5 else 1))
+    sets = {f"{count:,} points": wavy_ring(count) for count in (1000, 10_000, 100_000)}
+    sets["10,000 scattered"] = np.random.default_rng(0).uniform(0, 1000, (10_000, 3)) * [1, 1, 0]
+    times = {}
+    for points in sets.values():
+        for name, maker in makers(points).items():
+            repeats = 3 if len(points) < 1e5 else 1
+            times.setdefault(name, []).append(seconds(maker(), repeats=repeats))
             for obj in document.Objects:
                 document.removeObject(obj.Name)
-    header = ["Curve", *(f"{count:,} points" for count in counts)]
-    print_table("Seconds for many points", header, [(name, *each) for name, each in times.items()])
+    rows = [(name, *each) for name, each in times.items()]
+    print_table("Seconds for many points", ["Curve", *sets], rows)
     App.closeDocument(document.Name)

@@ -67,17 +67,21 @@ def follow_edges(
     candidates = edge_ends(edges, stations.points, seen_from)
     last = len(stations.points) - 1
     at_tips = dict(zip((0, last), tips, strict=True))
+    # An open spline carries on where an edge stops. Elsewhere it runs along the edge, as it does
+    # with an edge of the very wire whose vertices it follows.
+    carrying_on = set() if closed else set(at_tips)
     for index, tip in at_tips.items():
         if tip.order and index not in candidates:
             candidates[index] = own_edges(found, index, tip.order, seen_from)
+            if (source := found.source(index)) and source.kind != "Vertex":
+                carrying_on.discard(index)
 
     headings = _headings(stations.points, closed)
     for index, anchors in candidates.items():
         order, flip = at_tips.get(index, (inner_order, False))
         if not order:
             continue
-        # An open spline carries on where the edge stops; elsewhere it runs along the edge.
-        is_tip = index in at_tips and not closed
+        is_tip = index in carrying_on
         if not is_tip:
             anchors = [*anchors, *(anchor.flipped() for anchor in anchors)]
         sense = -1 if is_tip and index == last else 1

@@ -9,8 +9,8 @@ from ..curve import Curve
 from ..errors import HermiteError
 from ..join import ROUNDING
 from ..measures import has_loop
-from ..plane import best_plane
-from ..vectors import CONFUSION, Array, across, norm, unit
+from ..plane import PARALLEL, best_plane
+from ..vectors import CONFUSION, Array, across, cross, norm, unit
 from .cthi import cthi_pieces
 from .piecewise import Pieces, circular_spline, ogh_spline, ph_spline
 from .stations import REPEAT, Stations, is_known
@@ -89,12 +89,15 @@ def _tangents(stations: Stations, closed: bool, hint: Array | None) -> tuple[Arr
     points, given = stations.points, np.nan_to_num(stations.directions)
     probes = np.vstack([points, points + given * norm(np.diff(points, axis=0)).mean()])
     plane = best_plane(probes, hint)
+    # Seen from here the points run anticlockwise, so a U-turn keeps its side when they are turned.
+    area = cross(points[:-1], points[1:]).sum(axis=0) @ plane.normal
+    normal = -plane.normal if area < -PARALLEL * np.abs(points).max() ** 2 else plane.normal
     if plane.deviation(probes) > CONFUSION:
-        return estimate_tangents(points, given, closed, plane.normal), plane.normal
+        return estimate_tangents(points, given, closed, normal), normal
     # Over a short chord or round a hairpin, rounding would tip the tangents out of the plane.
-    tangents = estimate_tangents(across(points, plane.normal), given, closed, plane.normal)
-    level = unit(across(tangents, plane.normal))
-    return np.where(is_known(stations.directions)[:, None], given, level), plane.normal
+    tangents = estimate_tangents(across(points, normal), given, closed, normal)
+    level = unit(across(tangents, normal))
+    return np.where(is_known(stations.directions)[:, None], given, level), normal
 
 
 def _joined(pieces: Pieces, closed: bool, stations: Stations) -> Curve:

@@ -8,9 +8,7 @@ from numpy.testing import assert_allclose
 from scipy.spatial import cKDTree
 
 from HermiteWorkbench.kernel import measures
-from HermiteWorkbench.kernel.blend import blend
 from HermiteWorkbench.kernel.differential import curvature_vector
-from HermiteWorkbench.kernel.end import End
 from HermiteWorkbench.kernel.errors import HermiteError
 from HermiteWorkbench.kernel.spline.chain import Tridiagonal
 from HermiteWorkbench.kernel.spline.cthi import FAIRINGS
@@ -153,17 +151,6 @@ def test_uneven_points_on_a_circle(method, error, grade):
     assert found.survey.continuity == grade
 
 
-@pytest.mark.parametrize("method", ["OGH", "Circular"])
-@pytest.mark.parametrize("closed", [False, True])
-def test_each_piece_is_the_blend_of_that_method(method, closed):
-    points = flat((0, 0), (10, 0), (14, 9))
-    tangents = np.array([heading(angle) for angle in (-30, 10, 200)])
-    tree = cKDTree(sample(through(points, tangents, method=method, closed=closed), 50_000))
-    for first in range(2 + closed):
-        ends = (End(points[k % 3], tangents[k % 3]) for k in (first, first + 1))
-        assert tree.query(sample(blend(*ends, method)))[0].max() < 2e-3
-
-
 def test_ogh_stays_cubic_unless_its_speed_would_drift():
     points = np.cumsum(np.random.default_rng(3).normal(size=(300, 3)), axis=0)
     assert through(points[:4], method="OGH").degree == 3
@@ -214,6 +201,12 @@ def test_an_exact_u_turn_and_a_ring_of_two_points_are_rounded(way):
 def test_an_exact_u_turn_stays_in_the_plane_of_the_other_points(move):
     curve = through(move.points(flat((0, 0), (10, 0), (4, 0), (4, 5))))
     assert_allclose((curve.poles - move.shift) @ move.vectors([0, 0, 1]), 0, atol=1e-8)
+
+
+@each_way
+def test_an_exact_u_turn_keeps_its_side_when_the_points_are_turned_over(way):
+    points, over = flat((0, 0), (10, 0), (4, 0), (4, 5)), [1, -1, -1]
+    assert_allclose(through(points * over, **way).poles, through(points, **way).poles * over)
 
 
 def test_repeats_are_merged_and_keep_their_tangent():

@@ -55,6 +55,16 @@ def dot(doc):
     return add(doc, Part.Vertex(V(45, 25, 0)), "Dot")
 
 
+@pytest.mark.parametrize("whole", [True, False])
+def test_the_ends_run_along_the_wire_that_gives_the_points(doc, whole):
+    wire = add(doc, Part.makePolygon(PLACES))
+    places = PLACES if whole else PLACES[:2]
+    edge = built(hw.make_spline(wire if whole else (wire, "Edge1"), continuity="G2"))
+    for u, side in zip(edge.ParameterRange, (places[:2], places[-2:]), strict=True):
+        assert edge.tangentAt(u).isEqual((side[1] - side[0]).normalize(), 1e-9)
+        assert edge.curvatureAt(u) < 1e-9
+
+
 def test_vertices_keep_their_picking_order_across_objects(doc, dot, tmp_path):
     wire = add(doc, Part.makePolygon(PLACES))
     hw.make_spline([(wire, ["Vertex3", "Vertex1"]), dot, (7, 8, 9), (wire, "Vertex2")])
