@@ -23,7 +23,7 @@ CHARACTERS = "ABORSaegk8&@"
 DISTANCES = 1, -1, 4, -3, 10
 METHODS = "PH", "Light"
 # Seconds after which a call counts as giving nothing.
-PATIENCE = 5
+PATIENCE = 3
 
 
 def ours(method, source, distance):
@@ -59,7 +59,9 @@ def apart(make, source, distance):
     child.start()
     its.close()
     try:
-        return (mine.recv(), mine.recv()) if mine.poll(2 * PATIENCE) else (None, "nothing")
+        if not mine.poll(2 * PATIENCE):
+            return None, "nothing"
+        return mine.recv(), mine.recv() if mine.poll(2 * PATIENCE) else "unjudged"
     except EOFError:
         return None, "nothing"
     finally:
@@ -72,14 +74,15 @@ def glyphs():
     cases = [(source, distance) for source in sources for distance in DISTANCES]
     tools = {method: partial(ours, method) for method in METHODS} | {"makeOffset2D": theirs}
     ours("PH", sources[1], 1)
-    results = {name: [apart(make, *case) for case in cases] for name, make in tools.items()}
+    rounds = [[apart(make, *case) for make in tools.values()] for case in cases]
+    results = dict(zip(tools, zip(*rounds, strict=True), strict=True))
     peer = results["makeOffset2D"]
     common = [k for k, (_, verdict) in enumerate(peer) if verdict == "right"]
     rows = []
     for name, found in results.items():
         verdicts, times = [verdict for _, verdict in found], [found[k][0] * 1e3 for k in common]
         ratios = [peer[k][0] / found[k][0] for k in common]
-        counts = map(verdicts.count, ("right", "wrong", "nothing"))
+        counts = map(verdicts.count, ("right", "wrong", "nothing", "unjudged"))
         speed = statistics.mean(times), statistics.median(times), statistics.median(ratios)
         rows.append([name, *counts, *speed, min(ratios)])
     header = [
@@ -87,6 +90,7 @@ def glyphs():
         "Right",
         "Wrong",
         "Nothing",
+        "Unjudged",
         "Mean, ms",
         "Median, ms",
         "Median gain",

@@ -12,6 +12,7 @@ from .runs import Runs
 from .search import Unresolved
 
 MAX_HALVINGS = 24
+MAX_PIECES = 200_000
 # Millimetres that a pole may move to make a knot C1, besides rounding.
 SMOOTHING = 4e-10
 # A part of a piece shorter than this is left to the piece beside it.
@@ -51,7 +52,13 @@ def _joined(pieces: Array, origins: Array, level: bool, tolerance: float) -> Cur
         unfit = ready[..., -1].min(axis=1) < 0.05 * ready[:, [0, -1], -1].min(axis=1)
         if not unfit.any():
             poles, weights = projected(ready)
-            return join(poles + origins[:, None], weights / weights[0, 0], tolerance=tolerance)
+            curve = join(poles + origins[:, None], weights / weights[0, 0], tolerance=tolerance)
+            # On lowered knots, the spline's weights spread wider than its pieces' do.
+            if curve.weights is None or curve.weights.min() > 0:
+                return curve
+            if len(pieces) > MAX_PIECES:
+                break
+            unfit[:] = True
         rows = np.repeat(np.arange(len(pieces)), 1 + unfit)
         second = np.flatnonzero(rows[1:] == rows[:-1]) + 1
         halves = split(pieces[unfit], 0.5)

@@ -191,8 +191,10 @@ def test_hair_angles_and_tiny_gaps(random):
         [(0, 0), (30, 10), (-20, 10), (10, 0)],
         [(20, 15), (15, 10), (19.999942337661654, 10), (15, 15)],
         [(20, 10), (20, 10), (20.000007067196822, 15.000047980328956), (20, 15)],
+        [(15, 0), (5, 10), (15, 0), (0, 15)],
+        [(0, 0), (10, 10), (10 - 200**0.5, 10), (20 - 200**0.5, 0)],
     ],
-    ids=["no handle", "cusp", "loop", "near cusp", "hook"],
+    ids=["no handle", "cusp", "loop", "near cusp", "hook", "PH hairpin", "PH loop"],
 )
 def test_cubics_that_stop_or_loop(method, poles):
     for distance in 0.2, 6.7:
