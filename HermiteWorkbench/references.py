@@ -159,7 +159,8 @@ def shape_of(source: Reference, seen_from: App.DocumentObject | None = None) -> 
     shape = None
     if not source.element or _ELEMENT.fullmatch(source.element):
         try:
-            shape = Part.getShape(source.owner, source.path, needSubElement=True)
+            # Asked for a subelement, FreeCAD 1.0 would reduce a whole compound to its one wire.
+            shape = Part.getShape(source.owner, source.path, needSubElement=bool(source.element))
         except (App.Base.FreeCADError, ValueError, IndexError):
             shape = None
     if shape is None or shape.isNull():
