@@ -9,13 +9,21 @@ from PySide import QtGui
 
 from ..combs import comb_of
 from ..continuity import MAX_GRADED, grade_summary
-from ..features.properties import RESULT
+from ..features.properties import MIN_RADIUS, RESULT
 from ..kernel.errors import HermiteError
 from ..references import placement_between, shape_of
 from ..text import tr
 from .overlay import MAGENTA, ORANGE, Overlay
 from .panel import FeaturePanel
-from .widgets import plain_label
+from .widgets import plain_label, value_text
+
+
+def _radius_text(edges: list[Part.Edge]) -> str:
+    """For a feature that spares its recompute this measure."""
+    with suppress(HermiteError):
+        if len(edges) <= MAX_GRADED:
+            return value_text(App.Units.Quantity(comb_of(edges).min_radius, App.Units.Length))
+    return tr("Use the Comb command")
 
 
 class CurvePanel(FeaturePanel):
@@ -24,6 +32,11 @@ class CurvePanel(FeaturePanel):
     def __init__(self, obj: App.DocumentObject, is_new: bool) -> None:
         super().__init__(obj, is_new)
         self._overlay = Overlay(self.document)
+        self.radius = None if hasattr(obj, MIN_RADIUS.name) else plain_label()
+        if self.radius is not None:
+            self.radius.setObjectName(MIN_RADIUS.name)
+            self.radius.setToolTip(tr("The smallest radius of curvature, corners aside"))
+            self.sections.add_row(RESULT, QtGui.QLabel(tr(MIN_RADIUS.caption)), self.radius)
         self.reached = plain_label()
         self.reached.setObjectName("Reached")
         self.reached.setToolTip(tr("The continuity measured at the joints"))
@@ -61,6 +74,8 @@ class CurvePanel(FeaturePanel):
             self.reached.setText(text)
             self.reached.setVisible(bool(text))
             self.reached_label.setVisible(bool(text))
+            if self.radius is not None:
+                self.radius.setText(_radius_text(self.obj.Shape.Edges))
 
     def release(self) -> None:
         super().release()

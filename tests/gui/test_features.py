@@ -32,6 +32,7 @@ def test_the_first_click_works_records_and_is_one_undo_step(doc, word, tmp_path)
     def work():
         before.update(start(doc, word))
         assert gui.messages() == ""
+        assert gui.widget("MinRadius").text().endswith("m")
         gui.press("Ok")
 
     macro = gui.record(tmp_path, work)
