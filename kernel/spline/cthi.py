@@ -26,9 +26,9 @@ LOPSIDED = 0.1
 # The curve slows down where a given curvature would turn a piece by more than this many radians
 # per unit of t. More flings the piece wide of a tight edge; less sheds the curvature abruptly.
 MAX_TURNING = 3.0
-# An acceleration of least jerk is held to this multiple of what strain and span suggest. More
-# lets a short, sharp piece fling a long neighbour wide; less leaves the least jerk sooner.
-MAX_SURGE = 1.0
+# An acceleration of least jerk departs from that of least strain by at most this share of speed
+# over span. More lets a sharp piece stall a neighbour or fling it wide; less misses ellipses.
+MAX_SURGE = 0.5
 
 
 def cthi_pieces(
@@ -42,7 +42,7 @@ def cthi_pieces(
     accelerations = _accelerations(frame, stations, _energy(frame, turns, fairing))
     if fairing in ("Jerk", "Spatial") and not use_speeds:
         calm = _accelerations(frame, stations, frame.energy(ENERGY_ORDERS["Strain"]))
-        limit = MAX_SURGE * (norm(calm) + norm(frame.velocities) / _longer(frame.spans, closed))
+        limit = MAX_SURGE * norm(frame.velocities) / _longer(frame.spans, closed)
         surge = accelerations - calm
         accelerations = calm + unit(surge) * np.minimum(norm(surge), limit)[:, None]
     return *frame.pieces(accelerations), frame.spans * scale

@@ -134,6 +134,12 @@ def test_a_tiny_piece_leaves_its_neighbours_in_place(method, seed):
     assert cKDTree(curve.points(curve.knots)).query(points)[0].max() < 1e-9
 
 
+@pytest.mark.parametrize("fairing", ["Jerk", "Spatial"])
+def test_least_jerk_does_not_stall_on_scattered_points(fairing):
+    points = np.random.default_rng(0).uniform(0, 1000, (10_000, 3)) * [1, 1, 0]
+    assert interpolate(Stations.at(points), fairing=fairing).survey.min_radius > 0.01
+
+
 def test_a_corner_does_not_ring_along_a_straight_run():
     points = flat((0, 3), (0, 2), (0, 1), *((x, 0) for x in range(6)))
     curve = through(points, method="OGH")
