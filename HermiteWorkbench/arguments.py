@@ -59,6 +59,13 @@ def _quantity(value: Any, name: str, unit: str, noun: str, positive: bool) -> fl
     return plain
 
 
+def bounded(value: Any, name: str, limits: tuple[float, float]) -> float:
+    checked = number(value, name)
+    if not limits[0] <= checked <= limits[1]:
+        raise refusal(name, "between {:g} and {:g}".format(*limits), value)
+    return checked
+
+
 def fraction(value: Any, name: str) -> float:
     share = number(value, name)
     if not 0 <= share <= 1:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from ..kernel.figures import round_size
 from ..selection import Pick
 from ..text import tr
 from .base import Call, Command, expect
@@ -9,7 +10,6 @@ from .base import Call, Command, expect
 
 def bend_call(picks: Sequence[Pick]) -> Call:
     from ..features.bend import ADVICE
-    from ..kernel.juhasz.solving import round_size
     from ..straights import straight_edge
 
     expect(picks, tr("Pick the straight edge to bend."))

@@ -1,9 +1,9 @@
 """Offset: the selected planar curves or faces, a distance away."""
 
-import math
 from collections.abc import Sequence
 
 from ..kernel.errors import HermiteError
+from ..kernel.figures import round_size
 from ..selection import Pick
 from ..text import tr
 from .base import Call, Command, Incomplete
@@ -28,9 +28,7 @@ def offset_call(picks: Sequence[Pick]) -> Call:
         distance = min(distance, WIDTH_SHARE * 2 * shape.Area / shape.Length)
     if not 0 < distance < 1e50:
         raise HermiteError(tr("The selection has no length, or no end. Pick another edge."))
-    decade = 10.0 ** math.floor(math.log10(distance))
-    step = max((k for k in (2, 5) if k * decade <= distance), default=1)
-    return Call("make_offset", sources, float(f"{step * decade:.1g}"))
+    return Call("make_offset", sources, round_size(distance))
 
 
 COMMAND = Command(

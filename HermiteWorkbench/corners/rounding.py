@@ -9,10 +9,10 @@ import numpy as np
 from ..kernel.bezier import bernstein
 from ..kernel.curve import Curve
 from ..kernel.errors import HermiteError
+from ..kernel.figures import at_least, round_size
 from ..kernel.juhasz import corner
 from ..kernel.juhasz.clearance import crossed_line, crowded_cubic, crowded_outline
 from ..kernel.juhasz.curved_corner import bulge
-from ..kernel.juhasz.solving import at_least, round_size
 from ..kernel.vectors import Array, angle_between
 from ..progress import progress
 from ..straights import SHORTEST_EDGE

@@ -10,8 +10,8 @@ import numpy as np
 from .. import arguments
 from ..kernel.dependencies import scipy_module
 from ..kernel.errors import HermiteError
+from ..kernel.figures import at_most
 from ..kernel.juhasz import corner
-from ..kernel.juhasz.solving import at_most
 from ..kernel.vectors import Array
 from ..sizes import bounded_area, bounded_length
 from .curved import CurvedCorner

@@ -9,9 +9,9 @@ import numpy as np
 from .. import arguments
 from ..edges import spread_points
 from ..kernel.errors import HermiteError
+from ..kernel.figures import at_least, at_most
 from ..kernel.juhasz import bend, parallel
 from ..kernel.juhasz.cubic import in_space
-from ..kernel.juhasz.solving import at_least, at_most
 from ..kernel.plane import Plane, normal_across, plane_containing
 from ..kernel.vectors import Array, cross, unit
 from ..references import Reference, element_of, normal_of, reference, required, shape_of

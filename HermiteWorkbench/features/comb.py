@@ -135,11 +135,7 @@ def _teeth(value: Any, name: str) -> int:
 
 
 def _height(value: Any, name: str) -> float:
-    low, high = HEIGHT_RANGE
-    height = arguments.number(value, name)
-    if not low <= height <= high:
-        raise arguments.refusal(name, f"between {low:g} and {high:g}", value)
-    return height
+    return arguments.bounded(value, name, HEIGHT_RANGE)
 
 
 def make_comb(

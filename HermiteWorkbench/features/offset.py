@@ -15,6 +15,7 @@ from ..kernel.offset.settings import (
     Settings,
 )
 from ..kernel.vectors import CONFUSION
+from ..offsets.options import checked_options
 from ..offsets.reading import read
 from ..offsets.shape import offset_shape
 from ..offsets.sources import gathered
@@ -124,14 +125,9 @@ def make_offset(
     sources = references(source, "source")
     settings = Settings(
         arguments.length(distance, "distance", positive=False),
-        arguments.choice(method, "method", METHODS),
-        arguments.length(tolerance, "tolerance"),
-        arguments.choice(join, "join", JOINS),
-        arguments.number(mitre_limit, "mitre_limit"),
-        arguments.flag(both_sides, "both_sides"),
-        arguments.choice(caps, "caps", CAPS),
-        arguments.flag(fill, "fill"),
-        arguments.flag(base_curve, "base_curve"),
+        **checked_options(method, tolerance, join, mitre_limit, both_sides, caps),
+        fill=arguments.flag(fill, "fill"),
+        base_curve=arguments.flag(base_curve, "base_curve"),
     )
     shape, normal, label = gathered(sources)
     read(shape, normal, settings.tolerance, label)

@@ -9,8 +9,9 @@ import Part
 
 from .. import arguments
 from ..kernel.errors import HermiteError
-from ..kernel.offset.settings import CAPS, JOINS, METHODS, MITRE_LIMIT, TOLERANCE
+from ..kernel.offset.settings import MITRE_LIMIT, TOLERANCE
 from ..kernel.vectors import CONFUSION, norm
+from ..offsets.options import checked_options
 from ..offsets.shape import offset_shape
 from ..text import tr
 from ..wires import Chain, Run, chains
@@ -46,14 +47,7 @@ def sketch_offset(
     reach = arguments.length(distance, "distance", positive=False)
     if not reach:
         raise HermiteError("At the distance 0 the offset would lie on its source. Give another.")
-    options: dict[str, Any] = {
-        "method": arguments.choice(method, "method", METHODS),
-        "tolerance": arguments.length(tolerance, "tolerance"),
-        "join": arguments.choice(join, "join", JOINS),
-        "mitre_limit": arguments.number(mitre_limit, "mitre_limit"),
-        "both_sides": arguments.flag(both_sides, "both_sides"),
-        "caps": arguments.choice(caps, "caps", CAPS),
-    }
+    options = checked_options(method, tolerance, join, mitre_limit, both_sides, caps)
     change = Change(sketch)
     sources = source_curves(change, curves)
     if arguments.flag(replace, "replace"):

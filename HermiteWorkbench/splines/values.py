@@ -62,11 +62,7 @@ def check_edges(edges: Mapping[int, Reference], found: PointSet) -> None:
 
 
 def shape_value(value: Any, name: str) -> float:
-    low, high = SHAPE_RANGE
-    checked = arguments.number(value, name)
-    if not low <= checked <= high:
-        raise arguments.refusal(name, f"between {low:g} and {high:g}", value)
-    return checked
+    return arguments.bounded(value, name, SHAPE_RANGE)
 
 
 def shape_values(fairing: Any, alpha: Any, beta: Any, count: int) -> dict[str, Any]:

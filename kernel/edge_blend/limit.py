@@ -3,6 +3,8 @@
 import math
 from collections.abc import Callable
 
+from ..figures import last_digit
+
 # Each digit more costs about three more attempts.
 DIGITS = 4
 MAX_ATTEMPTS = 60
@@ -23,7 +25,7 @@ def largest_fit(attempt: Attempt, too_large: float, share: float, least: float) 
         if hinted:
             size = estimate
         elif confirming:
-            size = _floor((low + _last_digit(low)) * (1 + 1e-9))
+            size = _floor((low + last_digit(low, DIGITS)) * (1 + 1e-9))
         else:
             size = _roundest(low, high) if low else _floor(high * RETREAT, 1)
         if not max(low, least) < size < high:
@@ -36,12 +38,8 @@ def largest_fit(attempt: Attempt, too_large: float, share: float, least: float) 
     return low or None
 
 
-def _last_digit(value: float, digits: int = DIGITS) -> float:
-    return 10.0 ** (math.floor(math.log10(value)) + 1 - digits)
-
-
 def _floor(value: float, digits: int = DIGITS) -> float:
-    step = _last_digit(value, digits)
+    step = last_digit(value, digits)
     return float(f"{math.floor(value / step) * step:.{digits}g}")
 
 

@@ -5,11 +5,12 @@ channel and the straight line that it replaces.
 """
 
 from ..errors import HermiteError
+from ..figures import at_least
 from ..vectors import Array
 from . import parallel
 from .cubic import sector_area
 from .parallel import Legs
-from .solving import SLACK, at_least, root
+from .solving import SLACK, root
 
 # The least run of a wall with its own choice of legs, in depths; a steeper one is a sharp step.
 STEEPEST_RUN = 1e-3

@@ -7,10 +7,11 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from ..errors import HermiteError
+from ..figures import at_least, at_most
 from ..vectors import CONFUSION, Array
 from . import parallel, two_corners
 from .parallel import Legs
-from .solving import SLACK, at_least, at_most, root, roots_beside, valley
+from .solving import SLACK, root, roots_beside, valley
 from .two_corners import MEETING, TwoCorners
 
 Solution = TypeVar("Solution")

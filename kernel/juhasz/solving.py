@@ -1,6 +1,5 @@
-"""Finds the member of a family that meets a constraint, and words the limit if none does."""
+"""Finds the member of a family that meets a constraint."""
 
-import math
 import warnings
 from collections.abc import Callable
 from contextlib import suppress
@@ -14,7 +13,6 @@ Function = Callable[[float], float]
 
 # A request this near to a limit, relatively, is at the limit.
 SLACK = 1e-9
-DIGITS = 6
 # Central differences of this step err by about 1e-10 from rounding, and as much from bending.
 DIFFERENCE = 1e-5
 # A problem that has a solution takes about ten trials; this bounds the time on one that has none.
@@ -94,26 +92,3 @@ def roots_beside(
         return [lowest] if excess <= SLACK * abs(target) else []
     sides = [(lowest, high)] + [(low, lowest)] * bool(function(low) > target)
     return [root(function, target, *side) for side in sides]
-
-
-def round_size(size: float) -> float:
-    """The largest of 1, 2 and 5 times a power of ten that is not above the size."""
-    decade = math.floor(math.log10(size) + SLACK)
-    steps = [float(f"{digit}e{decade}") for digit in (1, 2, 5)]
-    return max([steps[0]] + [step for step in steps if step <= size * (1 + SLACK)])
-
-
-def at_most(limit: float) -> str:
-    """Rounded down, so that the figure works when it is typed in."""
-    return _rounded(limit * (1 + SLACK / 10), math.floor)
-
-
-def at_least(limit: float) -> str:
-    return _rounded(limit * (1 - SLACK / 10), math.ceil)
-
-
-def _rounded(value: float, towards: Callable[[float], int]) -> str:
-    if not 0 < abs(value) < math.inf:
-        return f"{value:g}"
-    step = 10.0 ** (math.floor(math.log10(abs(value))) + 1 - DIGITS)
-    return f"{towards(value / step) * step:.12g}"

@@ -7,10 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ..errors import HermiteError
+from ..figures import at_least
 from ..vectors import Array
 from . import one_sided
 from .cubic import cubic_length
-from .solving import SLACK, at_least, valley
+from .solving import SLACK, valley
 from .transition_search import (
     FINE,
     MONOTONE,

@@ -7,7 +7,7 @@ from scipy.integrate import quad
 
 from HermiteWorkbench.kernel.bezier import bernstein
 from HermiteWorkbench.kernel.errors import HermiteError
-from HermiteWorkbench.kernel.juhasz import bend, one_sided, parallel, solving
+from HermiteWorkbench.kernel.juhasz import bend, one_sided, parallel
 from HermiteWorkbench.kernel.juhasz.cubic import cubic_from_ends, cubic_length, sector_area
 from HermiteWorkbench.kernel.juhasz.parallel_blend import ParallelOptions, parallel_blend
 from HermiteWorkbench.kernel.juhasz.transition import Demand, Setting, transition
@@ -182,9 +182,3 @@ def test_a_circle_clear_of_the_line_always_has_a_monotone_transition(random):
     along = curvature(found.poles)
     assert found.monotone and np.diff(along).max() < 1e-9
     assert (along[0], along[-1], abs(found.poles[0] - 1j * height)) == approx((1, 0, 1), abs=1e-7)
-
-
-def test_limits_are_rounded_to_the_side_that_works():
-    assert [solving.at_most(x) for x in (2 / 3, 5.0, 5 - 1e-14)] == ["0.666666", "5", "5"]
-    assert [solving.at_least(x) for x in (1 / 3, 5.0, 1234567.1)] == ["0.333334", "5", "1234570"]
-    assert [solving.round_size(x) for x in (0.0031, 1, 9.9, 730)] == [0.002, 1, 5, 500]

@@ -164,9 +164,3 @@ def record(folder, work):
     stops_apart = "Std_MacroStopRecord" in Gui.listCommands()
     Gui.runCommand("Std_MacroStopRecord" if stops_apart else "Std_DlgMacroRecord")
     return (folder / "recorded.FCMacro").read_text("utf-8")
-
-
-def screenshot(path):
-    settle(0.3)
-    # Grabbing the main window itself would leave the 3D view blank.
-    assert QtGui.QGuiApplication.primaryScreen().grabWindow(0).save(str(path))

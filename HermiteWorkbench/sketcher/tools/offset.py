@@ -10,7 +10,7 @@ from ...commands.base import Call
 from ...commands.offset import SIZE_SHARE
 from ...features.offset import Offset
 from ...features.properties import Property
-from ...kernel.juhasz.solving import round_size
+from ...kernel.figures import round_size
 from ...text import tr
 from ...wires import link
 from ..elements import WHOLE, Drawing
