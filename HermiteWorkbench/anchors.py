@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import product
 
 import FreeCAD as App
@@ -37,6 +38,11 @@ class Anchor:
             return End(self.point, continuity=0, normal=self.normal)
         return replace(self.run.end_at(self.parameter, order, label=self.label), normal=self.normal)
 
+    @cached_property
+    def tangent(self) -> Array:
+        """The direction in which the blend sets out; zero at a bare point."""
+        return self.outward().tangent
+
     def flipped(self) -> "Anchor":
         if self.run is None:
             return self
@@ -44,7 +50,7 @@ class Anchor:
 
     def aim(self, target: Array) -> float:
         """The cosine of the angle by which the blend misses the target as it sets out."""
-        return float(self.outward().tangent @ unit(target - self.point))
+        return float(self.tangent @ unit(target - self.point))
 
 
 @dataclass(frozen=True)
@@ -66,12 +72,17 @@ def anchors(holds: Sequence[Hold], seen_from: App.DocumentObject | None = None) 
 
 def _facing(starts: Sequence[Anchor], ends: Sequence[Anchor]) -> tuple[Anchor, Anchor]:
     pairs = list(product(starts, ends))
-    return pairs[0] if len(pairs) == 1 else max(pairs, key=lambda pair: _merit(*pair))
+    if len(pairs) == 1:
+        return pairs[0]
+    # The full merit is slow, and matters only in a tie.
+    aims = [start.aim(end.point) + end.aim(start.point) for start, end in pairs]
+    best = [pair for pair, aim in zip(pairs, aims, strict=True) if aim >= max(aims) - PARALLEL]
+    return best[0] if len(best) == 1 else max(best, key=lambda pair: _merit(*pair))
 
 
 def _merit(start: Anchor, end: Anchor) -> tuple[float, ...]:
     """Ties go to a C rather than an S, then to a fixed direction: never to an edge's own sense."""
-    first, second = start.outward().tangent, end.outward().tangent
+    first, second = start.tangent, end.tangent
     aim = start.aim(end.point) + end.aim(start.point)
     forward = [tangent @ fronted(tangent) if tangent.any() else 0 for tangent in (first, second)]
     return tuple(np.round(np.array([aim, first @ second, *forward]) / PARALLEL).tolist())

@@ -28,13 +28,18 @@ def recompute(obj: App.DocumentObject) -> None:
     obj.recompute()
 
 
+def with_marks(edge: Part.Edge) -> object:
+    comb = comb_of([edge])
+    return comb.inflections, comb.min_radius
+
+
 def main() -> None:
     rows = []
     for poles in 4, 20, 200:
         edge = wave(poles)
         comb = comb_of([edge])
         count = len(comb.roots) + len(comb.outlines[0])
-        times = seconds(partial(comb_of, [edge])), seconds(partial(point_by_point, edge, count))
+        times = seconds(partial(with_marks, edge)), seconds(partial(point_by_point, edge, count))
         rows.append([poles, count, *(1000 * each for each in times)])
     print_table("One spline", ["Poles", "Samples", "Comb, ms", "OpenCASCADE, ms"], rows)
 

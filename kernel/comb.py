@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from math import inf
 from typing import NamedTuple
 
@@ -35,23 +36,6 @@ class Track(NamedTuple):
 
     read: Callable[[Array], Sequence[Array]]
     breaks: Array
-
-
-@dataclass(frozen=True, eq=False)
-class Comb:
-    """Points have shape (n, 3). A tooth is `scale` times its curvature long.
-
-    `outlines` are polylines through the tips, one for each curve that is not straight.
-    `tightest` holds the place of `min_radius`, or no point if all is straight.
-    """
-
-    roots: Array
-    tips: Array
-    outlines: list[Array]
-    inflections: Array
-    tightest: Array
-    min_radius: float
-    scale: float
 
 
 class _Profile:
@@ -123,13 +107,51 @@ class _Profile:
         return at_zero(points)[norm(at_zero(vectors)) <= THROUGH_ZERO * around]
 
 
+@dataclass(frozen=True, eq=False)
+class Comb:
+    """Points have shape (n, 3). A tooth is `scale` times its curvature long.
+
+    `outlines` are polylines through the tips, one for each curve that is not straight. The
+    marks are searched only when asked for, as a drag draws none.
+    """
+
+    roots: Array
+    tips: Array
+    outlines: list[Array]
+    scale: float
+    _profiles: Sequence[_Profile]
+
+    @cached_property
+    def inflections(self) -> Array:
+        if not self._profiles:
+            return _NO_POINTS
+        inside = [each.inflections() for each in self._profiles]
+        return np.concatenate([*inside, _turns_at_joints(self._profiles)])
+
+    @property
+    def min_radius(self) -> float:
+        return 1 / self._peak[0] if self._profiles else inf
+
+    @property
+    def tightest(self) -> Array:
+        """The place of `min_radius`, or no point if all is straight."""
+        return self._peak[1][None] if self._profiles else _NO_POINTS
+
+    @cached_property
+    def _peak(self) -> tuple[float, Array]:
+        # Sampling misses no peak by half, so the gentler curves need no search.
+        highest = max(each.values.max() for each in self._profiles)
+        peaks = [each.peak() for each in self._profiles if each.values.max() >= highest / 2]
+        return max(peaks, key=lambda each: each[0])
+
+
 def comb(
     tracks: Sequence[Track], teeth: int = TEETH, height: float = 1.0, scale: float | None = None
 ) -> Comb:
     """About `teeth` teeth in all. Without a `scale`, `height` multiplies the automatic one."""
     profiles = [each for each in map(_Profile, tracks) if each.is_curved()]
     if not profiles:
-        return Comb(_NO_POINTS, _NO_POINTS, [], _NO_POINTS, _NO_POINTS, inf, scale or 0.0)
+        return Comb(_NO_POINTS, _NO_POINTS, [], scale or 0.0, [])
     lengths, turnings, levels = np.array([(p.length, p.turning, p.level()) for p in profiles]).T
     level = float(levels.max())
     if scale is None:
@@ -146,19 +168,8 @@ def comb(
     counts = np.maximum(np.round(teeth * shares).astype(int), FEWEST_TEETH)
     found = [each.teeth(count) for each, count in zip(profiles, counts, strict=True)]
     roots, vectors = (np.concatenate(column) for column in zip(*found, strict=True))
-    # Sampling misses no peak by half, so the gentler curves need no search.
-    highest = max(each.values.max() for each in profiles)
-    peaks = [each.peak() for each in profiles if each.values.max() >= highest / 2]
-    peak, place = max(peaks, key=lambda each: each[0])
-    return Comb(
-        roots,
-        tips(roots, vectors),
-        [tips(each.points, each.vectors) for each in profiles],
-        np.concatenate([*(each.inflections() for each in profiles), _turns_at_joints(profiles)]),
-        place[None],
-        1 / peak,
-        scale,
-    )
+    outlines = [tips(each.points, each.vectors) for each in profiles]
+    return Comb(roots, tips(roots, vectors), outlines, scale, profiles)
 
 
 def _turns_at_joints(profiles: Sequence[_Profile]) -> Array:

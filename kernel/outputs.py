@@ -65,6 +65,9 @@ def _summit(values: Array) -> float:
     middle = min(max(top, 1), len(values) - 2)
     before, at, after = values[middle - 1 : middle + 2].tolist()
     slope, sag = (after - before) / 2, 2 * at - before - after
+    if top != middle and abs(slope) > 2 * sag:
+        # The values still rise at the span's end, so its sample is the summit.
+        return float(values[top])
     a, b, c, d = values[max(middle - 2, 0) :][:4].tolist()
     if abs(d - a + 3 * (b - c)) > ROUGH * at:
         return inf

@@ -83,7 +83,7 @@ class BlendHandles(QtCore.QObject):
         for side, anchor in zip(SIDES, self._held, strict=False):
             if anchor.run is not None:
                 with suppress(HermiteError):
-                    arm = anchor.outward().tangent * norm(self._held[1].point - self._held[0].point)
+                    arm = anchor.tangent * norm(self._held[1].point - self._held[0].point)
                     tension = getattr(self.obj, f"{side}Tension")
                     places = {"Position": 0, "Tension": TENSION_ARM * tension, "Flip": FLIP_ARM}
                     handles += [
@@ -157,15 +157,15 @@ class BlendHandles(QtCore.QObject):
             if abs(pixels[-round(position)] - cursor) <= REACH:
                 position = round(position)
             setattr(self.obj, handle.property_name, round(float(position), 4))
-            self._keep_directions(before)
             self._changed()
+            self._keep_directions(before)
 
         return move
 
     def _keep_directions(self, before: Sequence[Anchor]) -> None:
         """An end heads for the other one, and would turn round as it slides past it."""
-        with suppress(HermiteError):
-            for side, old, new in zip(SIDES, before, self.obj.Proxy.anchors(self.obj), strict=True):
-                turned = old.run and new.run and old.run.forward != new.run.forward
-                if turned and old.label == new.label:
-                    self._toggle_flip(side)
+        for side, old, new in zip(SIDES, before, self._held, strict=False):
+            turned = old.run and new.run and old.run.forward != new.run.forward
+            if turned and old.label == new.label:
+                self._toggle_flip(side)
+                self._changed()

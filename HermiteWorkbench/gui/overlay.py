@@ -1,6 +1,7 @@
 """Temporary lines, markers and labels on top of the 3D view; nothing enters the document."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any
 
 import FreeCAD as App
@@ -50,22 +51,22 @@ class Overlay:
             self._scene.removeChild(self._root)
             self._scene.unref()
 
-    def lines(
-        self, lines: Sequence[ArrayLike] | np.ndarray, colour: Colour, width: float = 1
-    ) -> None:
+    def lines(self, lines: Sequence[Any] | np.ndarray, colour: Colour, width: float = 1) -> None:
         """Polylines, each of shape (points, 3)."""
         if len(lines):
             strips = coin.SoLineSet()
-            strips.numVertices.setValues(0, len(lines), [np.shape(line)[0] for line in lines])
+            strips.numVertices.setValues(0, len(lines), [len(line) for line in lines])
+            points = lines if isinstance(lines, np.ndarray) else np.concatenate(lines)
             style = _node(coin.SoDrawStyle, lineWidth=width)
-            self._add(colour, style, _coordinates(np.concatenate(lines)), strips)
+            self._add(colour, style, _coordinates(points), strips)
 
     def markers(self, points: ArrayLike, colour: Colour, shape: str = "CIRCLE") -> None:
         """`shape` is "CIRCLE", "SQUARE" or "TRIANGLE". Each gets a dark rim."""
         if np.size(points):
+            places = _coordinates(points)
             for shade, style in (colour, "FILLED"), ((0.1, 0.1, 0.1), "LINE"):
                 index = _marker_index(f"{shape}_{style}")
-                self._add(shade, _coordinates(points), _node(coin.SoMarkerSet, markerIndex=index))
+                self._add(shade, places, _node(coin.SoMarkerSet, markerIndex=index))
 
     def label(self, point: ArrayLike, text: str, colour: Colour) -> None:
         place = _node(coin.SoTranslation, translation=tuple(np.asarray(point, float).tolist()))
@@ -86,7 +87,9 @@ def _marker_index(name: str) -> int:
     return int(Gui.getMarkerIndex(name, 13))
 
 
+@lru_cache(256)
 def _node(kind: Any, **fields: Any) -> Any:
+    """Shared between overlays, since setting fields takes most of a drag step. Do not alter it."""
     node = kind()
     for name, value in fields.items():
         getattr(node, name).setValue(value)

@@ -104,8 +104,10 @@ class FeaturePanel:
         """Shows the object's state. This runs on every step of a drag."""
         unused = self.obj.Proxy.unused(self.obj)
         for field in self.fields:
-            field.set_visible(field.declared.name not in unused)
-            field.load()
+            applies = field.declared.name not in unused
+            field.set_visible(applies)
+            if applies:
+                field.load()
         for name, box in self.sections.boxes.items():
             members = [field for field in self.fields if field.declared.group == name]
             box.setHidden(bool(members) and all(each.declared.name in unused for each in members))
