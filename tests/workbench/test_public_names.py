@@ -1,0 +1,44 @@
+"""Macros and documents rely on these names. Lines may be added to the list, never changed."""
+
+import dataclasses
+import inspect
+from pathlib import Path
+
+import translate
+
+import HermiteWorkbench as hw
+from HermiteWorkbench.commands import command_groups
+from HermiteWorkbench.continuity import Report
+from HermiteWorkbench.kernel.continuity import Joint
+
+RELEASED = Path(__file__).resolve().parents[1] / "fixtures" / "public-names.txt"
+
+
+def public_names():
+    yield from (f"command {command.name}" for group in command_groups() for command in group)
+    yield f"error HermiteError({hw.HermiteError.__base__.__name__})"
+    for name in filter(str.islower, hw.__all__):
+        for place, each in enumerate(inspect.signature(getattr(hw, name)).parameters.values(), 1):
+            default = "" if each.default is each.empty else f"={each.default!r}"
+            how = "keyword" if each.kind is each.KEYWORD_ONLY else f"argument {place}"
+            yield f"function {name}, {how}: {each.name}{default}"
+    for kind in Report, Joint:
+        names = {*vars(kind), *(field.name for field in dataclasses.fields(kind))}
+        yield from (f"report {kind.__name__}.{n}" for n in sorted(names) if not n.startswith("_"))
+    for kind in translate.features():
+        yield f"class {kind.__module__}.{kind.__name__}"
+        for each in kind.PROPERTIES:
+            yield f"property {kind.NAME}.{each.name}: {each.kind}"
+            # Documents store a choice by its number.
+            for number, choice in enumerate(each.choices):
+                yield f"choice {kind.NAME}.{each.name}, {number}: {choice}"
+
+
+def test_no_released_name_is_gone_or_changed():
+    assert sorted(set(RELEASED.read_text("utf-8").splitlines()) - set(public_names())) == []
+
+
+def test_every_public_name_is_listed():
+    listed = RELEASED.read_text("utf-8").splitlines()
+    new = [name for name in public_names() if name not in listed]
+    assert not new, f"Add to {RELEASED.name}:\n" + "\n".join(new)
