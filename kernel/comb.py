@@ -142,7 +142,9 @@ class Comb:
         # Sampling misses no peak by half, so the gentler curves need no search.
         highest = max(each.values.max() for each in self._profiles)
         peaks = [each.peak() for each in self._profiles if each.values.max() >= highest / 2]
-        return max(peaks, key=lambda each: each[0])
+        highest = max(value for value, _ in peaks)
+        # A G2 joint can be the peak of both its curves; rounding must not choose between them.
+        return highest, next(place for value, place in peaks if value >= (1 - FLAT) * highest)
 
 
 def comb(

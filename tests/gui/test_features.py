@@ -1,5 +1,8 @@
 """Every command that makes geometry, from its first click to its undo."""
 
+import shutil
+from pathlib import Path
+
 import FreeCAD as App
 import FreeCADGui as Gui
 import pytest
@@ -125,3 +128,15 @@ def test_an_edge_blend_in_a_body_is_the_tip_until_it_goes(doc, ending):
         Gui.runCommand("Std_Delete")
     assert body.Tip is box and box.Visibility
     assert built(body).Volume == pytest.approx(1000)
+
+
+def test_each_feature_of_a_released_document_opens_its_panel(doc, tmp_path):
+    fixture = Path(__file__).parents[1] / "fixtures" / "format-1.FCStd"
+    saved = App.openDocument(shutil.copy(fixture, str(tmp_path)))
+    features = {obj.Proxy.NAME: obj for obj in saved.Objects if hasattr(obj, "FormatVersion")}
+    assert len(features) == 9
+    for obj in features.values():
+        gui.reopen(obj)
+        assert gui.widget("MinRadius").text()
+        gui.press("Ok")
+        assert obj.isValid() and not gui.panel_is_open()
