@@ -95,7 +95,6 @@ def _draw_command(document: App.Document, path: Path) -> None:
     selection = SCENES[word](document)
     for obj in document.Objects:
         obj.ViewObject.PointSize = 7 if word == "Spline" else 2
-        obj.ViewObject.LineColor = obj.ViewObject.PointColor = (0.45, 0.45, 0.45)
     if word == "EdgeBlend":
         gui.view().viewIsometric()
     gui.fit()
