@@ -20,7 +20,7 @@ from ..references import Reference, element_of, linked, reference
 from ..selection import Pick
 from ..shapes import to_edge
 from .base import Result, create
-from .edge_pair import OUTPUT, OUTPUTS, SIDES, EdgePair, end_properties
+from .edge_pair import OUTPUT, OUTPUTS, SIDES, EdgePair, end_properties, rounding_notes
 from .properties import CURVE_OUTPUTS, RESULT, Property, curve_outputs, options
 
 METHOD_NAMES = ("Auto", *METHODS)
@@ -78,7 +78,8 @@ class Blend(EdgePair):
             shape = joined(shape, *held)
             points = spread_points(shape.Edges)
         plane = plane_containing(points, start.normal if start.normal is not None else end.normal)
-        return Result(shape, {"MethodUsed": method, **curve_outputs(curve)}, plane)
+        outputs = {"MethodUsed": method, **curve_outputs(curve)}
+        return Result(shape, outputs, plane, rounding_notes(curve))
 
     def ends(self, obj: App.DocumentObject, held: Sequence[Anchor]) -> tuple[End, End]:
         start, end = (

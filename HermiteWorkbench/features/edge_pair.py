@@ -1,5 +1,6 @@
 """What the blends share: two edges, each held at a picked end."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -7,6 +8,7 @@ import FreeCAD as App
 
 from .. import arguments
 from ..anchors import Anchor, Hold, anchors, clicked_position, nearest_positions
+from ..kernel.curve import Curve
 from ..references import Reference, element_of, linked, reference, required
 from ..selection import Pick
 from .base import Feature
@@ -14,6 +16,8 @@ from .properties import Property, link, options
 
 SIDES = ("Start", "End")
 OUTPUTS = ("Blend", "Joined")
+# Radians. A handle of 1 µm reaches this 1 km from the origin.
+ROUNDING_TURN = 1e-7
 OUTPUT = options(
     "Output", "Blend", "The blend alone, or one wire with both edges made to meet it", OUTPUTS
 )
@@ -34,6 +38,18 @@ def end_properties(
         *more,
         Property(f"{side}Flip", "Bool", side, "Set out from this end in the opposite direction"),
     )
+
+
+def rounding_notes(curve: Curve) -> list[str]:
+    """A warning if the poles' last digit is enough to turn an end's tangent."""
+    first, second, third, last = curve.poles[[0, 1, -2, -1]].tolist()
+    leg = min(math.dist(first, second), math.dist(third, last))
+    if math.ulp(max(map(abs, first + last))) <= ROUNDING_TURN * leg:
+        return []
+    return [
+        f"A handle of {leg:.2g} mm is too short to be exact this far from the origin, so the "
+        "ends are only roughly smooth. Make the blend larger, or move it nearer to the origin."
+    ]
 
 
 class EdgePair(Feature):

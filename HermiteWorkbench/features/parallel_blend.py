@@ -14,7 +14,7 @@ from ..parallels import CONTINUITIES, ParallelOptions, parallel_curve, parallel_
 from ..shapes import to_edge, vector
 from ..straights import SHORTEST_EDGE, line_between, wire_of
 from .base import Result, create
-from .edge_pair import OUTPUT, SIDES, EdgePair, end_properties
+from .edge_pair import OUTPUT, SIDES, EdgePair, end_properties, rounding_notes
 from .properties import CURVE_OUTPUTS, RESULT, Property, curve_outputs, options
 
 # The inputs that each choice uses.
@@ -72,7 +72,7 @@ class ParallelBlend(EdgePair):
     def build(self, obj: App.DocumentObject) -> Result:
         start, end = self.anchors(obj)
         found = parallel_curve(start, end, parallel_options(**shape_keywords(obj)))
-        shape, notes = to_edge(found.curve), found.notes
+        shape, notes = to_edge(found.curve), found.notes + rounding_notes(found.curve)
         problem = _overrun(found.curve, end)
         if obj.Output == "Joined":
             if problem:

@@ -22,7 +22,7 @@ from ..sizes import bounded_area, bounded_length
 from ..transitions import Site
 from ..wires import GAP
 from .base import Result, create
-from .edge_pair import OUTPUT, SIDES, EdgePair, end_properties
+from .edge_pair import OUTPUT, SIDES, EdgePair, end_properties, rounding_notes
 from .properties import CURVE_OUTPUTS, RESULT, Property, curve_outputs, options
 
 # The inputs that each choice uses.
@@ -80,7 +80,7 @@ class Transition(EdgePair):
             "CutArea": radius**2 * abs(float(cut_area(found.poles))),
             **curve_outputs(curve),
         }
-        notes = []
+        notes = rounding_notes(curve)
         if not found.monotone:
             advice = "Free its start and size, or lengthen the edges"
             if setting.height <= 1:

@@ -16,7 +16,7 @@ import HermiteWorkbench as hw
 from HermiteWorkbench.commands import command_groups
 from HermiteWorkbench.references import reference
 from HermiteWorkbench.selection import Pick
-from support.documents import add
+from support.documents import add, add_line
 from support.scenes import SCENES
 from support.sweep import CASES, Stage
 
@@ -40,6 +40,8 @@ def outcome(obj, check=lambda shape: None):
         assert str(refusal.value) == obj.getStatusString()
         return "error at recompute"
     assert obj.Shape.isValid() and np.isfinite(obj.Shape.BoundBox.DiagonalLength)
+    if any("only roughly smooth" in note for note in obj.Notes):
+        return "built, with a warning of rounding"
     check(obj.Shape)
     return "built"
 
@@ -73,6 +75,15 @@ def test_hard_geometry(doc, name):
     if failures:
         raise AssertionError(f"Seeds {list(failures)} fail.") from next(iter(failures.values()))
     assert counts["built"] >= COUNT / 10
+
+
+def test_a_tiny_blend_far_away_warns_of_rounding(doc):
+    for x, expected in (0, "built"), (2e6, "built, with a warning of rounding"):
+        lines = (
+            add_line(doc, (x - 1, 0, 0), (x, 0, 0)),
+            add_line(doc, (x + 1e-4, 1e-4, 0), (x + 1, 1e-4, 0)),
+        )
+        assert outcome(hw.make_parallel_blend(*lines)) == expected
 
 
 def first_click(doc, word):
