@@ -3,14 +3,16 @@
 import math
 import numbers
 import reprlib
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
 
 import FreeCAD as App
 
 from .kernel.errors import HermiteError
 
 CONTINUITIES = ("G0", "G1", "G2", "G3")
+
+Checked = TypeVar("Checked")
 
 
 def refusal(name: str, expected: str, value: object) -> HermiteError:
@@ -94,3 +96,13 @@ def pair(value: Any, name: str) -> tuple[Any, Any]:
     if len(value) != 2:
         raise refusal(name, "one value or a pair", value)
     return value[0], value[1]
+
+
+def both(check: Callable[[Any, str], Checked], value: Any, name: str) -> tuple[Checked, Checked]:
+    """The `pair`, with each of the two checked."""
+    first, second = pair(value, name)
+    return check(first, name), check(second, name)
+
+
+def grade(value: Any, name: str) -> str:
+    return choice(value, name, CONTINUITIES)

@@ -24,7 +24,4 @@ def bounded_area(value: Any, name: str) -> float:
 
 def two_lengths(value: Any, name: str) -> tuple[float, float] | None:
     """From a pair, or one length for both; None stays None."""
-    if value is None:
-        return None
-    first, second = (bounded_length(each, name) for each in arguments.pair(value, name))
-    return first, second
+    return None if value is None else arguments.both(bounded_length, value, name)

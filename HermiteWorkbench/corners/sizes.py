@@ -52,7 +52,7 @@ def corner_size(
     if isinstance(setback, tuple | list):
         if ratio is not None:
             raise HermiteError("Give two setbacks or a ratio, not both.")
-        value, second = (bounded_length(each, name) for each in arguments.pair(setback, name))
+        value, second = arguments.both(bounded_length, setback, name)
         share = second / value
     else:
         value = (bounded_area if sizing == "Area" else bounded_length)(sizes[name], name)

@@ -152,12 +152,9 @@ def make_blend(
     name the edge that gives a vertex its tangent, such as "Edge3".
     """
     sources = reference(start, "start"), reference(end, "end")
-    grades = [
-        arguments.choice(c, "continuity", CONTINUITIES)
-        for c in arguments.pair(continuity, "continuity")
-    ]
-    tensions = [arguments.number(each, "tension") for each in arguments.pair(tension, "tension")]
-    flips = [arguments.flag(each, "flip") for each in arguments.pair(flip, "flip")]
+    grades = arguments.both(arguments.grade, continuity, "continuity")
+    tensions = arguments.both(arguments.number, tension, "tension")
+    flips = arguments.both(arguments.flag, flip, "flip")
     choose_method(arguments.choice(method, "method", METHOD_NAMES), CONTINUITIES.index(max(grades)))
     for each in tensions:
         check_tension(each)

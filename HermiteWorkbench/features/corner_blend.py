@@ -226,7 +226,7 @@ def make_corner_blend(
     size = corner_size(
         min_radius=min_radius, setback=setback, length=length, area=area, ratio=ratio
     )
-    flips = [arguments.flag(each, "flip") for each in arguments.pair(flip, "flip")]
+    flips = arguments.both(arguments.flag, flip, "flip")
     given = references(source, "source")
     sources = [each.sibling() if each.kind == "Vertex" else each for each in given]
     sources = list(dict.fromkeys(sources))

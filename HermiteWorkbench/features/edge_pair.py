@@ -86,7 +86,7 @@ class EdgePair(Feature):
         for source in sources:
             element_of(source, ("Edge",))
         given = [None if at is None else arguments.fraction(at, n) for n, at in places.items()]
-        flips = [arguments.flag(each, "flip") for each in arguments.pair(flip, "flip")]
+        flips = arguments.both(arguments.flag, flip, "flip")
         values: dict[str, Any] = {"Output": arguments.choice(output, "output", OUTPUTS)}
         for side, *end in zip(SIDES, sources, cls.positions(sources, given), flips, strict=True):
             values |= zip((side, f"{side}Position", f"{side}Flip"), end, strict=True)

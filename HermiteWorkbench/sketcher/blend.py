@@ -34,12 +34,10 @@ def sketch_blend(
     such as "Edge4". The options are those of `make_blend`. The ends are constrained to be
     tangent to their neighbours, or coincident where they are G0.
     """
-    orders = [
-        CONTINUITIES.index(arguments.choice(each, "continuity", CONTINUITIES))
-        for each in arguments.pair(continuity, "continuity")
-    ]
-    tensions = [arguments.number(each, "tension") for each in arguments.pair(tension, "tension")]
-    flips = [arguments.flag(each, "flip") for each in arguments.pair(flip, "flip")]
+    grades = arguments.both(arguments.grade, continuity, "continuity")
+    orders = [CONTINUITIES.index(each) for each in grades]
+    tensions = arguments.both(arguments.number, tension, "tension")
+    flips = arguments.both(arguments.flag, flip, "flip")
     arguments.choice(method, "method", METHOD_NAMES)
     change = Change(sketch)
     held = nearest(grips_on(change, start, start_at, "start"), grips_on(change, end, end_at, "end"))

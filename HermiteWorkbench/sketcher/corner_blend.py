@@ -42,7 +42,7 @@ def sketch_corner_blend(
     size = corner_size(
         min_radius=min_radius, setback=setback, length=length, area=area, ratio=ratio
     )
-    flips = [arguments.flag(each, "flip") for each in arguments.pair(flip, "flip")]
+    flips = arguments.both(arguments.flag, flip, "flip")
     change = Change(sketch)
     corners, trimmer = Corners(change, vertices, flips), Trimmer(change)
     rounded = round_corners(corners.chains, size, corners.chosen, corners.name)

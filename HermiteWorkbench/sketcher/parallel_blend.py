@@ -45,7 +45,7 @@ def sketch_parallel_blend(
         angle=angle,
         other_solution=other_solution,
     )
-    flips = [arguments.flag(each, "flip") for each in arguments.pair(flip, "flip")]
+    flips = arguments.both(arguments.flag, flip, "flip")
     change = Change(sketch)
     held = nearest(grips_on(change, start, start_at, "start"), grips_on(change, end, end_at, "end"))
     first, last = (g.anchor.flipped() if f else g.anchor for g, f in zip(held, flips, strict=True))

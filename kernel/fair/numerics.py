@@ -9,14 +9,8 @@ import numpy as np
 from numpy.polynomial import legendre
 
 from ..dependencies import scipy_module
+from ..quadrature import gauss
 from ..vectors import Array
-
-
-def gauss(count: int) -> tuple[Array, Array]:
-    """Gauss-Legendre nodes and weights on 0..1."""
-    nodes, weights = legendre.leggauss(count)
-    return (nodes + 1) / 2, weights / 2
-
 
 # Fewer nodes would be a little faster, but blur the tangents of a blend that turns far.
 NODES, WEIGHTS = gauss(28)

@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..quadrature import gauss
 from ..vectors import Array
 from .gap import Gap
 from .guide import LENGTH_LIMIT, Guide
-from .numerics import NODES, SUM, basis, gauss, hermite, resampling, solve_definite
+from .numerics import NODES, SUM, basis, hermite, resampling, solve_definite
 from .pace import CACHED, Pace, fades, speeds
 
 # The weight of the first derivative beside the third. More follows the guide's shape more

@@ -7,6 +7,7 @@ between 0 and pi.
 
 import numpy as np
 
+from ..quadrature import gauss
 from ..vectors import Array
 
 Values = Array | float
@@ -17,9 +18,9 @@ POWERS = {"MinRadius": 1, "Setback": 1, "Length": 1, "Area": 2}
 # A sharp corner's speed has a near kink. Gauss panels that shrink fourfold towards it reach
 # 1e-13 at every angle; fewer levels lose digits beyond 179°.
 _EDGES = np.r_[0, 4.0 ** np.arange(-10, 1)]
-_GAUSS_NODES, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(12)
-_NODES = (_EDGES[:-1, None] + np.diff(_EDGES)[:, None] * (_GAUSS_NODES + 1) / 2).ravel()
-_WEIGHTS = (np.diff(_EDGES)[:, None] * _GAUSS_WEIGHTS / 2).ravel()
+_GAUSS_NODES, _GAUSS_WEIGHTS = gauss(12)
+_NODES = (_EDGES[:-1, None] + np.diff(_EDGES)[:, None] * _GAUSS_NODES).ravel()
+_WEIGHTS = (np.diff(_EDGES)[:, None] * _GAUSS_WEIGHTS).ravel()
 
 
 def corner_poles(start: Array, corner: Array, end: Array) -> Array:

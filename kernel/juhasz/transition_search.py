@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..quadrature import gauss
 from ..vectors import Array
 from . import one_sided
 from .cubic import derivative
@@ -28,8 +29,7 @@ MARGIN = 1e-3
 # Grades, the best first. UNUSABLE is no member at all, or an S that folds.
 MONOTONE, FITTING, OVERRUNNING, UNUSABLE = range(4)
 
-_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(48)
-_T, _DT = (_NODES + 1) / 2, _WEIGHTS / 2
+_T, _DT = gauss(48)
 # Even samples of the curvature's slope: for a first look, for the optimiser, and for the verdict.
 COARSE, MEDIUM, FINE = 9, 129, 1025
 

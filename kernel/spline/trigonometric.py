@@ -11,6 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..bezier import homogeneous, level_weights, projected
+from ..quadrature import gauss
 from ..vectors import Array
 from .chain import Tridiagonal, piece_ends, point_sums
 
@@ -34,8 +35,7 @@ _ROOT = np.sqrt(1 / 2)
 _WEIGHTS = np.array([1, _ROOT, 3 / 5, 4 / 5 * _ROOT, 3 / 5, _ROOT, 1])
 
 # Gauss's rule on 0..pi/2; it integrates the energies to rounding.
-_GAUSS = np.polynomial.legendre.leggauss(14)
-_NODES, _NODE_WEIGHTS = (_GAUSS[0] + 1) * np.pi / 4, _GAUSS[1] * np.pi / 4
+_NODES, _NODE_WEIGHTS = (each * np.pi / 2 for each in gauss(14))
 
 # No piece is straight at a steady speed, so the curvature of a shallow arc ripples. With this
 # ratio of end speed to mean speed it does by 0.3%; with 1, by 3%.
