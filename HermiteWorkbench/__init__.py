@@ -14,7 +14,7 @@ if ROOT != _PACKAGE:
 
 _MODULES = {
     "HermiteError": "kernel.errors",
-    "check_continuity": "continuity",
+    "check_continuity": "analysis.continuity",
     "make_bend": "features.bend",
     "make_blend": "features.blend",
     "make_comb": "features.comb",

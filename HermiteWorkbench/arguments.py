@@ -11,6 +11,8 @@ import FreeCAD as App
 from .kernel.errors import HermiteError
 
 CONTINUITIES = ("G0", "G1", "G2", "G3")
+# Millimetres: from near OpenCASCADE's precision to where it no longer holds.
+SMALLEST, LARGEST = 1e-6, 1e9
 
 Checked = TypeVar("Checked")
 
@@ -106,3 +108,24 @@ def both(check: Callable[[Any, str], Checked], value: Any, name: str) -> tuple[C
 
 def grade(value: Any, name: str) -> str:
     return choice(value, name, CONTINUITIES)
+
+
+def bounded_length(value: Any, name: str) -> float:
+    """A length whose powers stay finite in a closed form."""
+    size = length(value, name)
+    if not SMALLEST <= size <= LARGEST:
+        raise refusal(name, f"between {SMALLEST:g} and {LARGEST:g} mm", value)
+    return size
+
+
+def bounded_area(value: Any, name: str) -> float:
+    """An area whose powers stay finite in a closed form."""
+    size = area(value, name)
+    if not SMALLEST**2 <= size <= LARGEST**2:
+        raise refusal(name, f"between {SMALLEST**2:g} and {LARGEST**2:g} mm²", value)
+    return size
+
+
+def two_lengths(value: Any, name: str) -> tuple[float, float] | None:
+    """From a pair, or one length for both; None stays None."""
+    return None if value is None else both(bounded_length, value, name)

@@ -8,7 +8,7 @@ import Part
 from harness import print_table, seconds
 
 import HermiteWorkbench as hw
-from HermiteWorkbench.combs import comb_of
+from HermiteWorkbench.analysis.comb import comb_of
 
 
 def wave(poles: int, start: int = 0) -> Part.Edge:

@@ -13,7 +13,7 @@ import Part
 from harness import print_table, seconds
 
 from HermiteWorkbench import HermiteError
-from HermiteWorkbench.offsets.shape import offset_shape
+from HermiteWorkbench.operations.offset.shape import offset_shape
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "tests"))
 from support.offsets import V, assert_offset, bezier, ellipse, faces, font, glyph

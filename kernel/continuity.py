@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from math import degrees, inf
 
 from .end import End
+from .tolerances import GAP
 from .vectors import Array, across, angle_between, norm
 
 GRADES = ("none", "G0", "G1", "G2", "G3")
@@ -16,7 +17,7 @@ GENTLEST = 0.1
 class Tolerances:
     """`gap` in millimetres, `angle` in degrees, `curvature` as a share of the larger value."""
 
-    gap: float = 1e-5
+    gap: float = GAP
     angle: float = 0.01
     curvature: float = 1e-3
 

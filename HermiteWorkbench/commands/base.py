@@ -6,9 +6,9 @@ from typing import Any
 
 import FreeCAD as App
 
+from ..document.references import Reference
+from ..document.selection import Pick
 from ..kernel.errors import HermiteError
-from ..references import Reference
-from ..selection import Pick
 from ..text import tr
 
 

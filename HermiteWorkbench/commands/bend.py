@@ -2,15 +2,15 @@
 
 from collections.abc import Sequence
 
+from ..document.selection import Pick
 from ..kernel.figures import round_size
-from ..selection import Pick
 from ..text import tr
 from .base import Call, Command, expect
 
 
 def bend_call(picks: Sequence[Pick]) -> Call:
+    from ..document.straights import straight_edge
     from ..features.bend import ADVICE
-    from ..straights import straight_edge
 
     expect(picks, tr("Pick the straight edge to bend."))
     depth = round_size(straight_edge(picks[0].reference, ADVICE).Length / 6)

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
+from ..document.selection import Pick
 from ..kernel.errors import HermiteError
-from ..selection import Pick
 from ..text import tr
 from .base import Call, Command, Incomplete
 

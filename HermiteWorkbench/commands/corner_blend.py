@@ -2,15 +2,15 @@
 
 from collections.abc import Sequence
 
-from ..references import shape_of
-from ..selection import Pick
+from ..document.references import shape_of
+from ..document.selection import Pick
 from ..text import tr
 from .base import Call, Command, Incomplete
 
 
 def corner_call(picks: Sequence[Pick]) -> Call:
-    from ..corners.rounding import suitable_setback
     from ..features.corner_blend import source_chains, vertex_points
+    from ..operations.corner_blend.rounding import suitable_setback
 
     if not picks:
         raise Incomplete(tr("Pick the corners to round, a face or sketch, or two straight edges."))
@@ -32,8 +32,8 @@ def corner_call(picks: Sequence[Pick]) -> Call:
 
 def _flips(picks: Sequence[Pick]) -> tuple[bool, ...]:
     """Of two lines that cross, the clicked parts stay."""
-    from ..corners.outlines import clicked_flips
-    from ..straights import is_straight
+    from ..document.straights import is_straight
+    from ..operations.corner_blend.outlines import clicked_flips
 
     edges = [shape_of(pick.reference) for pick in picks[:3] if pick.reference.kind == "Edge"]
     if len(picks) != 2 or len(edges) != 2 or not all(is_straight(edge) for edge in edges):

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
+from ..document.references import Reference, shape_of
+from ..document.selection import Pick
 from ..kernel.errors import HermiteError
-from ..references import Reference, shape_of
-from ..selection import Pick
 from ..text import tr
 from .base import Call, Command, Incomplete
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
+from ..document.selection import Pick
 from ..kernel.errors import HermiteError
 from ..kernel.figures import round_size
-from ..selection import Pick
 from ..text import tr
 from .base import Call, Command, Incomplete
 
@@ -14,7 +14,7 @@ WIDTH_SHARE = 0.25
 
 
 def offset_call(picks: Sequence[Pick]) -> Call:
-    from ..offsets.sources import gathered
+    from ..document.offset_sources import gathered
 
     if not picks:
         raise Incomplete(tr("Pick planar edges or a face, or a whole wire, sketch or text."))

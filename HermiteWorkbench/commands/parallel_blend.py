@@ -2,15 +2,15 @@
 
 from collections.abc import Sequence
 
-from ..selection import Pick
+from ..document.selection import Pick
 from ..text import tr
 from .base import Call, Command, expect
 
 
 def parallel_call(picks: Sequence[Pick]) -> Call:
-    from ..anchors import Hold, anchors, clicked_position, nearest_positions
-    from ..parallels import parallel_directions
-    from ..straights import straight_edge
+    from ..document.anchors import Hold, anchors, clicked_position, nearest_positions
+    from ..document.straights import straight_edge
+    from ..operations.parallel_blend import parallel_directions
 
     sources = [pick.reference for pick in picks]
     for source in sources[:2]:

@@ -6,9 +6,9 @@ from typing import Any
 
 import FreeCAD as App
 
+from ..document.references import Reference, element_of, shape_of
+from ..document.selection import Pick
 from ..kernel.errors import HermiteError
-from ..references import Reference, element_of, shape_of
-from ..selection import Pick
 from ..text import tr
 from .base import Call, Command, Incomplete
 
@@ -18,7 +18,7 @@ LEAST_AIM = -0.17
 
 
 def spline_call(picks: Sequence[Pick]) -> Call:
-    from ..splines.points import PointSet, read_stretches
+    from ..document.spline.points import PointSet, read_stretches
 
     if _mean_a_wire([pick.reference for pick in picks]):
         picks = [Pick(picks[0].reference.sibling())]
@@ -47,7 +47,7 @@ def spline_call(picks: Sequence[Pick]) -> Call:
 
 def _mean_a_wire(picked: Sequence[Reference]) -> bool:
     """A click on a wire picks one of its edges, and a box picks all."""
-    from ..wires import chains
+    from ..occ.wires import chains
 
     if {each.kind for each in picked} != {"Edge"} or len({each.sibling() for each in picked}) > 1:
         return False
@@ -90,7 +90,7 @@ def _vertices_of(edge: Reference, click: App.Vector | None) -> list[Reference]:
 
 def _edge_to_continue(source: Reference, target: Any) -> Reference | None:
     """The edge whose free end this vertex is, if it heads for the next point rather than away."""
-    from ..anchors import edges_at
+    from ..document.anchors import edges_at
 
     if source.kind != "Vertex":
         return None

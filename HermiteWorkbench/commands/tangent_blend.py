@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from functools import partial
 
-from ..selection import Pick
+from ..document.selection import Pick
 from ..text import tr
 from .base import Call, Command, expect
 
 
 def blend_call(picks: Sequence[Pick], continuity: str) -> Call:
-    from ..anchors import clicked_position
+    from ..document.anchors import clicked_position
 
     positions = [clicked_position(*pick) for pick in picks[:2]]
     expect(

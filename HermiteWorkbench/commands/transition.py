@@ -2,17 +2,17 @@
 
 from collections.abc import Sequence
 
+from ..document.references import element_of
+from ..document.selection import Pick
 from ..kernel.errors import HermiteError
-from ..references import element_of
-from ..selection import Pick
 from ..text import tr
 from .base import Call, Command, expect
 
 
 def transition_call(picks: Sequence[Pick]) -> Call:
-    from ..anchors import clicked_position
-    from ..straights import is_straight
-    from ..transitions import ADVICE, circle_of
+    from ..document.anchors import clicked_position
+    from ..document.straights import is_straight
+    from ..operations.transition import ADVICE, circle_of
 
     edges = [element_of(pick.reference, ("Edge",)) for pick in picks[:2]]
     straight = [is_straight(edge) for edge in edges]

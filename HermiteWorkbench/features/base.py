@@ -6,19 +6,17 @@ from typing import Any, ClassVar, NamedTuple
 import FreeCAD as App
 import Part
 
+from ..document.references import Reference, active_container, check_container, containers, linked
+from ..document.selection import Pick
 from ..kernel.errors import HermiteError
 from ..kernel.plane import Plane
-from ..references import Reference, active_container, check_container, containers, linked
-from ..selection import Pick
-from ..shapes import to_placement
-from . import tracking
+from ..occ.shapes import to_placement
+from . import tracking, views
 from .properties import LINK, NOTES, Property
 
 FORMAT_VERSION = 1
 # A Body takes no other kind of object that is not a solid.
 CURVE_TYPE = "Part::Part2DObjectPython"
-# FreeCAD's own black would vanish in a dark theme, and look like the sources in a light one.
-CURVE_COLOUR = (0.0, 0.7, 0.95)
 
 
 class Result(NamedTuple):
@@ -88,8 +86,7 @@ class Feature:
             self._show_what_applies(obj)
 
     def onDocumentRestored(self, obj: App.DocumentObject) -> None:
-        if App.GuiUp and not hasattr(obj.ViewObject.Proxy, "setEdit"):
-            _add_view_provider(obj)
+        views.notify("restored", obj)
         if obj.FormatVersion <= FORMAT_VERSION:
             self._complete(obj)
             tracking.follow(obj, self.sources(obj))
@@ -152,14 +149,6 @@ def _set_shape(obj: App.DocumentObject, result: Result) -> None:
     obj.Shape = shape
 
 
-def _add_view_provider(obj: App.DocumentObject) -> None:
-    from ..gui.view_provider import ViewProvider
-
-    obj.ViewObject.Proxy = ViewProvider()
-    if obj.TypeId == CURVE_TYPE:
-        obj.ViewObject.LineColor = obj.ViewObject.PointColor = CURVE_COLOUR
-
-
 def create(
     feature: type[Feature],
     values: Mapping[str, Any],
@@ -192,8 +181,7 @@ def create(
             each.assign(obj, values[each.name])
         obj.Proxy = feature()
         obj.Proxy._complete(obj)
-        if App.GuiUp:
-            _add_view_provider(obj)
+        views.notify("created", obj)
         if container is not None:
             container.addObject(obj)
     except Exception:

@@ -7,17 +7,18 @@ import FreeCAD as App
 import numpy as np
 
 from .. import arguments
-from ..edges import spread_points
+from ..arguments import bounded_area, bounded_length, two_lengths
+from ..document.references import Reference, element_of, normal_of, reference, required, shape_of
+from ..document.straights import line_between, straight_edge, wire_of
 from ..kernel.errors import HermiteError
 from ..kernel.figures import at_least, at_most
 from ..kernel.juhasz import bend, parallel
 from ..kernel.juhasz.cubic import in_space
 from ..kernel.plane import Plane, normal_across, plane_containing
+from ..kernel.tolerances import SHORTEST_EDGE
 from ..kernel.vectors import Array, cross, unit
-from ..references import Reference, element_of, normal_of, reference, required, shape_of
-from ..shapes import array, to_edge, vector
-from ..sizes import bounded_area, bounded_length, two_lengths
-from ..straights import SHORTEST_EDGE, line_between, straight_edge, wire_of
+from ..occ.edges import spread_points
+from ..occ.shapes import array, to_edge, vector
 from .base import Feature, Result, create
 from .properties import (
     MIN_RADIUS,

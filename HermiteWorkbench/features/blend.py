@@ -9,16 +9,16 @@ import FreeCAD as App
 import Part
 
 from .. import arguments
-from ..anchors import Anchor, nearest_positions
 from ..arguments import CONTINUITIES
-from ..edges import spread_points, trimmed
+from ..document.anchors import Anchor, nearest_positions
+from ..document.references import Reference, element_of, linked, reference
+from ..document.selection import Pick
 from ..kernel.blend import METHODS, TENSION_RANGE, blend, check_tension, choose_method
 from ..kernel.end import End
 from ..kernel.errors import HermiteError
 from ..kernel.plane import plane_containing
-from ..references import Reference, element_of, linked, reference
-from ..selection import Pick
-from ..shapes import to_edge
+from ..occ.edges import spread_points, trimmed
+from ..occ.shapes import to_edge
 from .base import Result, create
 from .edge_pair import OUTPUT, OUTPUTS, SIDES, EdgePair, end_properties, rounding_notes
 from .properties import CURVE_OUTPUTS, RESULT, Property, curve_outputs, options

@@ -7,14 +7,15 @@ import numpy as np
 import Part
 
 from .. import arguments
-from ..combs import comb_of
-from ..edge_sets import named_edges
+from ..analysis.comb import comb_of
+from ..document.edge_sets import named_edges
+from ..document.references import references, required
 from ..kernel.comb import FEWEST_TEETH, TEETH
 from ..kernel.comb import Comb as Teeth
 from ..kernel.errors import HermiteError
 from ..kernel.vectors import CONFUSION, Array, norm
-from ..references import references, required
-from ..shapes import vector
+from ..occ.shapes import vector
+from . import views
 from .base import Feature, Result, create
 from .properties import MIN_RADIUS, RESULT, Property, links
 
@@ -94,10 +95,7 @@ class Comb(Feature):
 
     def execute(self, obj: App.DocumentObject) -> None:
         super().execute(obj)
-        if App.GuiUp:
-            from ..gui.comb_colours import colour_marks
-
-            colour_marks(obj)
+        views.notify("comb recomputed", obj)
 
     def unused(self, obj: App.DocumentObject) -> set[str]:
         return {"Scale" if obj.AutoScale else "Height"}
@@ -166,8 +164,5 @@ def make_comb(
         "Marks": arguments.flag(marks, "marks"),
     }
     comb = create(Comb, values, container)
-    if App.GuiUp:
-        from ..gui.comb_colours import set_style
-
-        set_style(comb)
+    views.notify("comb created", comb)
     return comb

@@ -8,18 +8,27 @@ import numpy as np
 import Part
 
 from .. import arguments
-from ..corners.finding import MAX_EDGES, place_name
-from ..corners.outlines import extended_corner, rounded_wires, split_at_kinks
-from ..corners.rounding import CornerSize, corner_size, round_corners
-from ..edges import spread_points
+from ..document.references import (
+    Reference,
+    element_of,
+    linked,
+    normal_of,
+    references,
+    required,
+    shape_of,
+)
+from ..document.straights import is_straight
 from ..kernel.errors import HermiteError
 from ..kernel.juhasz import corner
 from ..kernel.plane import plane_containing
+from ..kernel.tolerances import GAP
 from ..kernel.vectors import Array
-from ..references import Reference, element_of, linked, normal_of, references, required, shape_of
-from ..shapes import array, vector
-from ..straights import is_straight
-from ..wires import GAP, Chain, chains, link
+from ..occ.edges import spread_points
+from ..occ.shapes import array, vector
+from ..occ.wires import Chain, chains, link
+from ..operations.corner_blend.finding import MAX_EDGES, place_name
+from ..operations.corner_blend.outlines import extended_corner, rounded_wires, split_at_kinks
+from ..operations.corner_blend.rounding import CornerSize, corner_size, round_corners
 from .base import Feature, Result, create
 from .properties import MIN_RADIUS, POLE_COUNT, RESULT, Property, links, options
 

@@ -10,9 +10,9 @@ import FreeCAD as App
 import Part
 
 from .. import arguments
-from ..kernel.errors import HermiteError
-from ..progress import progress
-from ..references import (
+from ..brep.matching import EdgeFinder, Picked
+from ..brep.topology import Numbering
+from ..document.references import (
     Reference,
     check_container,
     containers,
@@ -22,10 +22,11 @@ from ..references import (
     required,
     shape_of,
 )
-from ..selection import Pick
-from ..solids.blending import SIZE_WORDS, EdgeBlender
-from ..solids.matching import EdgeFinder, Picked
-from ..solids.topology import Numbering
+from ..document.selection import Pick
+from ..kernel.errors import HermiteError
+from ..operations.edge_blend.blending import SIZE_WORDS, EdgeBlender
+from ..progress import progress
+from . import views
 from .base import Feature, Result, create
 from .properties import RESULT, Property, links, options
 
@@ -254,8 +255,5 @@ def make_edge_blend(
     obj = create(EdgeBlend, values, container, DRESS_UP_TYPE if tip else PART_TYPE)
     if tip or body is None:
         base.Visibility = False
-    if App.GuiUp:
-        from ..gui.view_provider import take_looks
-
-        take_looks(obj, base)
+    views.notify("derived", obj, base)
     return obj

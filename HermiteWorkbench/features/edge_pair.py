@@ -7,10 +7,10 @@ from typing import Any
 import FreeCAD as App
 
 from .. import arguments
-from ..anchors import Anchor, Hold, anchors, clicked_position, nearest_positions
+from ..document.anchors import Anchor, Hold, anchors, clicked_position, nearest_positions
+from ..document.references import Reference, element_of, linked, reference, required
+from ..document.selection import Pick
 from ..kernel.curve import Curve
-from ..references import Reference, element_of, linked, reference, required
-from ..selection import Pick
 from .base import Feature
 from .properties import Property, link, options
 

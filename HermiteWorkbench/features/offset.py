@@ -5,6 +5,8 @@ from typing import Any
 import FreeCAD as App
 
 from .. import arguments
+from ..document.offset_sources import gathered
+from ..document.references import references, required
 from ..kernel.offset.settings import (
     CAPS,
     JOINS,
@@ -15,11 +17,9 @@ from ..kernel.offset.settings import (
     Settings,
 )
 from ..kernel.vectors import CONFUSION
-from ..offsets.options import checked_options
-from ..offsets.reading import read
-from ..offsets.shape import offset_shape
-from ..offsets.sources import gathered
-from ..references import references, required
+from ..operations.offset.options import checked_options
+from ..operations.offset.reading import read
+from ..operations.offset.shape import offset_shape
 from .base import Feature, Result, create
 from .properties import LENGTH, POLE_COUNT, RESULT, Property, links, options
 

@@ -6,13 +6,19 @@ from typing import Any
 import FreeCAD as App
 import Part
 
-from ..anchors import Anchor, Hold, anchors
+from ..document.anchors import Anchor, Hold, anchors
+from ..document.straights import line_between, wire_of
 from ..kernel.curve import Curve
 from ..kernel.errors import HermiteError
 from ..kernel.measures import min_radius
-from ..parallels import CONTINUITIES, ParallelOptions, parallel_curve, parallel_options
-from ..shapes import to_edge, vector
-from ..straights import SHORTEST_EDGE, line_between, wire_of
+from ..kernel.tolerances import SHORTEST_EDGE
+from ..occ.shapes import to_edge, vector
+from ..operations.parallel_blend import (
+    CONTINUITIES,
+    ParallelOptions,
+    parallel_curve,
+    parallel_options,
+)
 from .base import Result, create
 from .edge_pair import OUTPUT, SIDES, EdgePair, end_properties, rounding_notes
 from .properties import CURVE_OUTPUTS, RESULT, Property, curve_outputs, options

@@ -6,9 +6,9 @@ from typing import Any
 
 import FreeCAD as App
 
+from ..document.references import Reference
 from ..kernel.curve import Curve
 from ..kernel.outputs import length_and_min_radius
-from ..references import Reference
 from ..text import spaced
 
 RESULT = "Result"

@@ -7,17 +7,11 @@ import FreeCAD as App
 
 from .. import arguments
 from ..arguments import CONTINUITIES
-from ..kernel.errors import HermiteError
-from ..kernel.plane import plane_containing
-from ..kernel.spline.interpolate import METHODS, check_reach, interpolate
-from ..kernel.spline.stations import Stations
-from ..kernel.vectors import Array
-from ..references import linked, normal_of
-from ..selection import Pick
-from ..shapes import array, to_edge
-from ..splines.edges import Tip, edge_ends, follow_edges, own_edges
-from ..splines.points import PointSet, coordinates_of, point_set, split_points
-from ..splines.values import (
+from ..document.references import linked, normal_of
+from ..document.selection import Pick
+from ..document.spline.edges import Tip, edge_ends, follow_edges, own_edges
+from ..document.spline.points import PointSet, coordinates_of, point_set, split_points
+from ..document.spline.values import (
     FAIRINGS,
     SHAPE_DEFAULTS,
     SHAPE_RANGE,
@@ -26,6 +20,12 @@ from ..splines.values import (
     shape_values,
     split_tangents,
 )
+from ..kernel.errors import HermiteError
+from ..kernel.plane import plane_containing
+from ..kernel.spline.interpolate import METHODS, check_reach, interpolate
+from ..kernel.spline.stations import Stations
+from ..kernel.vectors import Array
+from ..occ.shapes import array, to_edge
 from .base import Feature, Result, create
 from .properties import CURVE_OUTPUTS, RESULT, Property, links, options
 

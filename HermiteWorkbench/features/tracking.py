@@ -8,7 +8,7 @@ from functools import cache
 
 import FreeCAD as App
 
-from ..references import Reference, placement_between
+from ..document.references import Reference, placement_between
 
 
 def follow(obj: App.DocumentObject, sources: Sequence[Reference]) -> bool:

@@ -9,18 +9,18 @@ from typing import Any
 import FreeCAD as App
 
 from .. import arguments
-from ..anchors import Hold, anchors, nearest_positions
+from ..arguments import bounded_area, bounded_length
+from ..document.anchors import Hold, anchors, nearest_positions
+from ..document.references import Reference
 from ..kernel.errors import HermiteError
 from ..kernel.juhasz.cubic import cubic_length
 from ..kernel.juhasz.one_sided import cut_area
 from ..kernel.juhasz.transition import Demand, Setting, transition
 from ..kernel.plane import Plane, fronted
+from ..kernel.tolerances import GAP
 from ..kernel.vectors import norm
-from ..references import Reference
-from ..shapes import to_edge
-from ..sizes import bounded_area, bounded_length
-from ..transitions import Site
-from ..wires import GAP
+from ..occ.shapes import to_edge
+from ..operations.transition import Site
 from .base import Result, create
 from .edge_pair import OUTPUT, SIDES, EdgePair, end_properties, rounding_notes
 from .properties import CURVE_OUTPUTS, RESULT, Property, curve_outputs, options

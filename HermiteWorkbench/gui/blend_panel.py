@@ -8,12 +8,12 @@ import FreeCAD as App
 import Part
 from PySide import QtGui
 
-from ..anchors import Anchor, edges_at
+from ..document.anchors import Anchor, edges_at
+from ..document.references import element_of, linked
 from ..features.properties import Property
 from ..kernel.blend import METHODS, blend
 from ..kernel.errors import HermiteError
 from ..kernel.measures import min_radius
-from ..references import element_of, linked
 from ..text import tr
 from .curve_panel import CurvePanel
 from .fields import Field

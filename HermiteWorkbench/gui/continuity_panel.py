@@ -4,7 +4,7 @@ import FreeCAD as App
 import FreeCADGui as Gui
 from PySide import QtCore, QtGui
 
-from ..continuity import Report
+from ..analysis.continuity import Report
 from ..text import tr
 from .overlay import BLUE, GREEN, MAGENTA, ORANGE, RED, Overlay
 from .widgets import panel_form, plain_label, standard_buttons

@@ -7,11 +7,11 @@ import numpy as np
 import Part
 from PySide import QtGui
 
-from ..combs import comb_of
-from ..continuity import MAX_GRADED, grade_summary
+from ..analysis.comb import comb_of
+from ..analysis.continuity import MAX_GRADED, grade_summary
+from ..document.references import placement_between, shape_of
 from ..features.properties import MIN_RADIUS, RESULT
 from ..kernel.errors import HermiteError
-from ..references import placement_between, shape_of
 from ..text import tr
 from .overlay import MAGENTA, ORANGE, Overlay
 from .panel import FeaturePanel

@@ -7,9 +7,9 @@ import FreeCAD as App
 import FreeCADGui as Gui
 from PySide import QtGui
 
+from ..document.references import linked
+from ..document.selection import Pick
 from ..features.properties import Property
-from ..references import linked
-from ..selection import Pick
 from ..text import spaced, tr
 from .picking import summary
 from .widgets import plain_label, quantity_field, value_text

@@ -8,12 +8,12 @@ import FreeCAD as App
 import numpy as np
 from PySide import QtCore
 
-from ..anchors import Anchor
+from ..document.anchors import Anchor
+from ..document.references import placement_between
 from ..features.edge_pair import SIDES
 from ..kernel.blend import TENSION_RANGE
 from ..kernel.errors import HermiteError
 from ..kernel.vectors import Array, norm
-from ..references import placement_between
 from .overlay import BLUE, GREEN, RED, Overlay, view_of
 from .projection import nearest_on_polyline, on_screen
 

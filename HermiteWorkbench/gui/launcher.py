@@ -8,8 +8,8 @@ import FreeCADGui as Gui
 from PySide import QtCore, QtGui
 
 from ..commands.base import Command, Incomplete
+from ..document.selection import Pick, current_picks
 from ..kernel.errors import HermiteError
-from ..selection import Pick, current_picks
 from ..text import tr
 from . import recording
 from .picking import Picker, summary, toggled

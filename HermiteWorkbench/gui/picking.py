@@ -7,9 +7,9 @@ import FreeCAD as App
 import FreeCADGui as Gui
 from PySide import QtCore
 
+from ..document.references import shape_of
+from ..document.selection import Pick, clicked
 from ..kernel.errors import HermiteError
-from ..references import shape_of
-from ..selection import Pick, clicked
 from .overlay import GREEN, Overlay
 
 # Highlighting more edges than this would make each click slow.

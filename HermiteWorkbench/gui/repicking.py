@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 
+from ..document.selection import Pick
 from ..features.base import CURVE_TYPE
 from ..features.properties import LINK
 from ..kernel.errors import HermiteError
-from ..selection import Pick
 from ..text import tr
 from .fields import LinkField
 from .picking import Picker, toggled

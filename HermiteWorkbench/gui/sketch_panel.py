@@ -10,12 +10,12 @@ from PySide import QtCore, QtGui
 import HermiteWorkbench as hw
 
 from ..commands.base import Call, Command, Incomplete
+from ..commands.sketch import TOOLS
+from ..commands.sketch.base import SketchPick, default_of, selected
 from ..features.properties import RESULT
 from ..kernel.errors import HermiteError
 from ..sketcher.change import planned
 from ..sketcher.elements import Drawing
-from ..sketcher.tools import TOOLS
-from ..sketcher.tools.base import SketchPick, default_of, selected
 from ..text import tr
 from . import recording
 from .fields import field_for

@@ -6,8 +6,8 @@ import numpy as np
 import Part
 from PySide import QtGui
 
-from ..combs import comb_of
-from ..continuity import grade_summary
+from ..analysis.comb import comb_of
+from ..analysis.continuity import grade_summary
 from ..features.properties import CURVE_OUTPUTS
 from ..kernel.comb import Comb
 from ..sketcher.change import Change

@@ -9,7 +9,7 @@ from .. import arguments
 from ..arguments import CONTINUITIES
 from ..features.blend import METHOD_NAMES
 from ..kernel.blend import blend
-from ..shapes import to_bspline
+from ..occ.shapes import to_bspline
 from .change import Change, insertion
 from .elements import END, START, Element
 from .grips import attach, grips_on, nearest

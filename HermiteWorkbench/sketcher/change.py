@@ -12,8 +12,8 @@ import Part
 import Sketcher
 
 from ..kernel.errors import HermiteError
+from ..kernel.tolerances import GAP
 from ..kernel.vectors import Array
-from ..wires import GAP
 from .elements import START, Drawing, Element
 from .tangency import tangency
 

@@ -7,10 +7,10 @@ import FreeCAD as App
 import Part
 
 from .. import arguments
-from ..corners.rounding import corner_size, round_corners
-from ..edges import parameter_near
 from ..kernel.vectors import CONFUSION
-from ..shapes import to_bspline, vector
+from ..occ.edges import parameter_near
+from ..occ.shapes import to_bspline, vector
+from ..operations.corner_blend.rounding import corner_size, round_corners
 from .change import Change, insertion
 from .corners import Corners
 from .elements import CENTRE, END, START, Element

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from typing import Any
 
-from ..corners.finding import place_name
-from ..corners.outlines import extended_corner
-from ..corners.rounding import RoundedCorner
 from ..kernel.errors import HermiteError
 from ..kernel.vectors import Array
-from ..shapes import array, vector
-from ..wires import Chain, link
+from ..occ.shapes import array, vector
+from ..occ.wires import Chain, link
+from ..operations.corner_blend.finding import place_name
+from ..operations.corner_blend.outlines import extended_corner
+from ..operations.corner_blend.rounding import RoundedCorner
 from .elements import WHOLE, Drawing, Element
 
 

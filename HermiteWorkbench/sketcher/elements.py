@@ -10,11 +10,11 @@ import numpy as np
 import Part
 
 from ..arguments import refusal
-from ..edges import spread_points
+from ..document.references import Reference, check_edge, reference, shape_of
 from ..kernel.errors import HermiteError
+from ..kernel.tolerances import GAP
 from ..kernel.vectors import CONFUSION
-from ..references import Reference, check_edge, reference, shape_of
-from ..wires import GAP
+from ..occ.edges import spread_points
 
 # The Sketcher's numbers for the parts of a curve, and for its own geometry.
 WHOLE, START, END, CENTRE = range(4)

@@ -9,11 +9,11 @@ import FreeCAD as App
 import Part
 
 from .. import arguments
-from ..anchors import Anchor, nearness, on_edge
+from ..document.anchors import Anchor, nearness, on_edge
 from ..kernel.errors import HermiteError
+from ..kernel.tolerances import GAP
 from ..kernel.vectors import norm
-from ..shapes import array
-from ..wires import GAP
+from ..occ.shapes import array
 from .change import Change
 from .elements import CENTRE, NORMAL, WHOLE, Drawing, Element
 

@@ -10,10 +10,10 @@ import FreeCAD as App
 import numpy as np
 import Part
 
-from ..edges import spread_points
 from ..kernel.vectors import Array
+from ..occ.edges import spread_points
+from ..occ.wires import link
 from ..text import tr
-from ..wires import link
 from .change import Change
 from .elements import END, START, Element
 

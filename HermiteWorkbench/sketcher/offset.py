@@ -11,10 +11,10 @@ from .. import arguments
 from ..kernel.errors import HermiteError
 from ..kernel.offset.settings import MITRE_LIMIT, TOLERANCE
 from ..kernel.vectors import CONFUSION, norm
-from ..offsets.options import checked_options
-from ..offsets.shape import offset_shape
+from ..occ.wires import Chain, Run, chains
+from ..operations.offset.options import checked_options
+from ..operations.offset.shape import offset_shape
 from ..text import tr
-from ..wires import Chain, Run, chains
 from .change import Change, insertion
 from .elements import NORMAL, WHOLE, Drawing
 from .nesting import keep_nested

@@ -6,9 +6,9 @@ import FreeCAD as App
 
 from .. import arguments
 from ..kernel.errors import HermiteError
-from ..parallels import parallel_curve, parallel_options
-from ..shapes import to_bspline, vector
-from ..wires import GAP
+from ..kernel.tolerances import GAP
+from ..occ.shapes import to_bspline, vector
+from ..operations.parallel_blend import parallel_curve, parallel_options
 from .change import Change, insertion
 from .elements import END, START, WHOLE, Element
 from .grips import attach, grips_on, nearest

@@ -13,7 +13,7 @@ from typing import Any
 import FreeCAD as App
 import Sketcher
 
-from ..edges import parameter_near
+from ..occ.edges import parameter_near
 from .elements import WHOLE, Drawing, Element, is_clockwise
 
 # The constraint's value if the curves run the same way; its opposite if they do not.

@@ -7,7 +7,7 @@ import FreeCAD as App
 import Part
 
 from ..kernel.errors import HermiteError
-from ..wires import GAP
+from ..kernel.tolerances import GAP
 from .change import Change
 from .elements import CENTRE, END, START, WHOLE, Element
 

@@ -6,11 +6,12 @@ channel and the straight line that it replaces.
 
 from ..errors import HermiteError
 from ..figures import at_least
+from ..roots import find_root
 from ..vectors import Array
 from . import parallel
 from .cubic import sector_area
 from .parallel import Legs
-from .solving import SLACK, root
+from .solving import SLACK
 
 # The least run of a wall with its own choice of legs, in depths; a steeper one is a sharp step.
 STEEPEST_RUN = 1e-3
@@ -37,7 +38,7 @@ def wall(depth: float, area: float, bottom: float = 0.0, legs: Legs | None = Non
     nu = (area - upright) / depth
     if crossing(nu) > 0:
         # With no flat bottom the walls always touch there, so look for where they begin to cross.
-        least = root(crossing, SLACK * (first + last), nu - first - last, 0)
+        least = find_root(crossing, SLACK * (first + last), nu - first - last, 0)
         _check_area(area, upright + depth * least, "these handles, as its walls would cross")
     return parallel.poles(legs, depth, nu)
 

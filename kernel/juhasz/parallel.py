@@ -8,9 +8,10 @@ import math
 
 import numpy as np
 
+from ..roots import find_root
 from ..vectors import Array
 from .cubic import cubic_length
-from .solving import root, roots_beside, valley
+from .solving import roots_beside, valley
 
 Legs = tuple[float, float]
 
@@ -52,20 +53,20 @@ def steepest_angle(legs: Legs, gap: float, nu: float) -> float:
 def fair_legs_for_angle(gap: float, angle: float) -> Legs:
     run = gap / math.tan(angle)
     bound = 3 * (abs(run) + gap)
-    return fair_legs(root(lambda x: x - fair_legs(x, gap)[0], run, -bound, bound), gap)
+    return fair_legs(find_root(lambda x: x - fair_legs(x, gap)[0], run, -bound, bound), gap)
 
 
 def fair_legs_for_length(gap: float, length: float, turns_back: bool) -> Legs:
     """Any length above the gap has an S that does not fold, and a symmetric U."""
     if turns_back:
-        leg = root(lambda x: cubic_length(poles((x, -x), gap, 0)), length, 0, length)
+        leg = find_root(lambda x: cubic_length(poles((x, -x), gap, 0)), length, 0, length)
         return leg, -leg
 
     def length_at(reach: float) -> float:
         legs = unfolded_legs(reach, gap)
         return cubic_length(poles(legs, gap, reach - sum(legs)))
 
-    return unfolded_legs(root(length_at, length, 0, 2 * length), gap)
+    return unfolded_legs(find_root(length_at, length, 0, 2 * length), gap)
 
 
 def nus_for_length(legs: Legs, gap: float, length: float) -> tuple[list[float], float]:

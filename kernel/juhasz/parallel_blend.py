@@ -8,10 +8,11 @@ import numpy as np
 
 from ..errors import HermiteError
 from ..figures import at_least, at_most
+from ..roots import find_root
 from ..vectors import CONFUSION, Array
 from . import parallel, two_corners
 from .parallel import Legs
-from .solving import SLACK, root, roots_beside, valley
+from .solving import SLACK, roots_beside, valley
 from .two_corners import MEETING, TwoCorners
 
 Solution = TypeVar("Solution")
@@ -155,7 +156,7 @@ def _fair_s(reach: float, gap: float, options: ParallelOptions) -> TwoCorners:
             return two_corners.at_angle(gap, math.atan2(gap, nu))
 
         found = family(
-            root(lambda nu: family(nu).length(), options.length, -gap / 8, options.length)
+            find_root(lambda nu: family(nu).length(), options.length, -gap / 8, options.length)
         )
     return _by_handles(found.legs, reach, gap, options) if options.other_solution else found
 

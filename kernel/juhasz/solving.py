@@ -7,6 +7,7 @@ from contextlib import suppress
 import numpy as np
 
 from ..dependencies import scipy_module
+from ..roots import find_root
 from ..vectors import Array
 
 Function = Callable[[float], float]
@@ -17,15 +18,6 @@ SLACK = 1e-9
 DIFFERENCE = 1e-5
 # A problem that has a solution takes about ten trials; this bounds the time on one that has none.
 MAX_TRIALS = 30
-
-
-def root(function: Function, target: float, low: float, high: float) -> float:
-    """Where the function, which passes the target between `low` and `high`, meets it."""
-    return float(
-        scipy_module("optimize").brentq(
-            lambda x: function(x) - target, low, high, xtol=1e-15 * (high - low), maxiter=200
-        )
-    )
 
 
 def valley(function: Function, low: float, high: float) -> float:
@@ -91,4 +83,4 @@ def roots_beside(
     if excess >= 0:
         return [lowest] if excess <= SLACK * abs(target) else []
     sides = [(lowest, high)] + [(low, lowest)] * bool(function(low) > target)
-    return [root(function, target, *side) for side in sides]
+    return [find_root(function, target, *side) for side in sides]

@@ -6,8 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..errors import HermiteError
+from ..tolerances import SHORTEST_EDGE
 from ..vectors import Array
-from .border import SHORTEST_EDGE, Border
+from .border import Border
 from .drawing import add_fits, drawn
 from .location import inside
 from .outline import FREE, PH, Outline

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..tolerances import SHORTEST_EDGE
 from ..vectors import CONFUSION, Array
 from .clearance import check_vertices, crossing, crowded
 from .drawing import add_fits, drawn
@@ -25,7 +26,6 @@ from .trim import Precision, Trimmed, trimmed
 HAIR = 2.3e-6
 # Edges shorter than this, in millimetres, trouble later operations and are absorbed.
 DETAIL = 1e-4
-SHORTEST_EDGE = 3 * CONFUSION
 # On a very large source, both grow to these multiples of the noise.
 HAIR_NOISE, DETAIL_NOISE = 2300, 1e5
 # A fit takes this share of the error allowed, and leaves the rest to later conversions.

@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from ..roots import find_roots
 from ..vectors import Array
-from .search import BATCH, changes, overlapping, plain, ragged, solve, tree_of
+from .search import BATCH, changes, overlapping, plain, ragged, tree_of
 from .segments import Segments
 
 
@@ -62,7 +63,7 @@ def _feet(segments: Segments, rows: Array, points: Array, along: Array, accuracy
 
     low, high = segments.t[:, rows]
     guess = low + (high - low) * np.clip(along[0] / np.minimum(along[0] - along[1], -1e-100), 0, 1)
-    return segments.at(rows, solve(lean, low, high, guess, accuracy)).point
+    return segments.at(rows, find_roots(lean, low, high, guess, accuracy)).point
 
 
 def inside(segments: Segments, loop: Array, points: Array, accuracy: float) -> tuple[Array, ...]:

@@ -1,6 +1,6 @@
 """Searches on many things at once: neighbours, roots and groups."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -16,7 +16,6 @@ BATCH = 400_000
 MAX_PAIRS = 60_000_000
 # Discs whose radii differ by more than this factor are searched separately.
 SIZE_CLASS = 4.0
-MAX_STEPS = 64
 
 
 class Unresolved(HermiteError):
@@ -124,30 +123,3 @@ def clusters(points: Array, reach: float) -> Array:
         while ((jumped := labels[labels]) != labels).any():
             labels = jumped
     return labels
-
-
-def solve(
-    function: Callable[[Array, Array], tuple[Array, Array]],
-    low: Array,
-    high: Array,
-    guess: Array,
-    accuracy: Array | float,
-) -> Array:
-    """Where functions that are negative at `low` and positive at `high` are within `accuracy`.
-
-    `function(rows, t)` gives the values and slopes of those rows. Newton's steps are taken
-    where they stay in the bracket, and it is halved elsewhere.
-    """
-    roots, rows, t = guess.copy(), np.arange(len(guess)), guess
-    accuracy = np.broadcast_to(accuracy, guess.shape)
-    for _ in range(MAX_STEPS if len(guess) else 0):
-        value, slope = function(rows, t)
-        open_ = (np.abs(value) > accuracy[rows]) & (np.abs(high - low) > 4e-16)
-        if not open_.any():
-            break
-        rows, t, value, slope = rows[open_], t[open_], value[open_], slope[open_]
-        low, high = np.where(value < 0, t, low[open_]), np.where(value < 0, high[open_], t)
-        t = t - value / np.where(np.abs(slope) > 1e-100, slope, 1e-100)
-        t = np.where((t - low) * (t - high) <= 0, t, (low + high) / 2)
-        roots[rows] = t
-    return roots

@@ -8,8 +8,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..errors import HermiteError
+from ..roots import find_roots
 from ..vectors import Array
-from .search import ragged, solve
+from .search import ragged
 from .track import Sample, Track
 
 # Radians that a segment may turn. Less makes more segments; more makes more pairs that may cross.
@@ -101,7 +102,7 @@ class Segments:
             return (point * back).real - x[active], speed * (tangent * back).real
 
         share = (x - known[0]) / np.maximum(known[1] - known[0], 1e-300)
-        return solve(miss, t[0], t[1], t[0] + np.clip(share, 0, 1) * (t[1] - t[0]), accuracy)
+        return find_roots(miss, t[0], t[1], t[0] + np.clip(share, 0, 1) * (t[1] - t[0]), accuracy)
 
     def swept(self, about: Array) -> Array:
         """The signed area that each sweeps about its own point."""

@@ -9,7 +9,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from HermiteWorkbench.kernel.blend import blend
-from HermiteWorkbench.shapes import to_edge
+from HermiteWorkbench.occ.shapes import to_edge
 from support.documents import curvature_vector
 from support.geometry import chord_ends
 

@@ -14,11 +14,12 @@ import pytest
 
 import HermiteWorkbench as hw
 from HermiteWorkbench.commands import command_groups
-from HermiteWorkbench.references import reference
-from HermiteWorkbench.selection import Pick
+from HermiteWorkbench.document.references import reference
+from HermiteWorkbench.document.selection import Pick
+from support.cases import CASES
 from support.documents import add, add_line
 from support.scenes import SCENES
-from support.sweep import CASES, Stage
+from support.sweep import Stage
 
 COUNT = int(os.environ.get("HERMITE_SWEEP", "50"))
 COMMANDS = {c.word: c for group in command_groups() for c in group if c.word != "TangentBlend"}

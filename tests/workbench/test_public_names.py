@@ -7,8 +7,8 @@ from pathlib import Path
 import translate
 
 import HermiteWorkbench as hw
+from HermiteWorkbench.analysis.continuity import Report
 from HermiteWorkbench.commands import command_groups
-from HermiteWorkbench.continuity import Report
 from HermiteWorkbench.kernel.continuity import Joint
 
 RELEASED = Path(__file__).resolve().parents[1] / "fixtures" / "public-names.txt"

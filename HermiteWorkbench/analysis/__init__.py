@@ -1,0 +1,1 @@
+"""Measures shapes and adds nothing to the document: combs and continuity."""

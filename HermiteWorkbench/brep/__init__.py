@@ -1,0 +1,1 @@
+"""Edits a solid's boundary: its topology, loops, faces and seams."""

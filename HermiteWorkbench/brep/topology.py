@@ -1,0 +1,137 @@
+"""Which faces, edges and vertices of a solid meet, by number."""
+
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
+from copy import copy
+from typing import NamedTuple
+
+import FreeCAD as App
+import numpy as np
+import Part
+
+from ..document.straights import is_straight
+from ..kernel.plane import best_plane
+from ..kernel.vectors import CONFUSION, Array, cross
+from ..occ.edges import end_at
+from ..occ.shapes import array, vector
+
+
+class EdgeEnd(NamedTuple):
+    """`end` is 0 at the edge's first parameter and 1 at its last."""
+
+    edge: int
+    end: int
+
+
+class Numbering:
+    """Finds a shape's position in a list, whatever its orientation."""
+
+    def __init__(self, shapes: Sequence[Part.Shape]) -> None:
+        self._buckets = defaultdict(list)
+        for number, shape in enumerate(shapes):
+            self._buckets[shape.hashCode()].append((number, shape))
+
+    def __getitem__(self, shape: Part.Shape) -> int:
+        return next(n for n, each in self._buckets[shape.hashCode()] if each.isSame(shape))
+
+
+class Topology:
+    """`sides` holds the faces left and right of each edge, seen from outside along its curve.
+
+    Seams and degenerate edges have no two sides, and count nowhere.
+    """
+
+    def __init__(self, solid: Part.Solid, namer: Callable[[Part.Edge], str]) -> None:
+        self._namer = namer
+        self._take(solid)
+        edge_numbers, vertex_numbers = Numbering(self.edges), Numbering(self.vertices)
+        users = defaultdict(list)
+        for number, face in enumerate(self.faces):
+            for edge in face.Edges:
+                users[edge_numbers[edge]].append((edge.Orientation == "Reversed", number))
+        self.sides = {
+            edge: (min(found)[1], max(found)[1])
+            for edge, found in sorted(users.items())
+            if len(found) == 2
+        }
+        self.vertex_of: dict[EdgeEnd, int] = {}
+        self.ends_at: dict[int, list[EdgeEnd]] = defaultdict(list)
+        self.edges_of: dict[int, list[int]] = defaultdict(list)
+        for number, sides in self.sides.items():
+            edge = self.edges[number]
+            for end, vertex in enumerate((edge.firstVertex(), edge.lastVertex())):
+                self.vertex_of[EdgeEnd(number, end)] = vertex_numbers[vertex]
+                self.ends_at[vertex_numbers[vertex]].append(EdgeEnd(number, end))
+                self.edges_of[sides[end]].append(number)
+
+    def _take(self, solid: Part.Solid) -> None:
+        self.solid, self.faces, self.vertices = solid, solid.Faces, solid.Vertexes
+        self.edges = [e.reversed() if e.Orientation == "Reversed" else e for e in solid.Edges]
+
+    def working_copy(self) -> "Topology":
+        """Building raises tolerances and adds curves to the edges that it keeps."""
+        other = copy(self)
+        other._take(self.solid.copy())
+        return other
+
+    def name(self, edge: int) -> str:
+        return self._namer(self.edges[edge])
+
+    def assembled(
+        self, faces: Mapping[int, Sequence[Part.Face]], blended: Mapping[int, int]
+    ) -> Part.Solid:
+        """The solid with these faces for its own. `blended` has the edge of each new face."""
+        groups = [list(faces[number]) for number in range(len(self.faces))]
+        for number, edge in blended.items():
+            groups[self.sides[edge][0]] += faces[number]
+        swaps = [
+            (old, Part.Compound(new))
+            for old, new in zip(self.faces, groups, strict=True)
+            if len(new) != 1 or not new[0].isSame(old)
+        ]
+        return self.solid.replaceShape(swaps).Solids[0]
+
+    def others_at(self, tip: EdgeEnd) -> list[EdgeEnd]:
+        return [each for each in self.ends_at[self.vertex_of[tip]] if each != tip]
+
+    def heading(self, tip: EdgeEnd) -> Array:
+        """The direction in which an edge leaves its vertex."""
+        edge = self.edges[tip.edge]
+        return end_at(edge, edge.ParameterRange[tip.end], 1).tangent * (1 - 2 * tip.end)
+
+    def legs(self, number: int, u: float) -> Array:
+        """The directions from a place on an edge into its left and its right face."""
+        edge = self.edges[number]
+        normals = np.array([array(_normal(self.faces[n], edge, u)) for n in self.sides[number]])
+        return cross(normals, end_at(edge, u, 1).tangent) * [[1], [-1]]
+
+
+def even_parameters(edge: Part.Edge, count: int) -> Array:
+    return np.linspace(edge.FirstParameter, edge.LastParameter, count)
+
+
+def flattened(face: Part.Face) -> Part.Face:
+    """A flat spline face on a true plane, which goes on beyond its edges as a spline does not."""
+    surface = face.Surface
+    if not isinstance(surface, Part.BSplineSurface):
+        return face
+    poles = np.array(surface.getPoles()).reshape(-1, 3)
+    if best_plane(poles).deviation(poles) > CONFUSION:
+        return face
+    normal = face.normalAt(*np.reshape(face.ParameterRange, (2, 2)).mean(axis=1))
+    return Part.Plane(vector(poles[0]), normal).toShape(0, 1, 0, 1)
+
+
+def straightened(edge: Part.Edge) -> Part.Edge:
+    """The same for a straight spline edge."""
+    if isinstance(edge.Curve, Part.Line) or not is_straight(edge):
+        return edge
+    return Part.makeLine(*map(edge.valueAt, edge.ParameterRange))
+
+
+def _normal(face: Part.Face, edge: Part.Edge, u: float) -> App.Vector:
+    """By the edge's curve on the face: a projection could land on the far side of a seam."""
+    if isinstance(face.Surface, Part.Plane):
+        return face.normalAt(0, 0)
+    place = face.curveOnSurface(edge)[0].value(u)
+    return face.normalAt(place.x, place.y)

@@ -1,0 +1,64 @@
+"""Offset."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import Part
+
+from ...features.offset import Offset
+from ...features.properties import Property
+from ...kernel.figures import round_size
+from ...occ.wires import link
+from ...sketcher.elements import WHOLE, Drawing
+from ...sketcher.offset import source_curves
+from ...text import tr
+from ..base import Call
+from ..offset import SIZE_SHARE
+from .base import SketchPick, Tool, declared
+
+
+class OffsetTool(Tool):
+    PROPERTIES = (
+        *declared(Offset.PROPERTIES, "Distance", "Join", "MitreLimit", "BothSides", "Caps"),
+        Property("Replace", "Bool", "Offset", "Turn the source into construction geometry"),
+        *(replace(each, default="Light") for each in declared(Offset.PROPERTIES, "Method")),
+        *declared(Offset.PROPERTIES, "Tolerance"),
+    )
+
+    def prompt(self, picks: Sequence[SketchPick]) -> str:
+        return (
+            "" if _curves(picks) else tr("All curves are offset. Select some to take only those.")
+        )
+
+    def suggest(self, drawing: Drawing, picks: Sequence[SketchPick]) -> dict[str, Any]:
+        edges = [drawing.edge(index) for index in source_curves(drawing, _curves(picks))]
+        outlines = (Part.Compound([run.edge for run in chain.runs]) for chain in link(edges))
+        size = max(each.BoundBox.DiagonalLength for each in outlines)
+        return {"Distance": round_size(SIZE_SHARE * size)}
+
+    def call(self, drawing: Drawing, picks: Sequence[SketchPick], settings: Any) -> Call:
+        def given(name: str) -> Any:
+            return None if name in self.unused(settings) else self.unless_default(settings, name)
+
+        return Call(
+            "sketch_offset",
+            drawing.sketch,
+            settings.Distance,
+            *filter(None, [_curves(picks)]),
+            method=given("Method"),
+            tolerance=given("Tolerance"),
+            join=given("Join"),
+            mitre_limit=given("MitreLimit"),
+            both_sides=given("BothSides"),
+            caps=given("Caps"),
+            replace=given("Replace"),
+        )
+
+    def unused(self, settings: Any) -> set[str]:
+        return Offset().unused(settings)
+
+
+def _curves(picks: Sequence[SketchPick]) -> list[int] | None:
+    """A box selection takes points too."""
+    return [pick.element.geometry for pick in picks if pick.element.part == WHOLE] or None

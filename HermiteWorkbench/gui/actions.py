@@ -1,0 +1,59 @@
+"""Registers the commands with FreeCAD. It loads this at start-up, so it imports little."""
+
+from __future__ import annotations
+
+from functools import cache
+from typing import TYPE_CHECKING
+
+import FreeCAD as App
+import FreeCADGui as Gui
+
+from ..text import TRANSLATIONS, tr
+from . import sketch_editing
+from .icons import icon_path
+
+if TYPE_CHECKING:
+    from ..commands.base import Command
+
+
+class _Action:
+    """A command as FreeCAD wants it."""
+
+    def __init__(self, command: Command) -> None:
+        self.command = command
+
+    def GetResources(self) -> dict[str, str]:
+        return {
+            "MenuText": tr(self.command.title),
+            "ToolTip": tr(self.command.tooltip),
+            "Pixmap": icon_path(self.command.word),
+            # Without this FreeCAD disables the command while a sketch is being edited.
+            "CmdType": "ForEdit",
+        }
+
+    def IsActive(self) -> bool:
+        if sketch_editing.edited_sketch() is not None:
+            return self.command.word in sketch_editing.WORDS
+        return App.ActiveDocument is not None and not Gui.Control.activeDialog()
+
+    def Activated(self) -> None:
+        from .launcher import launch
+
+        if sketch_editing.edited_sketch() is not None:
+            sketch_editing.run(self.command)
+        else:
+            launch(self.command)
+
+
+@cache
+def add_commands() -> list[list[str]]:
+    """Registers the commands, once, and gives their names in the toolbar's groups."""
+    from ..commands import command_groups
+
+    Gui.addLanguagePath(TRANSLATIONS)
+    Gui.updateLocale()
+    groups = command_groups()
+    for group in groups:
+        for command in group:
+            Gui.addCommand(command.name, _Action(command))
+    return [[command.name for command in group] for group in groups]

@@ -1,0 +1,30 @@
+"""Gives features their view providers and colours, in answer to `features.views`."""
+
+from collections.abc import Callable
+
+import FreeCAD as App
+
+from ..features.base import CURVE_TYPE
+from . import comb_colours
+from .view_provider import ViewProvider, take_looks
+
+# FreeCAD's own black would vanish in a dark theme, and look like the sources in a light one.
+CURVE_COLOUR = (0.0, 0.7, 0.95)
+
+
+def add_view_provider(obj: App.DocumentObject) -> None:
+    """Gives a feature its view provider, unless it has come from the file with one."""
+    if hasattr(obj.ViewObject.Proxy, "setEdit"):
+        return
+    obj.ViewObject.Proxy = ViewProvider()
+    if obj.TypeId == CURVE_TYPE:
+        obj.ViewObject.LineColor = obj.ViewObject.PointColor = CURVE_COLOUR
+
+
+HANDLERS: dict[str, Callable[..., None]] = {
+    "created": add_view_provider,
+    "restored": add_view_provider,
+    "derived": take_looks,
+    "comb created": comb_colours.set_style,
+    "comb recomputed": comb_colours.colour_marks,
+}

@@ -1,0 +1,57 @@
+"""Turns kernel geometry into OpenCASCADE's."""
+
+import FreeCAD as App
+import numpy as np
+import Part
+
+from ..kernel.curve import Curve
+from ..kernel.errors import HermiteError
+from ..kernel.plane import Plane
+from ..kernel.vectors import CONFUSION, Array
+
+# OpenCASCADE silently leaves out spans much shorter than this.
+SHORTEST_SPAN = 1e-10
+
+
+def array(vector: App.Vector) -> Array:
+    return np.array((vector.x, vector.y, vector.z))
+
+
+def vector(coordinates: Array) -> App.Vector:
+    return App.Vector(*coordinates.tolist())
+
+
+def to_bspline(curve: Curve) -> Part.BSplineCurve:
+    """OpenCASCADE accepts NaN and collapsed poles and calls the result valid; this does not."""
+    weights = np.ones(1) if curve.weights is None else curve.weights
+    if not all(np.isfinite(values).all() for values in (curve.poles, curve.knots, weights)):
+        raise HermiteError("The curve is not finite: its sources are degenerate or too large.")
+    if np.ptp(curve.poles, axis=0).max() <= CONFUSION:
+        raise HermiteError(f"The curve would be shorter than {CONFUSION:g} mm.")
+    if weights.min() <= 0 or np.diff(curve.knots).min() < SHORTEST_SPAN:
+        raise HermiteError("The curve's pieces differ too much in size to form one B-spline.")
+    spline = Part.BSplineCurve()
+    spline.buildFromPolesMultsKnots(
+        [App.Vector(x, y, z) for x, y, z in curve.poles.tolist()],
+        curve.multiplicities.tolist(),
+        curve.knots.tolist(),
+        bool(curve.periodic),
+        int(curve.degree),
+        None if curve.weights is None else curve.weights.tolist(),
+    )
+    return spline
+
+
+def to_edge(curve: Curve) -> Part.Edge:
+    return to_bspline(curve).toShape()
+
+
+def to_placement(plane: Plane) -> App.Placement:
+    """The smallest move that takes the XY plane to this one."""
+    normal = vector(plane.normal)
+    # Quaternion of the shortest turn; App.Rotation(a, b) rounds small turns away.
+    if normal.z > -0.5:
+        turn = App.Rotation(-normal.y, normal.x, 0, 1 + normal.z)
+    else:
+        turn = App.Rotation(normal.y, -normal.x, 0, 1 - normal.z) * App.Rotation(1, 0, 0, 0)
+    return App.Placement(normal * float(plane.origin @ plane.normal), turn)

@@ -1,0 +1,1 @@
+"""The shape of each feature, computed without a document object."""

@@ -1,0 +1,94 @@
+"""Finds the corners of outlines."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from ...kernel.dependencies import scipy_module
+from ...kernel.errors import HermiteError
+from ...kernel.tolerances import GAP
+from ...kernel.vectors import Array, angle_between
+from ...occ.wires import Chain
+from .sides import Side
+
+# A joint that turns by less, in radians, is smooth. Lower would take the rounding in imported
+# outlines for corners; higher would miss those of a fine polygon.
+SHARP = float(np.radians(0.01))
+MAX_EDGES = 50_000
+
+
+def place_name(point: Array) -> str:
+    return "The corner at ({:.6g}, {:.6g}, {:.6g})".format(*np.round(point, 9) + 0.0)
+
+
+class Corners:
+    """The corners to round, as arrays. `before` and `after` are indices into `sides`."""
+
+    def __init__(
+        self,
+        chains: Sequence[Chain],
+        chosen: Sequence[Array] | None = None,
+        name: Callable[[Array], str] = place_name,
+        min_turn: float = 0.0,
+    ) -> None:
+        if sum(len(chain.runs) for chain in chains) > MAX_EDGES:
+            raise HermiteError(f"The outline has over {MAX_EDGES} edges. Round it in parts.")
+        self._name = name
+        self.sides = [Side(run) for chain in chains for run in chain.runs]
+        self.lengths = np.array([side.length for side in self.sides])
+        joints = _joints(chains)
+        tips = np.array([side.tips for side in self.sides]).reshape(-1, 2, 3)
+        tangents = np.array([side.tangents for side in self.sides]).reshape(-1, 2, 3)
+        points = (tips[joints[:, 2], 1] + tips[joints[:, 3], 0]) / 2
+        turns = angle_between(tangents[joints[:, 2], 1], tangents[joints[:, 3], 0])
+        kept = turns >= max(SHARP, min_turn * (1 - 1e-9))
+        if chosen is not None:
+            kept &= self._among(points, kept, np.array(chosen).reshape(-1, 3))
+        if not kept.any():
+            raise HermiteError(
+                "There is no sharp corner to round. Pick an outline that has one, or two "
+                "straight edges that would meet."
+            )
+        self.chains, self.runs, self.before, self.after = joints[kept].T
+        self.points, self.turns = points[kept], turns[kept]
+        self.arriving, self.leaving = tangents[self.before, 1], tangents[self.after, 0]
+        straight = np.array([side.straight for side in self.sides])
+        self.straight = straight[self.before] & straight[self.after]
+
+    def name(self, index: int) -> str:
+        return self._name(self.points[index])
+
+    def _among(self, points: Array, sharp: Array, chosen: Array) -> Array:
+        tree = scipy_module("spatial").cKDTree(points)
+        picked = np.zeros(len(points), dtype=bool)
+        for point, distance in zip(chosen, tree.query(chosen)[0], strict=True):
+            if not distance <= 100 * GAP:
+                raise HermiteError(
+                    f"{self._name(point)} is not where two edges of the outline meet. "
+                    "Pick a vertex between two edges."
+                )
+            found = tree.query_ball_point(point, distance + GAP / 10)
+            if not sharp[found].any():
+                raise HermiteError(
+                    f"{self._name(point)} has no corner to round: its edges are tangent. "
+                    "To even out their curvature, use Transition or Curvature Blend."
+                )
+            picked[found] = True
+        return picked
+
+    def used(self, before: Array, after: Array) -> Array:
+        """How much of each side these setbacks take."""
+        used = np.zeros(len(self.sides))
+        used[self.before] += before
+        used[self.after] += after
+        return used
+
+
+def _joints(chains: Sequence[Chain]) -> Array:
+    """Rows of a chain's index, a run's index in it, and the sides that meet at that run's start."""
+    rows, first = [], 0
+    for number, (runs, closed) in enumerate(chains):
+        for index in range(0 if closed else 1, len(runs)):
+            rows.append((number, index, first + (index - 1) % len(runs), first + index))
+        first += len(runs)
+    return np.array(rows, dtype=int).reshape(-1, 4)

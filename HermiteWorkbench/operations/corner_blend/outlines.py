@@ -1,0 +1,135 @@
+"""The outlines that Corner Blend reads, and the wires that it makes of them."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import FreeCAD as App
+import numpy as np
+import Part
+
+from ...document.straights import is_straight, line_between, wire_of
+from ...kernel.errors import HermiteError
+from ...kernel.tolerances import GAP, SHORTEST_EDGE
+from ...kernel.vectors import CONFUSION, Array, angle_between, cross, norm, unit
+from ...occ.edges import end_at, trimmed
+from ...occ.shapes import array, to_edge, vector
+from ...occ.wires import Chain, Run
+from .finding import SHARP
+from .rounding import RoundedCorner
+from .sides import Side
+
+
+def split_at_kinks(chain: Chain) -> Chain:
+    """The same chain, with a joint wherever a B-spline has a corner inside."""
+    return Chain([piece for run in chain.runs for piece in _smooth_runs(run)], chain.closed)
+
+
+def _smooth_runs(run: Run) -> list[Run]:
+    edge, curve = run.edge, run.edge.Curve
+    if not isinstance(curve, Part.BSplineCurve) or curve.Continuity != "C0":
+        return [run]
+    first, last = edge.ParameterRange
+    margin = 1e-9 * (last - first)
+    kinks = [
+        u
+        for u, count in zip(curve.getKnots(), curve.getMultiplicities(), strict=True)
+        if count >= curve.Degree
+        and first + margin < u < last - margin
+        and angle_between(end_at(edge, u, 1).tangent, end_at(edge, u, 1, below=False).tangent)
+        >= SHARP
+    ]
+    runs = [Run(curve.toShape(*span), run.forward) for span in pairwise([first, *kinks, last])]
+    return runs if run.forward else runs[::-1]
+
+
+def _crossing(first: Part.Edge, second: Part.Edge, labels: Sequence[str]) -> Array:
+    """Where the lines of two straight edges meet."""
+    (a, b), (c, d) = (
+        [array(edge.valueAt(u)) for u in edge.ParameterRange] for edge in (first, second)
+    )
+    along, other = unit(b - a), unit(d - c)
+    normal = cross(along, other)
+    if norm(normal) < SHARP:
+        raise HermiteError(
+            f"{labels[0]} and {labels[1]} are parallel, so they have no corner. "
+            "Join them with Parallel Blend."
+        )
+    miss = abs((c - a) @ unit(normal))
+    if miss > GAP:
+        raise HermiteError(
+            f"The lines of {labels[0]} and {labels[1]} pass each other {miss:.6g} mm apart, so "
+            "they have no corner. Join them with Curvature Blend."
+        )
+    return np.asarray(a + along * (cross(c - a, other) @ normal) / (normal @ normal))
+
+
+def extended_corner(
+    first: Part.Edge,
+    second: Part.Edge,
+    labels: Sequence[str],
+    flips: Sequence[bool] = (False, False),
+) -> Chain:
+    """Two straight edges, extended or trimmed to meet. The longer part stays unless flipped."""
+    point, far_ends = vector(_crossing(first, second, labels)), []
+    for edge, label, flip in zip((first, second), labels, flips, strict=True):
+        near, far = _tips_from(edge, point)
+        if flip and not _is_on_shorter_part(edge, point, near):
+            raise HermiteError(f"{label} does not cross the other line, so it cannot be flipped.")
+        far_ends.append(near if flip else far)
+    lines = Part.makeLine(far_ends[0], point), Part.makeLine(point, far_ends[1])
+    return Chain([Run(line, True) for line in lines], False)
+
+
+def clicked_flips(
+    edges: Sequence[Part.Edge], labels: Sequence[str], clicks: Sequence[App.Vector | None]
+) -> tuple[bool, ...]:
+    """The flips with which the clicked parts of two straight edges stay."""
+    corner = vector(_crossing(edges[0], edges[1], labels))
+    return tuple(
+        click is not None and _is_on_shorter_part(edge, corner, click)
+        for edge, click in zip(edges, clicks, strict=True)
+    )
+
+
+def _tips_from(edge: Part.Edge, corner: App.Vector) -> list[App.Vector]:
+    """The edge's ends, the nearer first."""
+    tips = [edge.valueAt(u) for u in edge.ParameterRange]
+    return sorted(tips, key=lambda tip: round((tip - corner).Length / CONFUSION))
+
+
+def _is_on_shorter_part(edge: Part.Edge, corner: App.Vector, point: App.Vector) -> bool:
+    """Whether the corner cuts a straight edge in two, with the point on the shorter part."""
+    near, far = _tips_from(edge, corner)
+    along = (far - corner).normalize()
+    return all((each - corner).dot(along) < -GAP for each in (near, point))
+
+
+def rounded_wires(chains: Sequence[Chain], corners: Sequence[RoundedCorner]) -> list[Part.Wire]:
+    """One wire for each chain. A side that its blends use up is left out."""
+    blends = {(each.chain, each.run): each for each in corners}
+    wires = []
+    for number, (runs, closed) in enumerate(chains):
+        edges = []
+        for index, run in enumerate(runs):
+            behind, ahead = (blends.get((number, at % len(runs))) for at in (index, index + 1))
+            if behind is not None:
+                edges.append(to_edge(behind.curve))
+            edges += _remainder(run, behind, ahead)
+        tips = pairwise(runs + runs[:1] * closed)
+        wires.append(wire_of(edges, max([0, *((a.stop - b.start).Length for a, b in tips)])))
+    return wires
+
+
+def _remainder(
+    run: Run, behind: RoundedCorner | None, ahead: RoundedCorner | None
+) -> list[Part.Edge]:
+    if is_straight(run.edge):
+        start = run.start if behind is None else vector(behind.curve.poles[-1])
+        stop = run.stop if ahead is None else vector(ahead.curve.poles[0])
+        return line_between(start, stop, run.stop - run.start)
+    side = Side(run)
+    first, last = behind.setbacks[1] if behind else 0.0, ahead.setbacks[0] if ahead else 0.0
+    if side.length - first - last < SHORTEST_EDGE / 2:
+        return []
+    edge = trimmed(run.edge, *sorted((side.parameter(first, False), side.parameter(last, True))))
+    return [edge if run.forward else edge.reversed()]

@@ -1,0 +1,134 @@
+"""Ends straight blends at a vertex of four or more edges: a pyramid's apex, the toe of a rib."""
+
+from collections.abc import Mapping, Sequence
+from itertools import product
+
+import numpy as np
+import Part
+
+from ...brep.layout import Boundary, Layout
+from ...brep.topology import EdgeEnd, Topology, flattened, straightened
+from ...kernel.edge_blend.apex import Piece, Wedge, apex_pieces, enter_blend, is_pointed, passage
+from ...kernel.errors import HermiteError
+from ...kernel.vectors import Array, across, cross, norm
+from ...occ.shapes import array, vector
+from .creases import TANGENT
+from .paths import Tip, add_cut, add_path
+
+
+def end_at_apex(layout: Layout, ends: Sequence[EdgeEnd], tips: Sequence[Tip]) -> None:
+    topology = layout.topology
+    tip_of = {EdgeEnd(tip.band.edge, tip.end): tip for tip in tips}
+    wedges = {end: _wedge(topology, end, tip_of.get(end)) for end in ends}
+    blends = {tip.band.face: (tip, wedges[end]) for end, tip in tip_of.items()}
+    points = []
+    for tip, own in blends.values():
+        pieces = _pieces(topology, tip, own, [each for each in wedges.values() if each is not own])
+        if pieces is None and len(tips) == 1 and _run_into_wall(layout, tip, wedges):
+            return
+        if pieces is None:
+            raise HermiteError(
+                f"{topology.name(tip.band.edge)} ends where {len(ends)} edges meet. Blends can "
+                "end where three do, or where straight edges between planes are all convex or all "
+                "concave. Leave it out, or blend it before the features there are added."
+            )
+        for piece in pieces:
+            if piece.face not in blends:
+                points += list(add_cut(layout, tip, *piece))
+            elif piece.face > own.blend:
+                points += list(_add_mitre(layout, (tip, own), blends[piece.face], piece))
+    offsets = np.array(points) - array(topology.vertices[topology.vertex_of[ends[0]]].Point)
+    for end in (each for each in ends if each not in tip_of):
+        if isinstance(straightened(topology.edges[end.edge]).Curve, Part.Line):
+            point = points[norm(across(offsets, wedges[end].heading)).argmin()]
+        else:
+            curve = topology.edges[end.edge].Curve.toShape()
+            point = min(points, key=lambda each: curve.distToShape(Part.Vertex(*each))[0])
+        layout.moved[end] = point, tips[0].band.edge
+
+
+def _wedge(topology: Topology, end: EdgeEnd, tip: Tip | None) -> Wedge:
+    legs = topology.legs(end.edge, topology.edges[end.edge].ParameterRange[end.end])
+    blend = (0.0, -1) if tip is None else (tip.band.sweep.setback, tip.band.face)
+    return Wedge(topology.heading(end), legs, topology.sides[end.edge], *blend)
+
+
+def _pieces(topology: Topology, tip: Tip, own: Wedge, others: list[Wedge]) -> list[Piece] | None:
+    """What ends each part of a band's width; None at a vertex of a kind not handled."""
+    if not isinstance(tip.band.curve, Part.Line):
+        return None
+    wedges = [own, *others]
+    surfaces = [flattened(topology.faces[face]).Surface for each in wedges for face in each.faces]
+    sharp = all(norm(cross(*each.legs)) > 1e-6 for each in wedges)
+    if sharp and all(isinstance(each, Part.Plane) for each in surfaces) and is_pointed(wedges):
+        return apex_pieces(own, others)
+    if any(each.setback or _in_line(own, each) for each in others):
+        return None
+    return _fan(own, others)
+
+
+def _fan(own: Wedge, others: list[Wedge]) -> list[Piece] | None:
+    """A lone blend crosses the faces round the vertex in turn, changing at each edge between."""
+    face, faces, breaks = own.faces[0], [], []
+    while others:
+        crossed = next((each for each in others if face in each.faces), None)
+        if crossed is None:
+            return None
+        others = [each for each in others if each is not crossed]
+        face = crossed.faces[crossed.faces[0] == face]
+        faces.append(face)
+        breaks.append(passage(own, crossed.heading))
+    inner = [each for each in breaks[1:-1] if each is not None]
+    if len(inner) < len(breaks) - 2 or inner != sorted(inner) or face != own.faces[1]:
+        return None
+    pieces = map(Piece, [0.0, *inner], [*inner, 1.0], faces)
+    return [piece for piece in pieces if piece.stop > piece.start]
+
+
+def _run_into_wall(layout: Layout, tip: Tip, wedges: Mapping[EdgeEnd, Wedge]) -> bool:
+    """Ends a lone blend on a wall beside it, as a plate's edge ends at the toe of a rib.
+
+    The wall is continued to the blend's other side, where a new edge leads back to the vertex.
+    """
+    band, topology = tip.band, layout.topology
+    own_end = EdgeEnd(band.edge, tip.end)
+    for (end, wedge), side in product(wedges.items(), (0, 1)):
+        if band.sides[side] not in wedge.faces or _in_line(wedge, wedges[own_end]):
+            continue
+        if _bend(wedge, end) * _bend(wedges[own_end], own_end) < -1e-12:
+            wall = wedge.faces[wedge.faces[0] == band.sides[side]]
+            corners = add_cut(layout, tip, 0, 1, wall)
+            layout.moved[end] = corners[side], band.edge
+            vertex = topology.vertices[topology.vertex_of[end]].Point
+            line = Part.makeLine(vertex, vector(corners[1 - side]))
+            sides = band.sides[1 - side], wall
+            layout.boundaries.append(
+                Boundary(line, sides[::-1] if side == tip.end else sides, band.edge)
+            )
+            return True
+    return False
+
+
+def _in_line(first: Wedge, second: Wedge) -> bool:
+    """The faces at an edge that goes straight on cannot end a blend: they run along it."""
+    return bool(norm(cross(first.heading, second.heading)) < TANGENT)
+
+
+def _bend(wedge: Wedge, end: EdgeEnd) -> float:
+    """Positive at a convex edge."""
+    return float(cross(wedge.legs[1], wedge.legs[0]) @ wedge.heading) * (1 - 2 * end.end)
+
+
+def _add_mitre(
+    layout: Layout, first: tuple[Tip, Wedge], second: tuple[Tip, Wedge], piece: Piece
+) -> Array:
+    (tip, own), (other_tip, other) = first, second
+
+    def places(x: Array) -> list[tuple[Array, Array]]:
+        t = piece.start + (piece.stop - piece.start) * x
+        along, s = enter_blend(own, other, t)
+        offsets = own.setback * np.c_[(1 - t) ** 3, t**3] @ own.legs + along[:, None] * own.heading
+        there = other_tip.u + other_tip.inward * offsets @ other.heading
+        return [(tip.u + tip.inward * along, t), (there, s)]
+
+    return add_path(layout, [tip, other_tip], places, piece.face)

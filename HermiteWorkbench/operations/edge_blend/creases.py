@@ -1,0 +1,168 @@
+"""Recognises the edges that can be blended, and follows them along their tangent chains."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+import Part
+
+from ...brep.topology import EdgeEnd, Topology, even_parameters
+from ...kernel.edge_blend.sweep import Sweep
+from ...kernel.errors import HermiteError
+from ...kernel.plane import best_plane, normal_across
+from ...kernel.vectors import Array, across, angle_between, cross, norm, unit
+from ...occ.edges import spread_points
+from ...occ.shapes import array, vector
+
+KINDS = (
+    "Edge Blend takes straight edges between planes, circular edges between planes, cylinders "
+    "and cones, and the rim of an extruded outline."
+)
+# Directions nearer than this, in radians, are tangent to the eye: 0.1°.
+TANGENT = 1.75e-3
+# A chain runs on over kinks up to this, about 1°; a blend could hardly end on such a face.
+CHAINED = 0.02
+# A kink or a step below this share of the setback is left to the tolerance. Less would give
+# mitres between nearly equal surfaces, and edges too short to use.
+NEGLIGIBLE = 3e-5
+# How far a cross-section may turn along an edge, in radians. Imported faces are about this true.
+CONSTANT = 1e-5
+# The least and the most that an edge's own tolerance counts for, in millimetres.
+SLACK = (5e-7, 1e-4)
+SAMPLES = 7
+
+
+@dataclass(frozen=True, eq=False)
+class Crease:
+    """A sharp edge with a constant cross-section, between faces that are straight across it.
+
+    `sweep` is its blend for a setback of 1. `span` is its range on `curve`. `origin` is the
+    picked edge whose chain it belongs to.
+    """
+
+    edge: int
+    origin: int
+    curve: Part.Line | Part.Circle | Part.BSplineCurve
+    span: tuple[float, float]
+    sweep: Sweep
+    convex: bool
+
+
+def evaluate(curve: Part.BSplineCurve, u: Array) -> Array:
+    """A `Spine` for any of OpenCASCADE's curves. They all continue beyond their ends."""
+    return np.array([[tuple(each) for each in curve.getD2(at)] for at in u.tolist()]).swapaxes(0, 1)
+
+
+def is_sharp(topology: Topology, edge: int) -> bool:
+    if edge not in topology.sides:
+        return False
+    places = even_parameters(topology.edges[edge], 5)[1:-1]
+    return any(_turn(topology.legs(edge, u)) > TANGENT for u in places)
+
+
+def is_drop(topology: Topology, edge: int) -> bool:
+    """Whether an edge closes on itself with a corner."""
+    if edge not in topology.sides or not topology.edges[edge].isClosed():
+        return False
+    return not continues(topology, EdgeEnd(edge, 0), EdgeEnd(edge, 1), NEGLIGIBLE)
+
+
+def _turn(legs: Array) -> float:
+    return float(angle_between(-legs[0], legs[1]))
+
+
+def subject(topology: Topology, edge: int, origin: int) -> str:
+    """The edge's name, and that of the pick which led to it."""
+    name = topology.name(edge)
+    return name if origin == edge else f"{name}, which continues {topology.name(origin)},"
+
+
+def crease(topology: Topology, number: int, origin: int) -> Crease:
+    """Refuses an edge of another kind."""
+
+    def refusal(cause: str) -> HermiteError:
+        return HermiteError(f"{subject(topology, number, origin)} {cause}. {KINDS}")
+
+    if not is_sharp(topology, number):
+        raise refusal("is not a sharp edge: the surface is smooth across it")
+    edge = topology.edges[number]
+    slack = float(np.clip(edge.Tolerance, *SLACK))
+    places = even_parameters(edge, SAMPLES)
+    points = spread_points([edge], SAMPLES)
+    legs = np.array([topology.legs(number, u) for u in places])
+    if _turn(legs[0]) > np.pi - TANGENT:
+        raise refusal("is a knife edge: its faces lie on each other")
+
+    curve, span = edge.Curve, edge.ParameterRange
+    chord = points[-1] - points[0]
+    dense = spread_points([edge], 4 * SAMPLES)
+    if norm(across(dense - points[0], unit(chord))).max() <= slack:
+        curve = Part.Line(vector(points[0]), vector(points[-1]))
+        span, normal = (0.0, float(norm(chord))), normal_across(unit(chord))
+        places = (points - points[0]) @ unit(chord)
+    else:
+        plane = best_plane(dense)
+        normal = array(curve.Axis) if isinstance(curve, Part.Circle) else plane.normal
+        if plane.deviation(dense) > slack:
+            raise refusal("does not lie in a plane")
+    spine = partial(evaluate, curve)
+    speeds = norm(spine(places)[1])
+    if speeds.min() <= 1e-6 * speeds.max():
+        raise refusal("has a point of zero radius, where two of its poles coincide")
+
+    sweeps = [Sweep.through(spine, normal, *each) for each in zip(places, legs, strict=True)]
+    sweep = sweeps[SAMPLES // 2]
+    if max(np.abs(each.legs - sweep.legs).max() for each in sweeps) > CONSTANT:
+        raise refusal("lies between faces whose angle changes along it")
+    for side, face in enumerate(topology.sides[number]):
+        if not _holds_lines(topology.faces[face], points[1::2], legs[1::2, side], slack):
+            raise refusal("borders a face that curves away from it")
+    convex = cross(legs[0, 1], legs[0, 0]) @ spine(places[:1])[1, 0] > 0
+    return Crease(number, origin, curve, span, sweep, bool(convex))
+
+
+def _holds_lines(face: Part.Face, points: Array, directions: Array, slack: float) -> bool:
+    """Whether the face's surface runs straight in these directions, for a part of its width."""
+    surface = face.Surface
+    if isinstance(surface, Part.Plane):
+        return True
+    reach = abs(face.Area) / face.Length / 2
+    probes = [vector(each) for each in points + reach * directions]
+    return all((surface.value(*surface.parameter(p)) - p).Length <= 2 * slack for p in probes)
+
+
+def continues(topology: Topology, first: EdgeEnd, second: EdgeEnd, within: float) -> bool:
+    """Whether two edges leave a vertex in opposite directions, with the same cross-section."""
+    if angle_between(topology.heading(first), -topology.heading(second)) > within:
+        return False
+    here, there = (
+        topology.legs(tip.edge, topology.edges[tip.edge].ParameterRange[tip.end])
+        for tip in (first, second)
+    )
+    return bool(norm(here - (there[::-1] if first.end == second.end else there)).max() <= within)
+
+
+def chained(topology: Topology, picked: Iterable[int]) -> tuple[dict[int, Crease], list[str]]:
+    """The picked edges with all that continue them, and notes on any that may surprise."""
+    creases = {edge: crease(topology, edge, edge) for edge in picked}
+    notes = []
+    waiting = list(creases)
+    while waiting:
+        edge = waiting.pop()
+        for tip in EdgeEnd(edge, 0), EdgeEnd(edge, 1):
+            others = topology.others_at(tip)
+            free = [each for each in others if each.edge not in creases]
+            added = [each.edge for each in free if continues(topology, tip, each, CHAINED)]
+            kinds = {creases[each.edge].convex for each in (tip, *others) if each not in free}
+            if len(others) == 2 and len(free) == 1 and len(kinds) == 2:
+                # One of the two blends rolls over the other, and on to the third edge.
+                added = [free[0].edge]
+                notes.append(
+                    f"{topology.name(added[0])} is blended too, as a convex and a concave blend "
+                    "meet at its end."
+                )
+            for each in dict.fromkeys(added):
+                creases[each] = crease(topology, each, creases[edge].origin)
+                waiting.append(each)
+    return dict(sorted(creases.items())), notes

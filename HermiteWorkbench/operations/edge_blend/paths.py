@@ -1,0 +1,110 @@
+"""The curves that cross a band at its ends."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+import Part
+
+from ...brep.layout import ACCURACY, Band, Layout
+from ...kernel.edge_blend.fit import fit
+from ...kernel.edge_blend.sweep import MAX_STEPS, NoCrossing, Wall, meet_wall
+from ...kernel.vectors import Array, across, cross, dot, norm, unit
+from ...occ.shapes import array, vector
+from .creases import NEGLIGIBLE
+
+# Newton's method goes well below the accuracy of the fit, which would else chase its noise.
+ROOT_ACCURACY = ACCURACY / 20
+# An end curve that needs more grazes the face that cuts it; giving up early keeps searches quick.
+MOST_SPANS = 200
+
+# From x in 0..1 to the parameters (u, t) on each band that the curve lies on.
+Places = Callable[[Array], list[tuple[Array, Array]]]
+
+
+class Tip(NamedTuple):
+    """One end of a band."""
+
+    band: Band
+    end: int
+
+    @property
+    def u(self) -> float:
+        return self.band.span[self.end]
+
+    @property
+    def inward(self) -> int:
+        """The sign of a step from this end into the band."""
+        return 1 - 2 * self.end
+
+    def section(self) -> Array:
+        return self.band.sweep.poles(self.band.limits[0, self.end, None])[0]
+
+
+def add_cut(layout: Layout, tip: Tip, start: float, stop: float, face: int) -> Array:
+    """Ends a part of a band's width on a face. Returns the curve's two ends."""
+    wall = _wall(layout.topology.faces[face].Surface, tip.band.sweep.spine(np.array([tip.u]))[0, 0])
+
+    def places(x: Array) -> list[tuple[Array, Array]]:
+        t = start + (stop - start) * x
+        return [(meet_wall(tip.band.sweep, tip.u, t, wall, ROOT_ACCURACY), t)]
+
+    return add_path(layout, [tip], places, face)
+
+
+def add_path(layout: Layout, tips: Sequence[Tip], places: Places, beyond: int) -> Array:
+    """Adds a curve that crosses the first tip's band from left to right. Returns its two ends."""
+    sweep, samples = tips[0].band.sweep, places(np.linspace(0, 1, 9))
+    for (band, end), (u, t) in zip(tips, samples, strict=True):
+        band.reached[end].extend([u.min(), u.max()])
+        for index in 0, -1:
+            if abs(t[index] - round(t[index])) < 1e-8:
+                band.limits[round(t[index]), end] = u[index]
+    points = sweep.at(*samples[0])[0]
+    if (length := float(norm(np.diff(points, axis=0)).sum())) < NEGLIGIBLE * sweep.setback:
+        layout.bridge(length)
+    else:
+        # Between straight bands and planes the curve is a cubic.
+        degree = 3 if np.abs(np.diff(points, 4, axis=0)).max() < ROOT_ACCURACY else 7
+        (curve,) = fit(
+            lambda x: sweep.at(*places(x)[0])[0][:, None],
+            np.array([0.0, 1.0]),
+            np.zeros(0),
+            degree,
+            ACCURACY,
+            MOST_SPANS,
+        )
+        layout.add_end(*tips[0], curve, beyond)
+    return points[[0, -1]]
+
+
+def _wall(surface: Part.Plane, near: Array) -> Wall:
+    """Any of OpenCASCADE's surfaces, round one of its points.
+
+    Its own projection searches the whole surface, which is slow and can jump to another part.
+    """
+    if isinstance(surface, Part.Plane):
+        origin, normal = array(surface.Position), array(surface.Axis)
+        return lambda points: ((points - origin) @ normal, normal)
+    start = surface.parameter(vector(near))
+
+    def frame(u: float, v: float) -> list[tuple[float, ...]]:
+        vectors = surface.value(u, v), surface.getDN(u, v, 1, 0), surface.getDN(u, v, 0, 1)
+        return [tuple(each) for each in vectors]
+
+    def distances(points: Array) -> tuple[Array, Array]:
+        places = np.tile(start, (len(points), 1))
+        for _ in range(MAX_STEPS):
+            frames = np.array([frame(*place) for place in places.tolist()])
+            offsets, axes = points - frames[:, 0], frames[:, 1:]
+            if not np.isfinite(frames).all():
+                break
+            slides = axes @ offsets[:, :, None]
+            normals = unit(cross(axes[:, 0], axes[:, 1]))
+            heights = dot(offsets, normals)
+            if (norm(across(offsets, normals)) <= ACCURACY + 0.1 * np.abs(heights)).all():
+                return heights, normals
+            places += (np.linalg.pinv(axes @ axes.swapaxes(1, 2)) @ slides)[:, :, 0]
+        raise NoCrossing
+
+    return distances

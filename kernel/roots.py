@@ -1,0 +1,47 @@
+"""Roots of functions of one variable, within a bracket."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from .dependencies import scipy_module
+from .vectors import Array
+
+# Halving alone reaches the round-off of a double in fewer steps.
+MAX_STEPS = 64
+
+
+def find_root(function: Callable[[float], float], target: float, low: float, high: float) -> float:
+    """Solves function(x) = target, which it passes between `low` and `high` (Brent's method)."""
+    return float(
+        scipy_module("optimize").brentq(
+            lambda x: function(x) - target, low, high, xtol=1e-15 * (high - low), maxiter=200
+        )
+    )
+
+
+def find_roots(
+    function: Callable[[Array, Array], tuple[Array, Array]],
+    low: Array,
+    high: Array,
+    guess: Array,
+    accuracy: Array | float,
+) -> Array:
+    """Solves |f(t)| <= accuracy for many f at once, each negative at `low`, positive at `high`.
+
+    `function(rows, t)` gives the values and slopes of those rows. Newton's steps are taken
+    where they stay in the bracket, and it is halved elsewhere.
+    """
+    roots, rows, t = guess.copy(), np.arange(len(guess)), guess
+    accuracy = np.broadcast_to(accuracy, guess.shape)
+    for _ in range(MAX_STEPS if len(guess) else 0):
+        value, slope = function(rows, t)
+        open_ = (np.abs(value) > accuracy[rows]) & (np.abs(high - low) > 4e-16)
+        if not open_.any():
+            break
+        rows, t, value, slope = rows[open_], t[open_], value[open_], slope[open_]
+        low, high = np.where(value < 0, t, low[open_]), np.where(value < 0, high[open_], t)
+        t = t - value / np.where(np.abs(slope) > 1e-100, slope, 1e-100)
+        t = np.where((t - low) * (t - high) <= 0, t, (low + high) / 2)
+        roots[rows] = t
+    return roots

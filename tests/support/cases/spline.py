@@ -1,0 +1,25 @@
+import numpy as np
+import Part
+
+import HermiteWorkbench as hw
+
+from ..documents import add
+from ..sweep import distance
+
+
+def case(stage):
+    steps = stage.random.normal(size=(stage.random.integers(1, 9), 3)) * [1, 1, stage.pick(0, 1)]
+    steps[stage.random.integers(len(steps))] *= stage.small()
+    steps[:, 1:] *= stage.pick(1, 1, stage.small())
+    points = [stage.placement.multVec(stage.point(*row)) for row in np.cumsum(steps, axis=0)]
+    cloud = add(stage.doc, Part.Compound([Part.Vertex(point) for point in points]))
+    method = stage.pick("CTHI", "CTHI", "OGH", "Circular", "PH")
+    obj = hw.make_spline(cloud, closed=stage.pick(False, True), method=method)
+
+    def check(shape):
+        knots = [shape.valueAt(knot) for knot in shape.Curve.getKnots()]
+        for point in points:
+            gap = min((point - place).Length for place in knots)
+            assert min(gap, distance(shape, point)) <= 10 * stage.blur
+
+    return obj, check
