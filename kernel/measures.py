@@ -15,7 +15,7 @@ Function = Callable[[Array], Array]
 
 # Lobatto's rule, as Gauss's is blind to a near cusp beside an interval's end. The outer nodes lie
 # just inside, so that they read their own side of a knot.
-_NODES = np.r_[1e-10 - 1, Legendre.basis(12).deriv().roots(), 1 - 1e-10]
+_NODES = np.r_[1e-10 - 1, Legendre.basis(12).deriv().roots().real, 1 - 1e-10]
 _WEIGHTS = 2 / (12 * 13 * Legendre.basis(12)(np.r_[-1, _NODES[1:-1], 1]) ** 2)
 # One rule over an interval, then the same over each half: their difference estimates the error.
 _NESTED_NODES = np.r_[(_NODES + 1) / 2, (_NODES + 1) / 4, (_NODES + 3) / 4]

@@ -22,10 +22,10 @@ DEFAULT_FULLNESS = 0.5
 # minimise the variation (Nelder-Mead). In these units they change little and stay finite at pi.
 _TURNS = np.radians([1, 15, 30, 60, 90, 120, 150, 165, 179])
 _FIRST = Polynomial.fit(
-    _TURNS, [0.2019, 0.2028, 0.2055, 0.2147, 0.2271, 0.2413, 0.2581, 0.2684, 0.2800], 5
+    _TURNS, [0.2019, 0.2028, 0.2055, 0.2147, 0.2271, 0.2413, 0.2581, 0.2684, 0.2810], 5
 )
 _SECOND = Polynomial.fit(
-    _TURNS, [0.3996, 0.4003, 0.4025, 0.4125, 0.4331, 0.4697, 0.5324, 0.5796, 0.6390], 5
+    _TURNS, [0.3996, 0.4003, 0.4025, 0.4125, 0.4331, 0.4697, 0.5324, 0.5796, 0.6400], 5
 )
 # How much each distance grows from fullness 0 to 1. More would take the flat end beyond the
 # circle, and the full end's third pole beyond the corner.

@@ -41,4 +41,4 @@ def test_the_default_varies_least_and_fuller_is_nearer_to_the_corner(degrees):
 @pytest.mark.parametrize("fullness", [0, 1])
 def test_the_poles_keep_their_order(fullness):
     a, b = pole_fractions(np.linspace(0, np.pi - 1e-6, 500), fullness)
-    assert ((0 < b) & (b < a) & (a < 1)).all()
+    assert ((b > 0) & (b < a) & (a < 1)).all()
