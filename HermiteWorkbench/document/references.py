@@ -19,6 +19,8 @@ from ..kernel.errors import HermiteError
 _ELEMENT = re.compile(r"\??(Vertex|Edge|Face|Wire|Solid)\d+")
 _EXPECTED = 'an object, or an object and an element such as (sketch, "Edge3")'
 MAX_NESTING = 100
+# False on FreeCAD 0.20, where links go by number whatever we do.
+HAS_ELEMENT_NAMES = hasattr(Part.Shape, "ElementMap")
 
 
 class Reference(NamedTuple):
@@ -167,6 +169,10 @@ def shape_of(source: Reference, seen_from: App.DocumentObject | None = None) -> 
         if source.element:
             raise HermiteError(f"{source.label} does not exist. Pick it again.")
         raise HermiteError(f"{source.label} has no shape. Recompute it, or pick another object.")
+    if HAS_ELEMENT_NAMES:
+        # This drops the element names, also those that FreeCAD hands down lazily. Without them
+        # every later step is faster, and none warns of a "hasher mismatch".
+        shape = shape.reversed().reversed()
     placement = placement_between(source.owner, seen_from)
     if placement != App.Placement():
         shape.Placement = placement * shape.Placement

@@ -6,6 +6,7 @@ from typing import Any, ClassVar, NamedTuple
 import FreeCAD as App
 import Part
 
+from ..document.element_names import apply_names
 from ..document.references import Reference, active_container, check_container, containers, linked
 from ..document.selection import Pick
 from ..kernel.errors import HermiteError
@@ -14,7 +15,7 @@ from ..occ.shapes import to_placement
 from . import tracking, views
 from .properties import LINK, NOTES, Property
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 # A Body takes no other kind of object that is not a solid.
 CURVE_TYPE = "Part::Part2DObjectPython"
 
@@ -22,13 +23,15 @@ CURVE_TYPE = "Part::Part2DObjectPython"
 class Result(NamedTuple):
     """A shape in the coordinates that the feature lies in, and its read-only values by name.
 
-    Give the `plane` of a flat shape: Pad and Extrude take their direction from it.
+    Give the `plane` of a flat shape: Pad and Extrude take their direction from it. `names`
+    comes from `element_names.name_elements(shape, ...)`.
     """
 
     shape: Part.Shape
     outputs: Mapping[str, Any] = {}
     plane: Plane | None = None
     notes: Sequence[str] = ()
+    names: Mapping[str, str] = {}
 
 
 class Feature:
@@ -54,6 +57,9 @@ class Feature:
     def replaced(self, obj: App.DocumentObject) -> list[App.DocumentObject]:
         """The objects that this one stands in for; they are hidden, and listed under it."""
         return []
+
+    def upgrade(self, obj: App.DocumentObject, version: int) -> None:
+        """Migrates an object that was saved in an older format; it has its new properties."""
 
     def sources(self, obj: App.DocumentObject) -> list[Reference]:
         return [each for link in self.PROPERTIES if link.picks for each in linked(obj, link.name)]
@@ -90,6 +96,10 @@ class Feature:
         if obj.FormatVersion <= FORMAT_VERSION:
             self._complete(obj)
             tracking.follow(obj, self.sources(obj))
+        if obj.FormatVersion < FORMAT_VERSION:
+            self.upgrade(obj, obj.FormatVersion)
+            # The object now has options that an older workbench would silently ignore.
+            obj.FormatVersion = FORMAT_VERSION
 
     def _is_complete(self, obj: App.DocumentObject) -> bool:
         """False while properties are being added, read from a file or put back by undo."""
@@ -146,6 +156,7 @@ def _set_shape(obj: App.DocumentObject, result: Result) -> None:
         move = obj.Placement.inverse() * shape.Placement
         shape.Placement = App.Placement()
         shape.transformShape(move.toMatrix(), True)
+    apply_names(shape, result.names)
     obj.Shape = shape
 
 
