@@ -8,14 +8,14 @@ from .tolerances import GAP
 from .vectors import Array, across, angle_between, norm
 
 GRADES = ("none", "G0", "G1", "G2", "G3")
-# Next to zero a share means nothing, so curvature is compared on a scale of at least this over
-# the length. With the default share, what passes turns the curve by less than the default angle.
+# A relative tolerance would allow no error at zero curvature, so curvatures count as at least this
+# over the length. By default, a jump that passes then turns the curve by less than `angle`.
 GENTLEST = 0.1
 
 
 @dataclass(frozen=True)
 class Tolerances:
-    """`gap` in millimetres, `angle` in degrees, `curvature` as a share of the larger value."""
+    """`gap` in millimetres, `angle` in degrees, `curvature` as a fraction of the larger value."""
 
     gap: float = GAP
     angle: float = 0.01
@@ -41,6 +41,7 @@ class Joint:
 
     @property
     def edges(self) -> str:
+        """The names of the two elements that meet."""
         return f"{self.first} – {self.second}"
 
     @property
@@ -52,7 +53,10 @@ class Joint:
 def joint(
     arriving: End, leaving: End, names: tuple[str, str], length: float, tolerances: Tolerances
 ) -> Joint:
-    """`length` is that of the curve whose rounding matters most; infinite for exact curves."""
+    """Measures and grades the joint between two ends.
+
+    `length` is that of the shorter free-form curve, and infinite between lines and circles.
+    """
     ends = arriving, leaving
     known = min(each.continuity for each in ends)
     rates = [across(each.rate, each.tangent) for each in ends]

@@ -1,8 +1,8 @@
-"""The continuity check: how smoothly edges meet. It adds nothing to the document."""
+"""The continuity check: how smoothly edges or faces meet. It adds nothing to the document."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from math import inf
 from typing import Any
 
@@ -10,14 +10,23 @@ import Part
 
 from .. import arguments
 from ..document.edge_sets import named_edges
-from ..document.references import references
+from ..document.face_sets import has_faces, named_faces
+from ..document.references import Reference, references
 from ..kernel.continuity import Joint, Tolerances
 from ..kernel.errors import HermiteError
 from ..text import tr
 from .joints import DEFAULTS, grade_shape, joints_among, joints_between
+from .seams import SEAM_DEFAULTS, Seam, seams_among, seams_between
 
 # With more edges than this, grading the joints for a panel would hold up typing.
 MAX_GRADED = 600
+
+
+class _Default(float):
+    """A tolerance that the caller left alone. For seams, their own default takes its place."""
+
+
+_GAP, _ANGLE, _CURVATURE = map(_Default, astuple(DEFAULTS))
 
 
 @dataclass(frozen=True, repr=False)
@@ -27,7 +36,7 @@ class Report:
     `grade` is the lowest among the joints; `gap`, `angle` and `curvature_jump` are the largest.
     """
 
-    joints: list[Joint]
+    joints: Sequence[Joint]
     tolerances: Tolerances
 
     @property
@@ -46,6 +55,11 @@ class Report:
     def curvature_jump(self) -> float:
         return max(joint.curvature_jump for joint in self.joints)
 
+    @property
+    def of_seams(self) -> bool:
+        """Whether the joints are seams between faces, rather than places where edges meet."""
+        return isinstance(self.joints[0], Seam)
+
     def __iter__(self) -> Iterator[Joint]:
         return iter(self.joints)
 
@@ -53,11 +67,13 @@ class Report:
         return len(self.joints)
 
     def summary(self) -> str:
+        """The lowest grade, in one line."""
         if len(self) == 1:
             return tr("Continuity: {grade}").format(grade=self.grade)
-        return tr("Lowest continuity of {count} joints: {grade}").format(
-            count=len(self), grade=self.grade
-        )
+        text = tr("Lowest continuity of {count} joints: {grade}")
+        if self.of_seams:
+            text = tr("Lowest continuity of {count} seams: {grade}")
+        return text.format(count=len(self), grade=self.grade)
 
     def table(self) -> list[list[str]]:
         """The headings, then a row for each joint."""
@@ -66,17 +82,21 @@ class Report:
             [j.grade, *map(_figure, (j.gap, j.angle, j.curvature_jump)), j.edges]
             for j in self.joints
         ]
-        return [[*headings, tr("Edges")], *rows]
+        return [[*headings, tr("Faces") if self.of_seams else tr("Edges")], *rows]
 
     def tolerance_text(self) -> str:
-        return tr(
+        """The tolerances, in one sentence."""
+        text = tr(
             "Tolerances: gap {gap:g} mm (G0), angle {angle:g}° (G1), "
-            "{share:g} % of the curvature (G2) and of its rate (G3)."
-        ).format(
-            gap=self.tolerances.gap,
-            angle=self.tolerances.angle,
-            share=100 * self.tolerances.curvature,
+            "{percent:g} % of the curvature (G2) and of its rate (G3)."
         )
+        if self.of_seams:
+            text = tr(
+                "Tolerances: gap {gap:g} mm (G0), angle {angle:g}° (G1), "
+                "{percent:g} % of the curvature (G2)."
+            )
+        gap, angle, curvature = astuple(self.tolerances)
+        return text.format(gap=gap, angle=angle, percent=100 * curvature)
 
     def __repr__(self) -> str:
         table = self.table()
@@ -86,7 +106,7 @@ class Report:
 
 
 def _figure(value: float) -> str:
-    """Rounding noise reads as zero."""
+    """Formats a value; round-off reads as zero."""
     return "∞" if value == inf else f"{round(value, 8):.4g}"
 
 
@@ -95,9 +115,14 @@ def grade_summary(shape: Part.Shape, sources: Sequence[Part.Edge] = ()) -> str:
     if len(shape.Edges) > MAX_GRADED:
         return tr("Too many joints; use the Continuity command")
     try:
-        grades = [joint.grade for joint in grade_shape(shape, sources)]
+        return count_grades(grade_shape(shape, sources))
     except HermiteError as error:
         return str(error)
+
+
+def count_grades(joints: Sequence[Joint]) -> str:
+    """The grades of joints or seams in one line, such as "4 × G0, 12 × G2"."""
+    grades = [joint.grade for joint in joints]
     if len(grades) <= 2:
         return ", ".join(grades)
     return ", ".join(f"{count} × {grade}" for grade, count in sorted(Counter(grades).items()))
@@ -107,33 +132,75 @@ def check_continuity(
     first: Any,
     second: Any = None,
     *,
-    gap: float = DEFAULTS.gap,
-    angle: float = DEFAULTS.angle,
-    curvature: float = DEFAULTS.curvature,
+    gap: float = _GAP,
+    angle: float = _ANGLE,
+    curvature: float = _CURVATURE,
+    seams: bool = False,
 ) -> Report:
     """Reports how `first` meets `second`, or every joint within `first`. Adds nothing.
 
-    Each is an edge, a face, a whole object or a list of these. Two edges that do not touch are
-    compared at their nearest ends. The tolerances are `gap` (a length), `angle` (in degrees) and
-    `curvature`, a share of the larger curvature that also serves for its rate.
+    Each is an edge, a face, a whole object or a list of these. Where both are faces, the seams
+    between them are graded; `seams` grades those within `first`. Two edges that do not touch
+    are compared at their nearest ends.
+
+    The tolerances are `gap` (a length), `angle` (in degrees) and `curvature`, a fraction of the
+    larger curvature that also serves for its rate. For seams they default to 0.001 mm, 0.1° and
+    0.05.
 
     The report prints as a table. It has `grade` ("none" or "G0" to "G3"), `gap`, `angle` and
     `curvature_jump` for the worst case, and the same for each of its `joints`.
     """
-    tolerances = Tolerances(
-        arguments.length(gap, "gap"),
-        arguments.angle(angle, "angle", positive=True),
-        arguments.number(curvature, "curvature", positive=True),
-    )
+    given = gap, angle, curvature
+    tolerances = _tolerances(given, DEFAULTS)
+    seams = arguments.flag(seams, "seams")
     sources = references(first, "first")
     others = sources if second is None else references(second, "second")
+    if seams or (others != sources and all(map(has_faces, sources + others))):
+        report = _check_seams(sources, others, _tolerances(given, SEAM_DEFAULTS))
+        if report:
+            return report
+        if seams:
+            raise HermiteError(
+                f"No two faces meet along an edge in {_labels(sources + others)}. "
+                "Give two neighbouring faces, a shell or a solid."
+            )
     edges = named_edges(sources)
     if others != sources:
         return Report(joints_between(edges, named_edges(others), tolerances), tolerances)
     joints = joints_among(edges, tolerances)
     if not joints:
         raise HermiteError(
-            f"No two ends meet in {', '.join(source.label for source in sources[:3])}. "
-            "Give two edges, or a wire with a joint."
+            f"No two ends meet in {_labels(sources)}. Give two edges, or a wire with a joint."
         )
     return Report(joints, tolerances)
+
+
+def _tolerances(given: Sequence[Any], defaults: Tolerances) -> Tolerances:
+    gap, angle, curvature = (
+        default if isinstance(value, _Default) else value
+        for value, default in zip(given, astuple(defaults), strict=True)
+    )
+    return Tolerances(
+        arguments.length(gap, "gap"),
+        arguments.angle(angle, "angle", positive=True),
+        arguments.number(curvature, "curvature", positive=True),
+    )
+
+
+def _check_seams(
+    sources: Sequence[Reference], others: Sequence[Reference], tolerances: Tolerances
+) -> Report:
+    faces = named_faces(sources)
+    if others == sources:
+        return Report(seams_among(list(faces.items()), tolerances), tolerances)
+    # A face and the solid that holds it: the face counts on its own side only.
+    beyond = named_faces(others)
+    smaller, larger = sorted((faces, beyond), key=len)
+    for name in smaller:
+        larger.pop(name, None)
+    found = seams_between(list(faces.items()), list(beyond.items()), tolerances)
+    return Report(found, tolerances)
+
+
+def _labels(sources: Sequence[Reference]) -> str:
+    return ", ".join(list(dict.fromkeys(source.label for source in sources))[:3])

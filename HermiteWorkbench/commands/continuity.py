@@ -1,4 +1,4 @@
-"""Continuity: grades the joints of the selected edges."""
+"""Continuity: grades the joints of the selected edges, or the seams of the selected faces."""
 
 from collections.abc import Sequence
 
@@ -10,16 +10,24 @@ from .base import Call, Command, Incomplete
 
 
 def continuity_call(picks: Sequence[Pick]) -> Call:
+    """Two picks are compared with each other; one, or more than two, are checked within."""
     sources = [pick.reference for pick in picks]
     if not sources:
-        raise Incomplete(tr("Pick the first of two edges, or a whole wire or sketch."))
+        raise Incomplete(tr("Pick the first of two edges or faces, or a whole wire or solid."))
     if any(source.kind == "Vertex" for source in sources):
         raise HermiteError(tr("Pick the edges that meet at the vertex, not the vertex."))
     if len(sources) == 2:
         return Call("check_continuity", *sources)
+    shapes = [shape_of(source) for source in sources]
     if len(sources) > 2:
-        return Call("check_continuity", sources)
-    edges = shape_of(sources[0]).Edges
+        return Call("check_continuity", sources, seams=all(s.Faces for s in shapes) or None)
+    if sources[0].kind == "Face":
+        if shape_of(sources[0].sibling()).Shells:
+            raise Incomplete(tr("Pick the face next to it."))
+    # Loose flat faces, such as letters, have outlines to check but no seams.
+    elif len(shapes[0].Faces) > 1 and (shapes[0].Shells or shapes[0].findPlane() is None):
+        return Call("check_continuity", sources[0], seams=True)
+    edges = shapes[0].Edges
     if len(edges) == 1 and (sources[0].kind == "Edge" or not edges[0].isClosed()):
         raise Incomplete(tr("Pick the second edge."))
     return Call("check_continuity", sources[0])
@@ -28,7 +36,7 @@ def continuity_call(picks: Sequence[Pick]) -> Call:
 COMMAND = Command(
     "Continuity",
     "Check Continuity",
-    "Reports the gap, angle, curvature jump and grade (G0 to G3) of joints. "
-    "Select two edges, or a whole wire or sketch.",
+    "Reports the gap, angle, curvature jump and grade (G0 to G3) of joints and seams. "
+    "Select two edges or faces, or a whole wire, sketch or solid.",
     continuity_call,
 )

@@ -1,10 +1,13 @@
-"""Shows a continuity report: a table in the task panel, and a mark on each joint in the view."""
+"""Shows a continuity report: a table in the task panel, and each joint coloured in the view."""
 
 import FreeCAD as App
 import FreeCADGui as Gui
+import numpy as np
 from PySide import QtCore, QtGui
 
-from ..analysis.continuity import Report
+from ..analysis.continuity import Report, count_grades
+from ..analysis.seams import Seam
+from ..kernel.continuity import Joint
 from ..text import tr
 from .overlay import BLUE, GREEN, MAGENTA, ORANGE, RED, Overlay
 from .widgets import panel_form, plain_label, standard_buttons
@@ -12,22 +15,30 @@ from .widgets import panel_form, plain_label, standard_buttons
 COLOURS = {"none": RED, "G0": MAGENTA, "G1": ORANGE, "G2": GREEN, "G3": BLUE}
 # With more joints than this, labels would hide the model: only the selected rows get one.
 MAX_LABELS = 100
+MAX_SEAM_LABELS = 8
 VISIBLE_ROWS = 12
+SEAM_POINTS, SEAM_WIDTH = 49, 4
 
 
 def show(report: Report) -> None:
+    """Prints the report and opens its panel."""
     App.Console.PrintMessage(f"{report}\n")
     Gui.Control.showDialog(ContinuityPanel(report))
 
 
 class ContinuityPanel:
+    """Lists the joints or seams, and marks them in the view until it closes."""
+
     def __init__(self, report: Report) -> None:
         self.report, self.document = report, App.ActiveDocument
         self.overlay = Overlay(self.document)
+        self._lines: dict[Joint, np.ndarray] = {
+            joint: _polyline(joint) for joint in report if isinstance(joint, Seam)
+        }
         self.form = panel_form(tr("Check Continuity"), "Continuity")
         self.table = _table(report)
         self.table.itemSelectionChanged.connect(self._mark)
-        self.detail, summary = plain_label(), plain_label(report.summary())
+        self.detail, summary = plain_label(), plain_label(_headline(report))
         summary.setStyleSheet("font-weight: bold")
         for widget in summary, self.table, self.detail, plain_label(report.tolerance_text()):
             self.form.layout().addWidget(widget)
@@ -39,12 +50,21 @@ class ContinuityPanel:
         chosen = [joints[index.row()] for index in self.table.selectionModel().selectedRows()]
         self.overlay.clear()
         for grade, colour in COLOURS.items():
-            self.overlay.markers([j.point for j in joints if j.grade == grade], colour)
+            graded = [joint for joint in joints if joint.grade == grade]
+            if self.report.of_seams:
+                self.overlay.lines([self._lines[seam] for seam in graded], colour, SEAM_WIDTH)
+            else:
+                self.overlay.markers([joint.point for joint in graded], colour)
+        if self.report.of_seams and chosen:
+            self.overlay.lines([self._lines[chosen[0]]], COLOURS[chosen[0].grade], 2 * SEAM_WIDTH)
+        most = MAX_SEAM_LABELS if self.report.of_seams else MAX_LABELS
         for number, joint in enumerate(joints, 1):
-            if joint in chosen or (not chosen and len(joints) <= MAX_LABELS):
+            if joint in chosen or (not chosen and len(joints) <= most):
                 self.overlay.label(joint.point, f"{number}: {joint.grade}", COLOURS[joint.grade])
         named = joints if len(joints) == 1 else chosen
-        self.detail.setText(named[0].edges if named else tr("Select a row to see its edges."))
+        self.detail.setText(
+            named[0].edges if named else tr("Select a row to see what meets there.")
+        )
 
     def getStandardButtons(self) -> int:
         return standard_buttons(QtGui.QDialogButtonBox.Close)
@@ -62,8 +82,16 @@ class ContinuityPanel:
             QtCore.QTimer.singleShot(0, self.reject)
 
 
+def _headline(report: Report) -> str:
+    return report.summary() + (f"\n{count_grades(report.joints)}" if len(report) > 2 else "")
+
+
+def _polyline(seam: Seam) -> np.ndarray:
+    return np.array([tuple(seam.edge.valueAt(t)) for t in np.linspace(*seam.span, SEAM_POINTS)])
+
+
 def _table(report: Report) -> QtGui.QTableWidget:
-    """The names of the edges are left out, as the panel is narrow."""
+    """The report's table without the elements' names, as the panel is narrow."""
     headings, *rows = (row[:-1] for row in report.table())
     table = QtGui.QTableWidget(len(rows), len(headings))
     table.setObjectName("Joints")
