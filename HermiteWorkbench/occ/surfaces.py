@@ -1,0 +1,181 @@
+"""Reads the surfaces of faces at many places at once, and turns the kernel's into faces."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
+
+import FreeCAD as App
+import numpy as np
+import Part
+
+from ..kernel.curve import Curve
+from ..kernel.errors import HermiteError
+from ..kernel.surface import ORDERS, Basis, Surface, SurfacePoints
+from ..kernel.vectors import CONFUSION, Array, norm
+
+
+def to_bspline_surface(surface: Surface) -> Part.BSplineSurface:
+    """OpenCASCADE's surface, with the same parameters."""
+    if not np.isfinite(surface.poles).all():
+        raise HermiteError("The surface is not finite: its sources are degenerate or too large.")
+    u, v = surface.u, surface.v
+    spline = Part.BSplineSurface()
+    spline.buildFromPolesMultsKnots(
+        [[App.Vector(x, y, z) for x, y, z in row] for row in surface.poles.tolist()],
+        u.multiplicities.tolist(), v.multiplicities.tolist(), u.knots.tolist(), v.knots.tolist(),
+        bool(u.periodic), bool(v.periodic), int(u.degree), int(v.degree),
+    )  # fmt: skip
+    return spline
+
+
+def from_bspline_surface(spline: Part.BSplineSurface) -> Surface:
+    """The kernel's form of a B-spline surface without weights."""
+    u = np.array(spline.getUKnots()), np.array(spline.getUMultiplicities())
+    v = np.array(spline.getVKnots()), np.array(spline.getVMultiplicities())
+    return Surface(
+        np.array([[(p.x, p.y, p.z) for p in row] for row in spline.getPoles()]),
+        Basis(*u, spline.UDegree, spline.isUPeriodic()),
+        Basis(*v, spline.VDegree, spline.isVPeriodic()),
+    )
+
+
+def _linear(t: Array) -> Array:
+    """The functions 1 and t, with two derivatives: (3, 2, n)."""
+    one, zero = np.ones_like(t), np.zeros_like(t)
+    return np.array([[one, t], [zero, one], [zero, zero]])
+
+
+def _circular(t: Array) -> Array:
+    """The functions 1, cos t and sin t, with two derivatives: (3, 3, n)."""
+    cos, sin, zero = np.cos(t), np.sin(t), np.zeros_like(t)
+    return np.array([[zero + 1, cos, sin], [zero, -sin, cos], [zero, -cos, -sin]])
+
+
+# Each elementary surface is a sum of products of these functions of u and of v.
+_ELEMENTARY = {
+    Part.Plane: (_linear, _linear),
+    Part.Cylinder: (_circular, _linear),
+    Part.Cone: (_circular, _linear),
+    Part.Sphere: (_circular, _circular),
+    Part.Toroid: (_circular, _circular),
+}
+
+
+def _elementary(surface: Any) -> Callable[[Array], Array]:
+    """Finds the coefficients from a few values, which spares reading axes and their handedness."""
+    of_u, of_v = _ELEMENTARY[type(surface)]
+    sites = [np.array([0.0, 128.0] if f is _linear else [-1.5, 0, 1.5]) for f in (of_u, of_v)]
+    values = np.array([[tuple(surface.value(u, v)) for v in sites[1]] for u in sites[0]])
+    inverses = np.linalg.inv(of_u(sites[0])[0]), np.linalg.inv(of_v(sites[1])[0])
+    coefficients = np.einsum("ai,bj,abx->ijx", *inverses, values).reshape(-1, 3)
+    in_u, in_v = np.transpose(ORDERS)
+
+    def derivatives(uv: Array) -> Array:
+        products = of_u(uv[:, 0])[in_u, :, None] * of_v(uv[:, 1])[in_v, None]
+        return products.reshape(6, len(coefficients), len(uv)).swapaxes(1, 2) @ coefficients
+
+    return derivatives
+
+
+def _one_by_one(surface: Any, uv: Array) -> Array:
+    places, derivative = uv.tolist(), surface.getDN
+    vectors = [surface.value(u, v) for u, v in places]
+    vectors += [derivative(u, v, i, j) for i, j in ORDERS[1:] for u, v in places]
+    return np.array([(p.x, p.y, p.z) for p in vectors]).reshape(6, len(uv), 3)
+
+
+class FaceReader:
+    """Evaluates a face's surface, in the face's placement and also beyond its edges.
+
+    `derivatives(uv)` gives S, Su, Sv, Suu, Suv, Svv at n places, as (6, n, 3). `sign` is −1 where
+    the face's normal is opposite to Su × Sv.
+    """
+
+    def __init__(self, face: Part.Face) -> None:
+        self.face = face
+        self.surface = surface = face.Surface
+        self.sign = -1 if face.Orientation == "Reversed" else 1
+        self.derivatives: Callable[[Array], Array] = partial(_one_by_one, surface)
+        if type(surface) in _ELEMENTARY:
+            self.derivatives = _elementary(surface)
+        elif isinstance(surface, Part.BSplineSurface) and not (
+            surface.isURational() or surface.isVRational()
+        ):
+            self.derivatives = from_bspline_surface(surface).derivatives
+
+    def at(self, uv: Array) -> SurfacePoints:
+        """Points, the face's own normals and second fundamental forms at n places (u, v)."""
+        found = SurfacePoints.from_derivatives(self.derivatives(uv))
+        return found if self.sign > 0 else found.flipped()
+
+    def project(self, points: Array) -> Array:
+        """The (u, v) nearest to each point. It is slow on free forms: prefer `trace`."""
+        return np.array([self.surface.parameter(App.Vector(*p)) for p in points.tolist()])
+
+    def trace(self, edge: Part.Edge, parameters: Array) -> Array:
+        """The (u, v) of one of the face's own edges, at parameters of the edge."""
+        found = self.face.curveOnSurface(edge)
+        if not found:
+            return self.project(np.array([tuple(edge.valueAt(t)) for t in parameters.tolist()]))
+        return np.array([(p.x, p.y) for p in map(found[0].value, parameters.tolist())])
+
+
+def trimmed_face(surface: Surface, curves: Sequence[Curve], traces: Sequence[Curve]) -> Part.Face:
+    """The part of a surface inside one loop. `face.Edges` are the curves, in their order.
+
+    The curves are not periodic, and run head to tail, anticlockwise in (u, v). `traces` are the
+    same in (u, v, 0), with the same parameters. Tolerances cover the measured gaps.
+
+    FreeCAD has no call that gives an edge both curves, so the face is written as BREP text.
+    """
+    count = len(curves)
+    ends = np.array([curve.poles[[0, -1]] for curve in curves])
+    gaps = np.array([_gap(surface, *pair) for pair in zip(curves, traces, strict=True)])
+    gaps = np.maximum(1.5 * gaps, CONFUSION)
+    vertex_gaps = np.maximum(gaps, np.roll(gaps, 1)) + norm(ends[:, 0] - np.roll(ends[:, 1], 1, 0))
+    lines = ["CASCADE Topology V1, (c) Matra-Datavision", "Locations 0", f"Curve2ds {count}"]
+    lines += [_curve_text(trace, 2) for trace in traces]
+    lines += [f"Curves {count}", *(_curve_text(curve, 3) for curve in curves)]
+    lines += ["Polygon3D 0", "PolygonOnTriangulations 0", "Surfaces 1", _surface_text(surface)]
+    lines += ["Triangulations 0", "", f"TShapes {2 * count + 2}"]
+    # Shapes refer to each other by their number from the end of the list.
+    for gap, point in zip(vertex_gaps, ends[:, 0], strict=True):
+        lines += ["Ve", _text(gap), _text(point), "0 0", "", "0101101", "*"]
+    for k, curve in enumerate(curves):
+        span = _text(curve.knots[[0, -1]])
+        lines += ["Ed", f"{_text(gaps[k])} 1 1 0", f"1 {k + 1} 0 {span}", f"2 {k + 1} 1 0 {span}"]
+        first, last = (2 * count + 2 - vertex for vertex in (k, (k + 1) % count))
+        lines += ["0", "", "0101000", f"+{first} 0 -{last} 0 *"]
+    lines += ["Wi", "", "0101100", " ".join(f"+{count + 2 - k} 0" for k in range(count)) + " *"]
+    lines += ["Fa", f"0 {CONFUSION} 1 0", "", "0101000", "+2 0 *", "", "+1 0", ""]
+    shape = Part.Shape()
+    shape.importBrepFromString("\n".join(lines), False)
+    return shape.Faces[0]
+
+
+def _gap(surface: Surface, curve: Curve, trace: Curve) -> float:
+    t = np.union1d(curve.knots, np.linspace(curve.knots[0], curve.knots[-1], 201))
+    return float(norm(surface.derivatives(trace.points(t)[:, :2])[0] - curve.points(t)).max())
+
+
+def _text(numbers: Array) -> str:
+    return " ".join(map(repr, np.ravel(numbers).tolist()))
+
+
+def _knots_text(basis: Basis | Curve) -> str:
+    pairs = zip(basis.knots.tolist(), basis.multiplicities.tolist(), strict=True)
+    return " ".join(f"{knot!r} {multiplicity}" for knot, multiplicity in pairs)
+
+
+def _curve_text(curve: Curve, dimension: int) -> str:
+    poles, rational = curve.poles[:, :dimension], curve.weights is not None
+    numbers = _text(poles if curve.weights is None else np.c_[poles, curve.weights])
+    head = f"7 {rational:d} 0 {curve.degree} {len(poles)} {len(curve.knots)}"
+    return f"{head} {numbers} {_knots_text(curve)}"
+
+
+def _surface_text(surface: Surface) -> str:
+    u, v = surface.u, surface.v
+    head = f"9 0 0 {u.periodic:d} {v.periodic:d} {u.degree} {v.degree} {u.count} {v.count}"
+    knots = f"{_knots_text(u)} {_knots_text(v)}"
+    return f"{head} {len(u.knots)} {len(v.knots)} {_text(surface.poles)} {knots}"

@@ -1,0 +1,124 @@
+"""Gives a patch its parameters: a central projection of space onto a plane.
+
+In the chart's frame, (u, v) = (x, y) / (1 + z · convergence). With no convergence the patch is a
+height over the plane. With some, the eye lies behind the hole, and also sees walls that stand
+square to the plane, as the stereographic projection sees a sphere's equator.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..curve import Curve
+from ..dependencies import scipy_module
+from ..surface import SurfacePoints
+from ..vectors import Array, cross, dot, norm, unit
+
+# The cosine between rays and normals below which a better eye is searched for, at some cost.
+GOOD_VIEW = 0.35
+# No boundary point comes nearer to the eye than this fraction of the plane's distance.
+LEAST_DEPTH = 0.3
+
+
+@dataclass(frozen=True, eq=False)
+class Chart:
+    """A central projection. The rows of `frame` are its x, y and z; lengths count in `size`."""
+
+    origin: Array
+    frame: Array
+    size: float
+    convergence: float
+
+    def local(self, points: Array) -> Array:
+        """Points in the chart's frame and unit."""
+        return (points - self.origin) @ self.frame.T / self.size
+
+    def project(self, points: Array) -> Array:
+        """The parameters (u, v) of points."""
+        local = self.local(points)
+        return local[..., :2] / (1 + self.convergence * local[..., 2:])
+
+    def trace(self, curve: Curve) -> Curve:
+        """A boundary curve in (u, v, 0): exact, and with the same parametrisation."""
+        depths = 1 + self.convergence * self.local(curve.poles)[:, 2]
+        poles = np.c_[self.project(curve.poles), np.zeros(len(depths))]
+        weights = depths if curve.weights is None else depths * curve.weights
+        return Curve(
+            poles, curve.knots, curve.multiplicities, curve.degree,
+            weights=weights, periodic=curve.periodic,
+        )  # fmt: skip
+
+    def rays(self, points: Array) -> Array:
+        """The directions of projection through points, away from the eye."""
+        return self.frame[2] + self.convergence * (points - self.origin) / self.size
+
+    def view(self, boundary: SurfacePoints) -> float:
+        """The least cosine between rays and normals; not positive where the chart fails."""
+        rays = self.rays(boundary.points)
+        nearest = float((rays @ self.frame[2]).min())
+        return min(float(dot(unit(rays), boundary.normals).min()), 3 * (nearest - LEAST_DEPTH))
+
+    def derivatives(self, boundary: SurfacePoints, directions: Array) -> tuple[Array, Array]:
+        """The first two derivatives of the surroundings along straight lines in (u, v).
+
+        They are in the chart's frame and unit. With the depth w = 1 + z · convergence and the ray
+        r, a point is (u·w, v·w, z), so S' = w·d + z'·r and S'' = 2·w'·d + z''·r. The unknown z'
+        and z'' follow from N · S' = 0 and N · S'' = II(S', S').
+        """
+        normals = boundary.normals @ self.frame.T
+        rays = self.rays(boundary.points) @ self.frame.T
+        depths = rays[:, 2:]
+        rays = rays / depths
+        facing = dot(normals, rays)[:, None]
+        flat = np.c_[directions, np.zeros(len(directions))]
+        tilt = dot(normals, flat)[:, None]
+        first = depths * (flat - tilt / facing * rays)
+        spatial = first @ self.frame
+        bending = self.size * boundary.form(spatial, spatial)[:, None]
+        spreading = 2 * self.convergence * first[:, 2:]
+        return first, spreading * flat + (bending - spreading * tilt) / facing * rays
+
+
+def _frame(axis: Array, offsets: Array) -> Array:
+    """A frame about an axis, with x towards the farthest point, so that it turns with the input."""
+    flat = offsets - np.outer(offsets @ axis, axis)
+    distances = norm(flat)
+    x = unit(flat[np.argmax(distances > (1 - 1e-6) * distances.max())])
+    return np.array([x, cross(axis, x), axis])
+
+
+def flat_chart(points: Array) -> Chart:
+    """The parallel projection in which a loop encloses most area, anticlockwise."""
+    steps = np.roll(points, -1, 0) - points
+    origin = np.average(points + steps / 2, 0, norm(steps))
+    offsets = points - origin
+    axis = unit(cross(offsets, steps).sum(0))
+    return Chart(origin, _frame(axis, offsets), float(norm(offsets).max()), 0.0)
+
+
+def facing_chart(boundary: SurfacePoints) -> Chart:
+    """A chart whose rays cross the surroundings steeply all round a loop.
+
+    Its rays lie halfway between the loop's axis and the best linear fit to the normals. On a
+    sphere that is the stereographic projection.
+    """
+    flat = flat_chart(boundary.points)
+    offsets = (boundary.points - flat.origin) / flat.size
+    mean = boundary.normals.mean(0)
+    spread = dot(boundary.normals - mean, offsets).sum() / dot(offsets, offsets).sum()
+
+    def chart(values: Array) -> Chart:
+        frame = _frame(unit(values[:3] @ flat.frame), offsets)
+        return replace(flat, frame=frame, convergence=float(values[3]))
+
+    axis = flat.frame @ mean + [0, 0, 1]
+    start = np.r_[axis, spread] / max(float(norm(axis)), 0.2)
+    if chart(start).view(boundary) >= GOOD_VIEW:
+        return chart(start)
+    best = scipy_module("optimize").minimize(
+        lambda values: -min(chart(values).view(boundary), GOOD_VIEW),
+        start,
+        method="Nelder-Mead",
+        options={"initial_simplex": start + 0.2 * np.eye(5, 4, -1), "maxfev": 150, "xatol": 0.02},
+    )
+    return chart(best.x)
