@@ -92,7 +92,7 @@ class Basis:
 
     @cached_property
     def _interleaved(self) -> Any:
-        """Splines that each sum every (degree + 1)th B-spline, of which one is nonzero at a time."""
+        """Sums of every (degree + 1)th B-spline: at any t, one term of each is nonzero."""
         order = self.degree + 1
         poles = np.eye(order)[np.arange(len(self.flat_knots) - order) % order]
         return scipy_module("interpolate").BSpline.construct_fast(

@@ -1,6 +1,7 @@
 """The patch's linear least squares: conditions along a boundary, and fairness everywhere."""
 
 import math
+from itertools import pairwise
 
 import numpy as np
 
@@ -61,7 +62,7 @@ def solve_poles(
     # Neighbours along the boundary mostly share a cell of the knot grid, and so their poles.
     cells = rows[:, 0] * v.count + columns[:, 0]
     breaks = np.r_[0, np.flatnonzero(np.diff(cells)) + 1, count].tolist()
-    for start, stop in zip(breaks, breaks[1:], strict=False):
+    for start, stop in pairwise(breaks):
         block = conditions[start:stop].reshape(-1, len(offsets))
         entries[places + cells[start] * bands.shape[1]] += (block.T @ block).take(upper)
         right[offsets + cells[start]] += block.T @ targets[start:stop].reshape(-1, 3)
