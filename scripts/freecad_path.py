@@ -1,10 +1,14 @@
-"""Importing this makes Debian's FreeCAD importable from a plain Python."""
+"""Importing this makes FreeCAD importable from a plain Python: conda-forge's, else Debian's."""
 
 import sys
+from pathlib import Path
 
 if "FreeCAD" not in sys.modules:
-    sys.path.append("/usr/lib/freecad-python3/lib")
+    prefix = Path(sys.prefix)
+    is_conda = (prefix / "conda-meta").is_dir()
+    sys.path.append(str(prefix / "lib") if is_conda else "/usr/lib/freecad-python3/lib")
     import FreeCAD  # noqa: F401
 
     # Without these a Body cannot be made, and Part.makeCompound ends the process on 1.0.
-    sys.path += ["/usr/share/freecad/Mod", "/usr/share/freecad/Mod/Part"]
+    modules = (prefix if is_conda else Path("/usr/share/freecad")) / "Mod"
+    sys.path += [str(modules), str(modules / "Part")]

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 SCRIPTS = Path(__file__).resolve().parent
+PROGRAMS = Path(os.environ.get("HERMITE_CONDA", "/usr"), "bin")
 TIMEOUT = 300
 # An exception in a script would leave the GUI open, and freecadcmd would still exit with 0.
 _HARNESS = """
@@ -40,7 +41,13 @@ def result_of(code: str, home: Path, *, gui: bool) -> Any:
     script.write_text(_HARNESS.format(code=code, answer=str(answer)), "utf-8")
     settings = shutil.copy(SCRIPTS / "user.cfg", home)
     program = ["xvfb-run", "-a", "-s", "-screen 0 1400x1000x24 -dpi 96"] if gui else []
-    program += ["timeout", "-k", "5", str(TIMEOUT), "freecad" if gui else "freecadcmd"]
+    program += [
+        "timeout",
+        "-k",
+        "5",
+        str(TIMEOUT),
+        str(PROGRAMS / ("freecad" if gui else "freecadcmd")),
+    ]
     environment = {
         "HOME": str(home),
         "XDG_RUNTIME_DIR": str(home),

@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Runs a Python file with FreeCAD and this workbench importable, installing what is missing.
-#   scripts/run.sh [--freecad 0.20|1.0|1.1] [--gui] FILE [ARGUMENT...]
+#   scripts/run.sh [--freecad BUILD] [--gui] FILE [ARGUMENT...]
+# BUILD is 0.20, 1.0, 1.1, conda-1.1 or conda-26.3.
 # With --gui the file runs in the FreeCAD GUI, on a virtual screen.
 set -euo pipefail
 . "$(dirname "$0")/environment.sh"

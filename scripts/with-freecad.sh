@@ -1,16 +1,33 @@
 #!/usr/bin/env bash
-# Runs a command in a Debian root that has the given FreeCAD, with this checkout mounted.
-#   scripts/with-freecad.sh 0.20|1.0|1.1 COMMAND...
-# The first run builds the root (a few minutes, 2.5 GB). It needs root rights.
+# Runs a command with the given build of FreeCAD, which the first run installs in a few minutes.
+#   scripts/with-freecad.sh BUILD COMMAND...
+# conda-1.1 and conda-26.3 are conda-forge's builds. Each needs micromamba and 4 GB.
+# 0.20, 1.0 and 1.1 run in a Debian root with this checkout mounted: root rights and 2.5 GB.
 set -euo pipefail
 . "$(dirname "$0")/environment.sh"
 
+run_in_conda() {
+    local release=$1 prefix=$CACHE/$version package
+    for package in freecad scipy pip; do
+        compgen -G "$prefix/conda-meta/$package-[0-9]*.json" >/dev/null && continue
+        command -v micromamba >/dev/null || fail "$version needs micromamba on the PATH. See \
+https://mamba.readthedocs.io/en/latest/installation/micromamba-installation.html"
+        echo "Installing FreeCAD $release in $prefix"
+        mkdir -p "$CACHE"
+        micromamba create --yes --quiet --prefix "$prefix" --override-channels \
+            --channel conda-forge "freecad=$release" scipy pip
+    done
+    HERMITE_CONDA=$prefix HERMITE_EXPECTED_FREECAD=${version#conda-} exec "${@:2}"
+}
+
 version=${1:-}
 case $version in
+conda-1.1) run_in_conda 1.1.3 "${@:2}" ;;
+conda-26.3) run_in_conda 2026.09.16 "${@:2}" ;;
 0.20) suite=bookworm ;;
 1.0) suite=trixie ;;
 1.1) suite=sid ;;
-*) fail "The FreeCAD version is 0.20, 1.0 or 1.1, not '$version'." ;;
+*) fail "The FreeCAD build is $BUILDS, not '$version'." ;;
 esac
 shift
 
@@ -36,7 +53,7 @@ fi
 # The root reaches the package registries the way this machine does.
 as_root cp -L /etc/resolv.conf /etc/hosts "$root/etc/"
 as_root cp -L /etc/ssl/certs/ca-certificates.crt "$root/etc/host-certificates.crt"
-mapfile -t settings < <(env | grep -iE '^(https?_proxy|no_proxy|PIP_INDEX_URL|OPENBLAS_\w+|HERMITE_TIMEOUT|CI)=')
+mapfile -t settings < <(env | grep -iE '^(https?_proxy|no_proxy|PIP_INDEX_URL|OPENBLAS_\w+|HERMITE_TIMEOUT|HERMITE_SCREENSHOTS|MALLOC_\w+|CI)=')
 
 # The mounts live in their own namespace and vanish with the command.
 # shellcheck disable=SC2016 # the inner shell expands these

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from typing import Any
 
 import FreeCAD as App
-import FreeCADGui as Gui
 from PySide import QtGui
 
 from ..document.references import linked
@@ -12,7 +11,8 @@ from ..document.selection import Pick
 from ..features.properties import Property
 from ..text import spaced, tr
 from .picking import summary
-from .widgets import plain_label, quantity_field, value_text
+from .quantity_box import QuantityBox
+from .widgets import plain_label, value_text
 
 _UNITS = {"Length": "mm", "Distance": "mm", "Angle": "deg", "Area": "mm^2", "Float": ""}
 _SPAN = ("minimum", "maximum", "singleStep")
@@ -24,7 +24,8 @@ class Field:
     def __init__(self, obj: App.DocumentObject, declared: Property) -> None:
         self.obj, self.declared, self._loading = obj, declared, True
         self.widget = self._create()
-        self.widget.setObjectName(declared.name)
+        if not isinstance(self.widget, QuantityBox):
+            self.widget.setObjectName(declared.name)
         self.widget.setToolTip(tr(declared.tip))
         self.label = QtGui.QLabel(tr(declared.caption))
 
@@ -52,22 +53,17 @@ class Field:
 
 class _Quantity(Field):
     def _create(self) -> Any:
-        widget = quantity_field(_UNITS[self.declared.kind], self._write)
+        widget = QuantityBox(self.declared.name, _UNITS[self.declared.kind], self._write)
         if self.declared.kind in ("Length", "Area"):
-            widget.setProperty("minimum", 0.0)
-        for name, value in zip(_SPAN, self.declared.span or (), strict=False):
-            widget.setProperty(name, float(value))
+            widget.limit(minimum=0)
+        widget.limit(**dict(zip(_SPAN, self.declared.span or (), strict=False)))
         # Inside the Sketcher the values belong to no object.
         if isinstance(self.obj, App.DocumentObject):
-            self._binding = Gui.ExpressionBinding(widget)
-            self._binding.bind(self.obj, self.declared.name)
+            widget.bind(self.obj, self.declared.name)
         return widget
 
     def _show(self, value: Any) -> None:
-        # Setting the same value again would rewrite the text under the user's fingers.
-        value = float(getattr(value, "Value", value))
-        if self.widget.property("rawValue") != value or not self.widget.hasFocus():
-            self.widget.setProperty("rawValue", value)
+        self.widget.show_value(float(getattr(value, "Value", value)))
 
 
 class _Count(Field):
@@ -88,7 +84,8 @@ class _Count(Field):
 class _Choice(Field):
     def _create(self) -> Any:
         widget = QtGui.QComboBox()
-        widget.addItems([tr(spaced(choice)) for choice in self.declared.choices])
+        for choice in self.declared.choices:
+            widget.addItem(tr(spaced(choice)), choice)
         widget.currentIndexChanged.connect(lambda index: self._write(self.declared.choices[index]))
         return widget
 

@@ -16,6 +16,7 @@ from ..kernel.errors import HermiteError
 from ..kernel.vectors import Array, norm
 from .overlay import BLUE, GREEN, RED, Overlay, view_of
 from .projection import nearest_on_polyline, on_screen
+from .wrappers import viewport_of
 
 # Pixels within which a press takes a handle, and a slide snaps to the edge's end.
 REACH = 9
@@ -49,11 +50,12 @@ class BlendHandles(QtCore.QObject):
         self._move: Callable[[complex], None] | None = None
         self._overlay = Overlay(obj.Document)
         self._view = view_of(obj.Document)
-        # PySide drops the viewport's wrapper with that of its parent.
-        self._frame = self._view and self._view.graphicsView()
-        self._viewport = self._frame and self._frame.viewport()
-        if self._viewport:
+        if self._view:
             self._viewport.installEventFilter(self)
+
+    @property
+    def _viewport(self) -> Any:
+        return viewport_of(self._view)
 
     def remove(self) -> None:
         self._overlay.remove()
@@ -61,8 +63,6 @@ class BlendHandles(QtCore.QObject):
         with suppress(RuntimeError, AttributeError):  # The view has been closed.
             self._viewport.removeEventFilter(self)
             self._viewport.unsetCursor()
-        # PySide2 would hand a wrapper that outlives its view to the next view at that address.
-        self._frame = self._viewport = None
 
     def show(self, held: Sequence[Anchor]) -> None:
         """Lays the handles on these anchors. A setting driven by an expression gets none."""

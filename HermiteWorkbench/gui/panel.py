@@ -175,8 +175,7 @@ class FeaturePanel:
         self._settled.stop()
         self._repick(None)
         App.removeDocumentObserver(self)
-        # Once the widgets have gone: PySide6 crashes if their wrappers go first, and PySide2
-        # reuses those that linger (see `quantity_field`).
+        # Once the widgets have gone: PySide6 crashes if their wrappers go first.
         QtCore.QTimer.singleShot(0, lambda: self.fields.clear())
 
     def slotChangedObject(self, obj: App.DocumentObject, name: str) -> None:

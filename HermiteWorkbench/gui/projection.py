@@ -6,11 +6,12 @@ import FreeCAD as App
 import numpy as np
 
 from ..kernel.vectors import Array
+from .wrappers import viewport_of
 
 
 def on_screen(view: Any, placement: App.Placement, points: Array) -> Array:
     """Qt's widget coordinates, as complex numbers, of points that `placement` makes global."""
-    widget = view.graphicsView().viewport()
+    widget = viewport_of(view)
     width, height = widget.width(), max(widget.height(), 1)
     volume = view.getCameraNode().getViewVolume(width / height)
     if width < height:

@@ -2,7 +2,6 @@
 
 import html
 from collections.abc import Callable
-from contextlib import suppress
 from typing import Any
 
 import FreeCAD as App
@@ -11,9 +10,6 @@ from PySide import QtCore, QtGui
 
 from ..text import tr
 from .icons import icon_path
-
-UNBOUNDED = 1e18
-MAX_ATTEMPTS = 100
 
 
 def plain_label(text: str = "") -> QtGui.QLabel:
@@ -48,20 +44,6 @@ def on_escape(form: QtGui.QWidget, cancel: Callable[[], object]) -> None:
 def standard_buttons(buttons: Any) -> int:
     """A value for `getStandardButtons`; Qt 6's flags are no integers."""
     return int(getattr(buttons, "value", buttons))
-
-
-def quantity_field(unit: str, changed: Callable[[float], None]) -> Any:
-    """FreeCAD's own field. Its Qt property "rawValue" is in millimetres or degrees."""
-    for _ in range(MAX_ATTEMPTS):
-        field = Gui.UiLoader().createWidget("Gui::QuantitySpinBox")
-        # PySide2 gives a dead wrapper if Python still holds one of an old widget at this address.
-        with suppress(RuntimeError):
-            field.setProperty("unit", unit)
-            break
-    field.setProperty("minimum", -UNBOUNDED)
-    field.setProperty("maximum", UNBOUNDED)
-    field.valueChanged.connect(lambda *_: changed(field.property("rawValue")))
-    return field
 
 
 def value_text(value: Any) -> str:

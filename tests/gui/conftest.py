@@ -1,19 +1,25 @@
-import sys
-
 import FreeCAD as App
 import FreeCADGui as Gui
 import pytest
 
 import HermiteWorkbench as hw
 from support.documents import add_line
-from support.gui import fit, settle
+from support.gui import escaped_exceptions, fit, settle
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_call():
+    """An exception in a Qt slot or an observer fails the test in which it happens."""
+    with escaped_exceptions() as escaped:
+        result = yield
+    assert not escaped, "\n".join(escaped)
+    return result
 
 
 @pytest.fixture
-def doc(monkeypatch):
-    """A new document seen from the top. An exception in a Qt slot fails the test."""
-    escaped = []
-    monkeypatch.setattr(sys, "excepthook", lambda kind, error, trace: escaped.append(error))
+def doc():
+    """A new document seen from the top, in a FreeCAD that remembers no earlier choices."""
+    App.ParamGet("User parameter:BaseApp/Preferences/Mod").RemGroup("Hermite")
     Gui.activateWorkbench("HermiteWorkbench")
     document = App.newDocument("Test")
     document.UndoMode = 1
@@ -21,14 +27,14 @@ def doc(monkeypatch):
     Gui.ActiveDocument.ActiveView.viewTop()
     settle()
     yield document
-    for name in list(App.listDocuments()):
-        Gui.getDocument(name).resetEdit()
+    with escaped_exceptions() as escaped:
+        for name in list(App.listDocuments()):
+            Gui.getDocument(name).resetEdit()
+            settle(0)
+            App.closeDocument(name)
+        Gui.Control.closeDialog()
         settle()
-        App.closeDocument(name)
-    Gui.Control.closeDialog()
-    settle()
-    if escaped:
-        raise escaped[0]
+    assert not escaped, "\n".join(escaped)
 
 
 @pytest.fixture

@@ -9,12 +9,6 @@ from support import gui
 from support.documents import add_line, built, points
 
 
-def choose(name, text):
-    gui.widget(name).setCurrentText(text)
-    gui.settle()
-    gui.settle(0.2)
-
-
 def test_typing_previews_and_ok_is_one_undo_step(doc, blend):
     length = blend.Shape.Length
     gui.reopen(blend)
@@ -45,13 +39,13 @@ def test_cancel_restores_an_object_and_removes_a_new_one(doc, lines, blend):
 def test_an_impossible_value_shows_its_message_and_keeps_the_preview(doc, blend):
     before = points(blend.Shape)
     gui.reopen(blend)
-    choose("Method", "OGH")
-    choose("StartContinuity", "G2")
+    gui.choose("Method", "OGH")
+    gui.choose("StartContinuity", "G2")
     assert "reaches G1" in gui.messages()
     assert np.allclose(points(blend.Shape), before)
     gui.press("Ok")
     assert gui.panel_is_open()
-    choose("Method", "Fair")
+    gui.choose("Method", "Fair")
     assert gui.messages() == ""
     gui.press("Ok")
     assert built(blend).Length > 0
@@ -61,7 +55,7 @@ def test_an_impossible_value_shows_its_message_and_keeps_the_preview(doc, blend)
 def test_only_the_options_that_apply_are_shown(doc, blend):
     gui.reopen(blend)
     assert gui.widgets("StartTension") and not gui.widgets("StartEdge")
-    choose("StartContinuity", "G0")
+    gui.choose("StartContinuity", "G0")
     assert gui.widgets("EndTension") and not gui.widgets("StartTension")
 
 
@@ -71,10 +65,10 @@ def test_the_figures_and_the_radius_by_method(doc, blend):
     assert gui.widget("PoleCount").text() == str(blend.Shape.Curve.NbPoles)
     assert gui.widget("RadiusOGH").text() == gui.widget("MinRadius").text()
     promised = gui.widget("RadiusCircular").text()
-    choose("Method", "Circular")
+    gui.choose("Method", "Circular")
     assert gui.widget("MinRadius").text() == promised
-    choose("Method", "Auto")
-    choose("StartContinuity", "G2")
+    gui.choose("Method", "Auto")
+    gui.choose("StartContinuity", "G2")
     assert gui.widget("RadiusCircular").text() == f"{promised}, only G1"
 
 

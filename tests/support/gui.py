@@ -1,11 +1,18 @@
 """Driving the real GUI: the event loop, the mouse, the keyboard and the task panel."""
 
+import re
+import sys
 import time
+import traceback
+from contextlib import contextmanager
+from functools import partial
 
 import FreeCAD as App
 import FreeCADGui as Gui
 from pivy import coin  # noqa: F401  (FreeCAD 1.0 needs it before it hands out Coin nodes)
 from PySide import QtCore, QtGui
+
+from HermiteWorkbench.gui.wrappers import forget, is_usable, live, viewport_of
 
 Qt = QtCore.Qt
 
@@ -52,7 +59,7 @@ def run(word):
 
 def mouse_event(kind, point, held=False):
     """The 3D view, and a left-button event where this point of the model appears in it."""
-    widget = view().graphicsView().viewport()
+    widget = viewport_of(view())
     x, y = view().getPointOnScreen(App.Vector(*point))
     place = QtCore.QPoint(x, widget.height() - 1 - y)
     button = Qt.NoButton if kind == QtCore.QEvent.MouseMove else Qt.LeftButton
@@ -81,11 +88,20 @@ def click(point):
     settle(QtGui.QApplication.doubleClickInterval() / 1000 + 0.05)
 
 
+def children(kind, name=None):
+    """The main window's widgets of a kind, each with a wrapper that works."""
+    arguments = (kind,) if name is None else (kind, name)
+    for each in Gui.getMainWindow().findChildren(*arguments):
+        if not is_usable(each, kind):
+            forget(each)
+    return Gui.getMainWindow().findChildren(*arguments)
+
+
 def _await_panel():
     """FreeCAD 1.1 slides its task panel in."""
-    tasks = Gui.getMainWindow().findChild(QtGui.QWidget, "Tasks")
     for _ in range(60):
-        if tasks is None or tasks.isVisible() or not Gui.Control.activeDialog():
+        tasks = children(QtGui.QWidget, "Tasks")
+        if not tasks or tasks[0].isVisible() or not Gui.Control.activeDialog():
             return
         settle()
 
@@ -93,7 +109,7 @@ def _await_panel():
 def widgets(name, kind=QtGui.QWidget):
     """The visible widgets of this name."""
     _await_panel()
-    return [each for each in Gui.getMainWindow().findChildren(kind, name) if each.isVisible()]
+    return [each for each in children(kind, name) if each.isVisible()]
 
 
 def widget(name, kind=QtGui.QWidget):
@@ -105,38 +121,96 @@ def messages():
     return " ".join(label.text() for label in widgets("Message", QtGui.QLabel))
 
 
-def type_into(field, text):
-    """Replaces a field's text, key by key."""
-    editor = field.findChild(QtGui.QLineEdit)
-    field.setFocus()
-    editor.selectAll()
+def activate(window):
+    """Keys and shortcuts need an active window, and the virtual screen has no window manager."""
+    for _ in range(100):
+        if window.isActiveWindow():
+            return
+        window.activateWindow()
+        settle()
+    raise AssertionError("The window does not take the keyboard.")
+
+
+def focused():
+    """The widget that the next key would go to."""
+    _await_panel()
+    if QtGui.QApplication.activeWindow() is None:
+        activate(Gui.getMainWindow())
+    return live(QtGui.QApplication.focusWidget)
+
+
+def hit(key, text="", modifiers=Qt.NoModifier):
+    """Presses and releases a key where the focus is. Shortcuts see it first, as from a keyboard."""
+    for kind in QtCore.QEvent.KeyPress, QtCore.QEvent.KeyRelease:
+        target = focused()
+        if target is not None:
+            QtGui.QApplication.sendEvent(target, QtGui.QKeyEvent(kind, key, modifiers, text))
+    settle(0)
+
+
+def type_keys(text):
+    """Types where the focus is; a line break is the Enter key."""
     for character in text:
-        event = QtGui.QKeyEvent(QtCore.QEvent.KeyPress, 0, Qt.NoModifier, character)
-        QtGui.QApplication.sendEvent(field, event)
-        settle(0)
+        hit(*((Qt.Key_Return, "\r") if character == "\n" else (ord(character.upper()), character)))
     settle()
 
 
+def type_into(field, text):
+    """Replaces the text of a field, given as a widget or by its property's name, key by key."""
+    field = widget(field) if isinstance(field, str) else field
+    activate(field.window())
+    field.setFocus()
+    hit(Qt.Key_End)
+    hit(Qt.Key_Home, modifiers=Qt.ShiftModifier)
+    type_keys(text)
+
+
+def choose(name, stored):
+    """Sets a drop-down list, with the arrow keys, to the choice that is stored under this name."""
+    box = widget(name)
+    index = box.findData(stored)
+    assert index >= 0, f"{name} does not offer {stored}."
+    activate(box.window())
+    box.setFocus()
+    key = Qt.Key_Down if index > box.currentIndex() else Qt.Key_Up
+    # In one burst, so that the choices on the way are not computed.
+    for _ in range(abs(index - box.currentIndex())):
+        QtGui.QApplication.sendEvent(
+            box, QtGui.QKeyEvent(QtCore.QEvent.KeyPress, key, Qt.NoModifier)
+        )
+    settle()
+    settle(0.2)
+
+
 def hit_escape():
-    # Shortcuts need an active window, and the virtual screen has no window manager.
-    Gui.getMainWindow().activateWindow()
+    """Presses Esc in the 3D view."""
+    activate(Gui.getMainWindow())
+    live(view().graphicsView).setFocus()
+    hit(Qt.Key_Escape)
     settle(0.1)
-    widget = view().graphicsView()
-    for kind in QtCore.QEvent.KeyPress, QtCore.QEvent.KeyRelease:
-        QtGui.QApplication.sendEvent(widget, QtGui.QKeyEvent(kind, Qt.Key_Escape, Qt.NoModifier))
-    settle(0.1)
+
+
+def button(name):
+    """The panel's "Ok", "Cancel" or "Close"."""
+    _await_panel()
+    for box in children(QtGui.QDialogButtonBox):
+        found = live(partial(box.button, getattr(QtGui.QDialogButtonBox, name)), QtGui.QPushButton)
+        if found is not None and found.isVisible():
+            return found
+    raise AssertionError(f"No {name} button is shown.")
 
 
 def press(name):
-    """Clicks the task panel's "Ok", "Cancel" or "Close"."""
-    _await_panel()
-    for box in Gui.getMainWindow().findChildren(QtGui.QDialogButtonBox):
-        button = box.button(getattr(QtGui.QDialogButtonBox, name))
-        if button is not None and button.isVisible():
-            button.click()
-            settle()
-            return
-    raise AssertionError(f"No {name} button is shown.")
+    """Clicks the panel's "Ok", "Cancel" or "Close"."""
+    button(name).click()
+    settle()
+
+
+def screenshot(path):
+    """Saves the main window as the screen shows it, the 3D view included."""
+    settle(0.3)
+    screen = QtGui.QGuiApplication.primaryScreen().grabWindow(0)
+    assert screen.copy(Gui.getMainWindow().geometry()).save(str(path))
 
 
 def reopen(obj):
@@ -164,3 +238,30 @@ def record(folder, work):
     stops_apart = "Std_MacroStopRecord" in Gui.listCommands()
     Gui.runCommand("Std_MacroStopRecord" if stops_apart else "Std_DlgMacroRecord")
     return (folder / "recorded.FCMacro").read_text("utf-8")
+
+
+def report_view():
+    return children(QtGui.QTextEdit, "Report view")[0]
+
+
+@contextmanager
+def escaped_exceptions():
+    """Lists, once the block has ended, the exceptions that Qt and FreeCAD swallowed during it.
+
+    Qt hands those of slots to `sys.excepthook`. FreeCAD prints those of observers, commands and
+    view providers, as it does a feature's refusal, which is no fault.
+    """
+    escaped, usual = [], sys.excepthook
+    sys.excepthook = lambda *error: escaped.append("".join(traceback.format_exception(*error)))
+    settle(0)
+    report_view().clear()
+    try:
+        yield escaped
+    finally:
+        sys.excepthook = usual
+    settle(0)
+    text = report_view().toPlainText()
+    report_view().clear()
+    kinds = re.findall(r"<class '([\w.]+)'>", text)
+    if "Cannot call meta function" in text or any("HermiteWorkbench" not in each for each in kinds):
+        escaped.append(text)
