@@ -46,23 +46,37 @@ def source_text(value: Any) -> str:
 
 
 @dataclass(frozen=True)
-class Command:
-    """`word` names the command (Hermite_<word>) and its icon (<word>.svg).
+class Button:
+    """A toolbar entry. `word` names its command (Hermite_<word>) and its icon (<word>.svg)."""
+
+    word: str
+    title: str
+    tooltip: str
+
+    @property
+    def name(self) -> str:
+        """The command's name in FreeCAD."""
+        return f"Hermite_{self.word}"
+
+
+@dataclass(frozen=True)
+class ViewCommand(Button):
+    """Switches a display on and off with `toggle()` of this `module` below `gui`."""
+
+    module: str
+
+
+@dataclass(frozen=True)
+class Command(Button):
+    """Turns the selection into a macro call.
 
     `call` picks sizes that suit the selection, so that the first click gives a good result.
     It raises `Incomplete` for too few picks, and `HermiteError` for one that it cannot use.
     `takes_more` keeps the panel picking once the first usable elements are there.
     """
 
-    word: str
-    title: str
-    tooltip: str
     call: Callable[[Sequence[Pick]], Call]
     takes_more: bool = False
-
-    @property
-    def name(self) -> str:
-        return f"Hermite_{self.word}"
 
 
 def expect(picks: Sized, *prompts: str) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import importlib
 from functools import cache
 from typing import TYPE_CHECKING
 
@@ -13,13 +14,13 @@ from . import sketch_editing
 from .icons import icon_path
 
 if TYPE_CHECKING:
-    from ..commands.base import Command
+    from ..commands.base import Button
 
 
 class _Action:
     """A command as FreeCAD wants it."""
 
-    def __init__(self, command: Command) -> None:
+    def __init__(self, command: Button) -> None:
         self.command = command
 
     def GetResources(self) -> dict[str, str]:
@@ -32,13 +33,20 @@ class _Action:
         }
 
     def IsActive(self) -> bool:
+        if hasattr(self.command, "module"):
+            return App.ActiveDocument is not None
         if sketch_editing.edited_sketch() is not None:
             return self.command.word in sketch_editing.WORDS
         return App.ActiveDocument is not None and not Gui.Control.activeDialog()
 
     def Activated(self) -> None:
+        from ..commands.base import Command, ViewCommand
         from .launcher import launch
 
+        if isinstance(self.command, ViewCommand):
+            importlib.import_module(f".{self.command.module}", __package__).toggle()
+            return
+        assert isinstance(self.command, Command)
         if sketch_editing.edited_sketch() is not None:
             sketch_editing.run(self.command)
         else:

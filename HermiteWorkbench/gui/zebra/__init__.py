@@ -1,0 +1,1 @@
+"""Reflection stripes in the 3D view. Nothing here changes the document."""
