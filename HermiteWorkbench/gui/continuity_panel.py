@@ -17,7 +17,7 @@ COLOURS = {"none": RED, "G0": MAGENTA, "G1": ORANGE, "G2": GREEN, "G3": BLUE}
 MAX_LABELS = 100
 MAX_SEAM_LABELS = 8
 VISIBLE_ROWS = 12
-SEAM_POINTS, SEAM_WIDTH = 49, 4
+SEAM_POINTS, SEAM_WIDTH = 49, 6
 
 
 def show(report: Report) -> None:
@@ -32,6 +32,8 @@ class ContinuityPanel:
     def __init__(self, report: Report) -> None:
         self.report, self.document = report, App.ActiveDocument
         self.overlay = Overlay(self.document)
+        # Seams at the back of a solid would clutter its front, so the solid may hide them.
+        self._seams = Overlay(self.document, on_top=False)
         self._lines: dict[Joint, np.ndarray] = {
             joint: _polyline(joint) for joint in report if isinstance(joint, Seam)
         }
@@ -49,10 +51,11 @@ class ContinuityPanel:
         joints = self.report.joints
         chosen = [joints[index.row()] for index in self.table.selectionModel().selectedRows()]
         self.overlay.clear()
+        self._seams.clear()
         for grade, colour in COLOURS.items():
             graded = [joint for joint in joints if joint.grade == grade]
             if self.report.of_seams:
-                self.overlay.lines([self._lines[seam] for seam in graded], colour, SEAM_WIDTH)
+                self._seams.lines([self._lines[seam] for seam in graded], colour, SEAM_WIDTH)
             else:
                 self.overlay.markers([joint.point for joint in graded], colour)
         if self.report.of_seams and chosen:
@@ -71,6 +74,7 @@ class ContinuityPanel:
 
     def reject(self) -> bool:
         self.overlay.remove()
+        self._seams.remove()
         App.removeDocumentObserver(self)
         Gui.Control.closeDialog()
         return True
@@ -83,7 +87,8 @@ class ContinuityPanel:
 
 
 def _headline(report: Report) -> str:
-    return report.summary() + (f"\n{count_grades(report.joints)}" if len(report) > 2 else "")
+    is_mixed = len({joint.grade for joint in report}) > 1
+    return report.summary() + (f"\n{count_grades(report.joints)}" if is_mixed else "")
 
 
 def _polyline(seam: Seam) -> np.ndarray:

@@ -29,9 +29,9 @@ def view_of(document: App.Document) -> Any:
 class Overlay:
     """Coordinates are global, unless `clear` is given the placement that makes them so."""
 
-    def __init__(self, document: App.Document) -> None:
+    def __init__(self, document: App.Document, on_top: bool = True) -> None:
         view = view_of(document)
-        self._root = coin.SoAnnotation()
+        self._root = coin.SoAnnotation() if on_top else coin.SoSeparator()
         # The reference keeps the scene alive, so `remove` is safe after the view has closed.
         self._scene = coin.SoGroup() if view is None else view.getSceneGraph()
         self._scene.ref()

@@ -76,7 +76,9 @@ def test_a_blend_goes_into_the_active_body(doc):
     assert built(doc.Blend).distToShape(box.Shape.Edge1)[0] < 1e-9
 
 
-@pytest.mark.parametrize("command", [c for c in COMMANDS if hasattr(c, "call")], ids=lambda command: command.word)
+@pytest.mark.parametrize(
+    "command", [c for c in COMMANDS if hasattr(c, "call")], ids=lambda command: command.word
+)
 def test_with_nothing_selected_each_command_asks(doc, command):
     gui.run(command.word)
     assert gui.messages()

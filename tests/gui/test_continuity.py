@@ -2,10 +2,10 @@ import FreeCADGui as Gui
 import Part
 import pytest
 from pivy import coin
-from PySide import QtGui
+from PySide import QtCore, QtGui
 
 from support.documents import V, add
-from support.gui import fit, press, run, select, settle, view, widget
+from support.gui import fit, press, run, select, settle, view, viewport_of, widget
 
 
 @pytest.fixture
@@ -49,3 +49,26 @@ def test_two_edges_have_one_joint(wire):
     run("Continuity")
     assert labels_in_view() == ["1: G1"]
     press("Close")
+
+
+def test_the_seams_of_a_solid_are_coloured_by_grade(doc):
+    box = Part.makeBox(40, 30, 20)
+    part = add(doc, box.makeFillet(6, [box.Edges[1]]))
+    fit()
+
+    def hue_at(point):
+        settle(0.2)
+        x, y = view().getPointOnScreen(V(*point))
+        viewport = viewport_of(view())
+        place = viewport.mapToGlobal(QtCore.QPoint(x, viewport.height() - 1 - y))
+        image = QtGui.QGuiApplication.primaryScreen().grabWindow(0).toImage()
+        near = [image.pixelColor(place + QtCore.QPoint(k, k)) for k in range(-3, 4)]
+        return max(near, key=lambda colour: colour.saturation()).hue()
+
+    select((part, ""))
+    run("Continuity")
+    assert widget("Joints", QtGui.QTableWidget).rowCount() == 15
+    orange, magenta = pytest.approx(30, abs=5), pytest.approx(324, abs=5)
+    assert (hue_at((6, 15, 20)), hue_at((20, 0, 20))) == (orange, magenta)
+    press("Close")
+    assert hue_at((6, 15, 20)) != orange

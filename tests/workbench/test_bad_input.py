@@ -22,7 +22,12 @@ from support.scenes import SCENES
 from support.sweep import Stage
 
 COUNT = int(os.environ.get("HERMITE_SWEEP", "50"))
-COMMANDS = {c.word: c for group in command_groups() for c in group if c.word in SCENES.keys() - {"TangentBlend"}}
+COMMANDS = {
+    c.word: c
+    for group in command_groups()
+    for c in group
+    if c.word in SCENES.keys() - {"TangentBlend"}
+}
 NAN, INFINITY = float("nan"), float("inf")
 JUNK = [
     *(NAN, INFINITY, -1, 0, 1e300, 1e-300, 10**400, True, 2j, None),

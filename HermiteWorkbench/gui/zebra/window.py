@@ -44,7 +44,8 @@ class ZebraWindow(QtGui.QDialog):
         self.setWindowIcon(Gui.getIcon(icon_path("Zebra")))
         # Typing goes on in the panel that is open.
         self.setAttribute(QtCore.Qt.WA_ShowWithoutActivating)
-        self._width, self._direction = self._slider("Width", WIDTHS), self._slider("Direction", DIRECTIONS)
+        self._width = self._slider("Width", WIDTHS)
+        self._direction = self._slider("Direction", DIRECTIONS)
         self._edges, message = QtGui.QCheckBox(tr("Show edges")), Message()
         self._edges.setObjectName("ZebraEdges")
         self._edges.setChecked(self._saved.GetBool("Edges", False))
