@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 import FreeCAD as App
 
 from .kernel.errors import HermiteError
+from .quantities import screen_text
 
 CONTINUITIES = ("G0", "G1", "G2", "G3")
 # Millimetres: from near OpenCASCADE's precision to where it no longer holds.
@@ -18,10 +19,12 @@ Checked = TypeVar("Checked")
 
 
 def refusal(name: str, expected: str, value: object) -> HermiteError:
+    """The error that says what the argument `name` must be, and what was given."""
     return HermiteError(f"{name} must be {expected}; {reprlib.repr(value)} was given.")
 
 
 def number(value: Any, name: str, *, positive: bool = False) -> float:
+    """A finite number without a unit."""
     return _quantity(value, name, "", "a number", positive)
 
 
@@ -31,19 +34,23 @@ def length(value: Any, name: str, *, positive: bool = True) -> float:
 
 
 def area(value: Any, name: str, *, positive: bool = True) -> float:
+    """In square millimetres, from a number, a quantity or a text such as "2 cm^2"."""
     return _quantity(value, name, "mm^2", "an area", positive)
 
 
 def angle(value: Any, name: str, *, positive: bool = False) -> float:
-    """In degrees."""
+    """In degrees, from a number, a quantity or a text such as "1 rad"."""
     return _quantity(value, name, "deg", "an angle", positive)
 
 
 def _quantity(value: Any, name: str, unit: str, noun: str, positive: bool) -> float:
     given = value
     if isinstance(value, str) and value.strip():
+        text = screen_text(value, unit)
+        if text is None:
+            raise refusal(name, noun, given)
         try:
-            value = App.Units.Quantity(value)
+            value = App.Units.Quantity(text)
         except ValueError:
             raise refusal(name, noun, given) from None
     if isinstance(value, App.Units.Quantity):
@@ -64,6 +71,7 @@ def _quantity(value: Any, name: str, unit: str, noun: str, positive: bool) -> fl
 
 
 def bounded(value: Any, name: str, limits: tuple[float, float]) -> float:
+    """A number between the limits, both included."""
     checked = number(value, name)
     if not limits[0] <= checked <= limits[1]:
         raise refusal(name, "between {:g} and {:g}".format(*limits), value)
@@ -71,13 +79,23 @@ def bounded(value: Any, name: str, limits: tuple[float, float]) -> float:
 
 
 def fraction(value: Any, name: str) -> float:
-    share = number(value, name)
-    if not 0 <= share <= 1:
+    """A place along an edge, from 0 to 1."""
+    checked = number(value, name)
+    if not 0 <= checked <= 1:
         raise refusal(name, "a fraction of the edge's length, from 0 to 1", value)
-    return share
+    return checked
+
+
+def whole_number(value: Any, name: str, limits: tuple[int, int]) -> int:
+    """An integer between the limits, both included."""
+    checked = number(value, name)
+    if checked % 1 or not limits[0] <= checked <= limits[1]:
+        raise refusal(name, "a whole number from {} to {}".format(*limits), value)
+    return int(checked)
 
 
 def flag(value: Any, name: str) -> bool:
+    """True or False, also from 1 or 0."""
     # numpy's booleans are no numbers.
     is_number = isinstance(value, numbers.Integral) or type(value).__name__ in ("bool", "bool_")
     if not is_number or value not in (True, False):
@@ -86,6 +104,7 @@ def flag(value: Any, name: str) -> bool:
 
 
 def choice(value: Any, name: str, choices: Sequence[str]) -> str:
+    """One of the `choices`, spelt exactly."""
     if not isinstance(value, str) or value not in choices:
         raise refusal(name, "one of " + ", ".join(f'"{each}"' for each in choices), value)
     return value
@@ -107,6 +126,7 @@ def both(check: Callable[[Any, str], Checked], value: Any, name: str) -> tuple[C
 
 
 def grade(value: Any, name: str) -> str:
+    """A continuity, from "G0" to "G3"."""
     return choice(value, name, CONTINUITIES)
 
 

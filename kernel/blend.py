@@ -2,7 +2,7 @@
 
 import importlib
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -20,20 +20,23 @@ class Method(NamedTuple):
     """A function from two ends to a curve, named by its module so that it loads when needed.
 
     A free (G0) end is given a tangent first: its angle to the chord is `free_turn` times the
-    other end's. -1 gives a circle's data, and -1/2 lets the curvature die away.
+    other end's. -1 gives a circle's data, and -1/2 lets the curvature die away. `options`
+    are the function's further keywords.
     """
 
     module: str
     function: str
     highest_continuity: int
     free_turn: float
+    options: tuple[str, ...] = ()
 
 
 METHODS = {
     "OGH": Method("coh", "ogh_blend", 1, -1 / 2),
     "Circular": Method("circular", "circular_blend", 1, -1),
-    "PH": Method("ph.blend", "ph_blend", 2, -1 / 2),
+    "PH": Method("ph.blend", "ph_blend", 2, -1 / 2, ("scheme", "solution", "acceleration")),
     "Fair": Method("fair.blend", "fair_blend", 3, -1 / 2),
+    "Juhasz": Method("juhasz.blend", "juhasz_blend", 2, -1 / 2, ("solution",)),
 }
 
 
@@ -53,13 +56,14 @@ def choose_method(name: str, continuity: int) -> str:
 
 
 def check_tension(tension: float) -> None:
+    """Refuses a tension outside `TENSION_RANGE`."""
     low, high = TENSION_RANGE
     if not low <= tension <= high:
         raise HermiteError(f"A tension lies between {low:g} and {high:g}; {tension:g} was given.")
 
 
-def blend(start: End, end: End, method: str = "Auto") -> Curve:
-    """The curve from `start` to `end` that meets each end's continuity."""
+def blend(start: End, end: End, method: str = "Auto", **options: Any) -> Curve:
+    """Builds the curve that meets each end's continuity. `options` go to the method."""
     row = METHODS[choose_method(method, max(start.continuity, end.continuity))]
     _check(start, end)
     if start.continuity == end.continuity == 0:
@@ -70,9 +74,11 @@ def blend(start: End, end: End, method: str = "Auto") -> Curve:
         end = _given_tangent(end, start, row.free_turn, is_start=False)
 
     build = getattr(importlib.import_module(f".{row.module}", __package__), row.function)
-    curve: Curve = build(start, end)
+    curve: Curve = build(start, end, **options)
     # Each method answers for its own choice, but not for what a tension makes of it.
-    if (start.tension != 1 or end.tension != 1) and (has_cusp(curve) or has_loop(curve)):
+    # A solution other than the first is wanted with its loops.
+    is_stretched = (start.tension != 1 or end.tension != 1) and options.get("solution", 1) == 1
+    if is_stretched and (has_cusp(curve) or has_loop(curve)):
         raise HermiteError(
             f"With tensions {start.tension:g} and {end.tension:g} the blend has a cusp or a "
             "loop. Bring them nearer to 1."

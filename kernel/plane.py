@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from .end import End
+from .errors import HermiteError
 from .vectors import CONFUSION, Array, across, cross, norm, unit
 
 # Where nothing tells a plane's front from its back, it faces like FreeCAD's XY, XZ or YZ plane.
@@ -100,6 +101,24 @@ def chord_plane(start: End, end: End) -> Plane:
         if norm(sideways) > PARALLEL:
             return Plane.facing(start.point, fronted(unit(cross(chord, sideways)), hint), chord)
     return Plane.facing(start.point, normal_across(chord, hint), chord)
+
+
+def checked_chord_plane(start: End, end: End, method: str) -> Plane:
+    """The `chord_plane` for a planar method; ends that leave it are refused."""
+    plane, chord = chord_plane(start, end), norm(end.point - start.point)
+    for name, each in ("start", start), ("end", end):
+        tilt = abs(float(each.tangent @ plane.normal))
+        if tilt > CONFUSION:
+            cause = f"the tangent at the {name} leaves it by {np.degrees(np.arcsin(tilt)):.3g}°"
+        elif each.continuity == 2 and abs(each.curvature @ plane.normal) * chord > 10 * CONFUSION:
+            cause = f"the edge at the {name} curves out of it"
+        else:
+            continue
+        raise HermiteError(
+            f'The method "{method}" is planar and needs both ends in one plane, but {cause}. '
+            'Use the method "Auto".'
+        )
+    return plane
 
 
 def chord_angles(plane: Plane, start: End, end: End) -> tuple[float, float]:

@@ -9,6 +9,7 @@ from .base import Call, Command, expect
 
 
 def bend_call(picks: Sequence[Pick]) -> Call:
+    """The call that bends the picked line, with a size to suit its length."""
     from ..document.straights import straight_edge
     from ..features.bend import ADVICE
 

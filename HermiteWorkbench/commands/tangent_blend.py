@@ -9,6 +9,7 @@ from .base import Call, Command, expect
 
 
 def blend_call(picks: Sequence[Pick], continuity: str) -> Call:
+    """The call that blends the two picked edges or vertices."""
     from ..document.anchors import clicked_position
 
     positions = [clicked_position(*pick) for pick in picks[:2]]
@@ -23,6 +24,7 @@ def blend_call(picks: Sequence[Pick], continuity: str) -> Call:
         continuity=continuity,
         start_at=positions[0],
         end_at=positions[1],
+        wire=True,
     )
 
 

@@ -10,6 +10,7 @@ from .base import Call, Command, expect
 
 
 def transition_call(picks: Sequence[Pick]) -> Call:
+    """The call that joins the picked arc and line, in either order."""
     from ..document.anchors import clicked_position
     from ..document.straights import is_straight
     from ..operations.transition import ADVICE, circle_of
@@ -35,6 +36,7 @@ def transition_call(picks: Sequence[Pick]) -> Call:
         end_at=clicked_position(*line),
         # The ends slide, so the curve alone would seldom touch both edges.
         output="Joined",
+        wire=True,
     )
 
 

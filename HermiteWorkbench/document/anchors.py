@@ -125,14 +125,22 @@ def _at_vertex(
 def edges_at(
     vertex: Part.Vertex, source: Reference, seen_from: App.DocumentObject | None = None
 ) -> dict[int, list[Anchor]]:
-    """The ends of edges that lie at a vertex of the same shape, by the edge's number."""
-    point, reach = vertex.Point, 2 * vertex.Tolerance + CONFUSION
+    """The ends of edges that lie at a vertex of the same shape, by the edge's number.
+
+    A vertex of a sketch's regions may also lie inside edges, where they cross.
+    """
+    point, tolerance = vertex.Point, 2 * vertex.Tolerance + CONFUSION
     meeting: dict[int, list[Anchor]] = {}
     for number, edge in enumerate(shape_of(source.sibling(), seen_from).Edges, 1):
-        for position, u in enumerate(() if edge.Degenerated else edge.ParameterRange):
-            if (edge.valueAt(u) - point).Length <= reach:
-                label = source.sibling(f"Edge{number}").label
-                meeting.setdefault(number, []).extend(on_edge(edge, position, label))
+        ends = enumerate(() if edge.Degenerated else edge.ParameterRange)
+        positions: list[float] = [
+            at for at, u in ends if (edge.valueAt(u) - point).Length <= tolerance
+        ]
+        if source.is_internal and not positions and edge.distToShape(vertex)[0] <= tolerance:
+            positions = [fraction_near(edge, point)]
+        for position in positions:
+            label = source.sibling(f"Edge{number}").label
+            meeting.setdefault(number, []).extend(on_edge(edge, position, label))
     return meeting
 
 

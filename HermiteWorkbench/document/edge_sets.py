@@ -22,20 +22,25 @@ def named_edges(
             raise HermiteError(f"{source.label} has no edge. Pick an edge, a face or a wire.")
         if len(found) + len(edges) > MAX_EDGES:
             raise HermiteError(f"With {source.label} there are over {MAX_EDGES} edges. Pick fewer.")
-        for number, edge in zip(_numbers(source, len(edges)), edges, strict=True):
+        for label, edge in zip(_labels(source, len(edges)), edges, strict=True):
             if source.kind == "Edge" or not edge.Degenerated:
-                label = source.sibling(f"Edge{number}").label
                 check_edge(edge, label)
                 found[label] = edge
     return list(found.items())
+
+
+def _labels(source: Reference, count: int) -> list[str]:
+    if source.kind == "Edge":
+        return [source.label]
+    if source.is_internal:
+        return [f"{source.label}, edge {number}" for number in range(1, count + 1)]
+    return [source.sibling(f"Edge{number}").label for number in _numbers(source, count)]
 
 
 def _numbers(source: Reference, count: int) -> Sequence[int]:
     """The numbers that an element's edges have in the whole shape."""
     if source.kind == "Object":
         return range(1, count + 1)
-    if source.kind == "Edge":
-        return [int(source.element.removeprefix("Edge"))]
     whole = shape_of(source.sibling())
     numbers = {edge.hashCode(): number for number, edge in enumerate(whole.Edges, 1)}
     return [numbers[edge.hashCode()] for edge in whole.getElement(source.element).Edges]

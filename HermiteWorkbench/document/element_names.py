@@ -24,7 +24,7 @@ DIGEST_BYTES = 6
 # Equal names are told apart by position, rounded to this many decimals of a millimetre.
 POSITION_DECIMALS = 4
 
-_PLURALS = {"Face": "Faces", "Edge": "Edges", "Vertex": "Vertexes"}
+PLURALS = {"Face": "Faces", "Edge": "Edges", "Vertex": "Vertexes"}
 _LETTERS = str.maketrans("0123456789", "ghijklmnop")
 _SKETCH_EDGE = re.compile(r"g\d+")
 
@@ -43,7 +43,15 @@ def source_names(source: Reference, kind: str = "Edge") -> list[str]:
     whole_source = source.sibling()
     whole = Part.getShape(whole_source.owner, whole_source.path)
     holder = source.owner.getSubObject(whole_source.path, retType=1).getLinkedObject()
+    if source.is_internal:
+        return _internal_names(source, holder, whole, kind)
     return [_origin_name(holder, whole, each) for each in _elements(source, whole, kind)]
+
+
+def has_name(source: Reference) -> bool:
+    """Whether a link to this element follows it by name; else it keeps its number."""
+    whole = Part.getShape(source.owner, source.sibling().path)
+    return HAS_ELEMENT_NAMES and bool(whole.getElementMappedName(source.element))
 
 
 def match_names(edges: Sequence[Part.Edge], named: Sequence[tuple[str, Part.Edge]]) -> list[str]:
@@ -51,8 +59,13 @@ def match_names(edges: Sequence[Part.Edge], named: Sequence[tuple[str, Part.Edge
 
     Joining edges into a wire copies them, and may change their order.
     """
-    tree = scipy_module("spatial").cKDTree([_edge_key(edge) for _, edge in named])
-    return [named[index][0] for index in tree.query([_edge_key(edge) for edge in edges])[1]]
+    return [named[index][0] for index in nearest_edges(edges, [edge for _, edge in named])]
+
+
+def nearest_edges(edges: Sequence[Part.Edge], originals: Sequence[Part.Edge]) -> list[int]:
+    """For each of `edges`, the index of the one in `originals` that lies most nearly on it."""
+    tree = scipy_module("spatial").cKDTree([_edge_key(edge) for edge in originals])
+    return [int(index) for index in tree.query([_edge_key(edge) for edge in edges])[1]]
 
 
 def name_elements(
@@ -95,13 +108,16 @@ def name_elements(
     # The two ends of a lone edge keep their order wherever they move.
     vertex_names = _make_unique(vertex_names, vertices if all_faces else None, edges_at_vertex)
 
-    named = zip(_PLURALS, (face_names, edge_names, vertex_names), strict=True)
+    named = zip(PLURALS, (face_names, edge_names, vertex_names), strict=True)
     return {f"{kind}{n}": name for kind, names in named for n, name in enumerate(names, 1)}
 
 
-def apply_names(shape: Part.Shape, names: Mapping[str, str]) -> None:
-    """Replaces the shape's element map with what `name_elements` gave."""
+def apply_names(shape: Part.Shape, names: Mapping[str, str], owner_id: int = 0) -> None:
+    """Replaces the element map of a shape that the object with this `ID` is about to take."""
     if HAS_ELEMENT_NAMES and names:
+        # The object appends the tag to each name. Without a tag it appends something only from
+        # five edges on, so a fifth edge would rename the others. FreeCAD's own steps use -ID.
+        shape.Tag = -owner_id
         shape.ElementMap = {name: element for element, name in names.items()}
 
 
@@ -117,8 +133,26 @@ def _elements(source: Reference, whole: Part.Shape, kind: str) -> list[str]:
         return [f"{kind}{number}" for number in range(1, whole.countElement(kind) + 1)]
     if source.kind == kind:
         return [source.element]
-    (own,) = _members([whole.getElement(source.element)], getattr(whole, _PLURALS[kind]), kind)
+    (own,) = _members([whole.getElement(source.element)], getattr(whole, PLURALS[kind]), kind)
     return [f"{kind}{index + 1}" for index in own]
+
+
+def _internal_names(
+    source: Reference, sketch: Part.Feature, whole: Part.Shape, kind: str
+) -> list[str]:
+    """An element of a sketch's regions is named after the sketch's edges on which it lies."""
+
+    def edges_under(edge_or_vertex: Part.Shape) -> list[str]:
+        is_edge = edge_or_vertex.ShapeType == "Edge"
+        point = Part.Vertex(*_edge_key(edge_or_vertex)[:3]) if is_edge else edge_or_vertex
+        supports = whole.distToShape(point)[2]
+        return [_origin_name(sketch, whole, f"{each[0]}{each[1] + 1}") for each in supports]
+
+    part = Part.getShape(source.owner, source.path, needSubElement=True)
+    return [
+        min(name for each in element.Edges or [element] for name in edges_under(each))
+        for element in getattr(part, PLURALS[kind])
+    ]
 
 
 def _origin_name(holder: Part.Feature, whole: Part.Shape, element: str) -> str:
@@ -141,7 +175,7 @@ def _members(
 ) -> list[list[int]]:
     """For each owner, the indices in `elements` of its own elements of that kind."""
     index = {element.hashCode(): number for number, element in enumerate(elements)}
-    return [[index[each.hashCode()] for each in getattr(owner, _PLURALS[kind])] for owner in owners]
+    return [[index[each.hashCode()] for each in getattr(owner, PLURALS[kind])] for owner in owners]
 
 
 def _around(names: Sequence[str], members: Sequence[Sequence[int]], count: int) -> list[set[str]]:

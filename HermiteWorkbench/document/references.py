@@ -14,11 +14,15 @@ import Part
 
 from ..arguments import refusal
 from ..kernel.errors import HermiteError
+from ..kernel.vectors import CONFUSION
 
-# FreeCAD 1.0 puts "?" before the name of an element that it has lost.
-_ELEMENT = re.compile(r"\??(Vertex|Edge|Face|Wire|Solid)\d+")
+# FreeCAD 1.0 puts "?" before the name of an element that it has lost. "Internal" elements are
+# the regions that a sketch encloses, with their edges and vertices.
+_ELEMENT = re.compile(r"\??(Internal)?(Vertex|Edge|Face|Wire|Solid)\d+")
 _EXPECTED = 'an object, or an object and an element such as (sketch, "Edge3")'
 MAX_NESTING = 100
+# Millimetres. OpenCASCADE gives an unbounded line a length of about 4e100.
+ENDLESS = 1e50
 # False on FreeCAD 0.20, where links go by number whatever we do.
 HAS_ELEMENT_NAMES = hasattr(Part.Shape, "ElementMap")
 
@@ -31,16 +35,22 @@ class Reference(NamedTuple):
 
     @property
     def element(self) -> str:
+        """The element's own name, such as "Edge3"."""
         return self.path.rpartition(".")[2]
 
     @property
     def kind(self) -> str:
         """One of "Vertex", "Edge" and "Face", or "Object" for a whole object."""
-        return self.element.strip("?0123456789") or "Object"
+        return self.element.strip("?0123456789").removeprefix("Internal") or "Object"
+
+    @property
+    def is_internal(self) -> bool:
+        """Whether this belongs to a sketch's regions, which are numbered apart from its shape."""
+        return self.element.lstrip("?").startswith("Internal")
 
     @property
     def label(self) -> str:
-        """For messages."""
+        """What a message calls it: "Sketch.Edge3"."""
         return f"{self.owner.Label}.{self.path}".rstrip(".")
 
     def sibling(self, element: str = "") -> "Reference":
@@ -49,7 +59,7 @@ class Reference(NamedTuple):
 
 
 def references(value: Any, name: str) -> list[Reference]:
-    """From an object, `(object, "Edge3")`, `(object, ["Edge3", ...])`, or a list of these."""
+    """Reads an object, `(object, "Edge3")`, `(object, ["Edge3", ...])`, or a list of these."""
     if _is_one_object(value):
         value = [value]
     if not isinstance(value, tuple | list) or not value:
@@ -68,6 +78,7 @@ def references(value: Any, name: str) -> list[Reference]:
 
 
 def reference(value: Any, name: str) -> Reference:
+    """Reads the argument `name`, which must be exactly one object or element."""
     found = references(value, name)
     if len(found) != 1:
         raise HermiteError(f"{name} takes one element; {len(found)} were given.")
@@ -75,6 +86,7 @@ def reference(value: Any, name: str) -> Reference:
 
 
 def check_container(value: Any) -> None:
+    """Refuses what cannot hold a feature."""
     if isinstance(value, App.DocumentObject):
         _check_alive(value, "container")
     if not isinstance(value, App.DocumentObject) or not hasattr(value, "addObject"):
@@ -196,20 +208,24 @@ def element_of(
 
 
 def check_edge(edge: Part.Edge, label: str) -> None:
-    if edge.Degenerated or not 1e-7 < edge.Length < 1e50:
+    """Refuses an edge that is a point, or endless."""
+    if edge.Degenerated or not CONFUSION < edge.Length < ENDLESS:
         raise HermiteError(f"{label} has no length, or no end. Pick another edge.")
 
 
-def normal_of(source: Reference, seen_from: App.DocumentObject | None = None) -> App.Vector | None:
-    """The normal of the sketch, or other flat object, that owns the element."""
+def axes_of(source: Reference, seen_from: App.DocumentObject | None = None) -> App.Placement | None:
+    """The origin and axes of the sketch, or other flat object, that owns the element."""
     path = source.sibling().path
     holder = source.owner.getSubObject(path, retType=1)
     if holder is None or not holder.getLinkedObject().isDerivedFrom("Part::Part2DObject"):
         return None
-    placement = placement_between(source.owner, seen_from) * source.owner.getSubObject(
-        path, retType=3
-    )
-    return placement.Rotation.multVec(App.Vector(0, 0, 1))
+    return placement_between(source.owner, seen_from) * source.owner.getSubObject(path, retType=3)
+
+
+def normal_of(source: Reference, seen_from: App.DocumentObject | None = None) -> App.Vector | None:
+    """The normal of the sketch, or other flat object, that owns the element."""
+    axes = axes_of(source, seen_from)
+    return None if axes is None else axes.Rotation.multVec(App.Vector(0, 0, 1))
 
 
 def active_container(sources: Sequence[Reference]) -> App.DocumentObject | None:

@@ -1,19 +1,29 @@
 """What every parametric object shares: creation, recompute, saving and restoring."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from typing import Any, ClassVar, NamedTuple
 
 import FreeCAD as App
 import Part
 
 from ..document.element_names import apply_names
-from ..document.references import Reference, active_container, check_container, containers, linked
+from ..document.references import (
+    HAS_ELEMENT_NAMES,
+    Reference,
+    active_container,
+    axes_of,
+    check_container,
+    containers,
+    linked,
+)
 from ..document.selection import Pick
 from ..kernel.errors import HermiteError
 from ..kernel.plane import Plane
-from ..occ.shapes import to_placement
+from ..occ.shapes import project_axes, to_placement
 from . import tracking, views
-from .properties import LINK, NOTES, Property
+from .old_names import match_saved_elements, numbers_as_names, strip_old_names
+from .properties import LINK, NOTES, OLD_NAMES, SKETCH_AXES, Property
 
 FORMAT_VERSION = 2
 # A Body takes no other kind of object that is not a solid.
@@ -40,6 +50,8 @@ class Feature:
     # The object's default name, and that of its icon.
     NAME: ClassVar[str]
     PROPERTIES: ClassVar[tuple[Property, ...]]
+    # What the feature remembers for itself; neither the panel nor the property view shows it.
+    HIDDEN: ClassVar[tuple[Property, ...]] = ()
 
     def build(self, obj: App.DocumentObject) -> Result:
         """Reads the properties, writes none, and raises `HermiteError` if it cannot deliver."""
@@ -62,14 +74,18 @@ class Feature:
         """Migrates an object that was saved in an older format; it has its new properties."""
 
     def sources(self, obj: App.DocumentObject) -> list[Reference]:
+        """Everything that the feature's links refer to."""
         return [each for link in self.PROPERTIES if link.picks for each in linked(obj, link.name)]
 
     def execute(self, obj: App.DocumentObject) -> None:
+        """FreeCAD's recompute: builds, then stores the shape, the outputs and the notes."""
         try:
             result = self._checked_build(obj)
         except HermiteError as error:
             # FreeCAD prints the traceback, which would bury the message.
             raise error.with_traceback(None) from None
+        if obj.TypeId == CURVE_TYPE:
+            _place_curve(obj, result.plane)
         _set_shape(obj, result)
         for name, value in result.outputs.items():
             setattr(obj, name, value)
@@ -87,11 +103,16 @@ class Feature:
             raise HermiteError(f"OpenCASCADE could not build the shape: {error}") from error
 
     def onChanged(self, obj: App.DocumentObject, name: str) -> None:
+        """Shows and hides properties when a choice changes."""
+        if name == "Shape" and HAS_ELEMENT_NAMES and hasattr(obj, OLD_NAMES.name):
+            # FreeCAD calls this before it updates the links to the shape.
+            strip_old_names(obj.Shape)
         switches = (p.name for p in self.PROPERTIES if p.choices or p.picks or p.kind == "Bool")
         if name in switches and self._is_complete(obj):
             self._show_what_applies(obj)
 
     def onDocumentRestored(self, obj: App.DocumentObject) -> None:
+        """Completes an object that has been read from a file, and upgrades an older format."""
         views.notify("restored", obj)
         if obj.FormatVersion <= FORMAT_VERSION:
             self._complete(obj)
@@ -100,23 +121,49 @@ class Feature:
             self.upgrade(obj, obj.FormatVersion)
             # The object now has options that an older workbench would silently ignore.
             obj.FormatVersion = FORMAT_VERSION
+            self._keep_dependants_in_place(obj)
+
+    def _keep_dependants_in_place(self, obj: App.DocumentObject) -> None:
+        """Format 1 had neither element names nor the sketch's axes; both would move things."""
+        users = [each for each in obj.InList if not each.hasExtension("App::GroupExtension")]
+        if users and obj.TypeId == CURVE_TYPE:
+            obj.SketchAxes = False
+            SKETCH_AXES.show(obj, True)
+        # In a file of FreeCAD 0.2x nothing has names, and every link starts from its number.
+        is_by_number = not HAS_ELEMENT_NAMES or obj.Document.getProgramVersion().startswith("0.")
+        if is_by_number or obj.Shape.isNull():
+            return
+        # What cannot be built now has no elements to match, and gets new names when it is mended.
+        with suppress(HermiteError):
+            result, saved = self._checked_build(obj), obj.Shape.copy(False)
+            if result.names:
+                OLD_NAMES.add_to(obj)
+                OLD_NAMES.show(obj, False)
+                obj.OldNames = match_saved_elements(saved, result.shape, result.names)
+                apply_names(saved, numbers_as_names(saved), obj.ID)
+                obj.Shape = saved
 
     def _is_complete(self, obj: App.DocumentObject) -> bool:
         """False while properties are being added, read from a file or put back by undo."""
         return (
             "Restore" not in obj.State
-            and all(hasattr(obj, each.name) for each in (*self.PROPERTIES, NOTES))
+            and all(hasattr(obj, each.name) for each in (*self.PROPERTIES, *self.HIDDEN, NOTES))
             and obj.FormatVersion <= FORMAT_VERSION
         )
 
     def _complete(self, obj: App.DocumentObject) -> None:
         """Adds the properties that the object lacks, with their defaults."""
-        for each in (*self.PROPERTIES, NOTES):
+        for each in (*self.PROPERTIES, *self.HIDDEN, NOTES):
             if not hasattr(obj, each.name):
                 each.add_to(obj)
         NOTES.show(obj, True)
+        for each in self.HIDDEN:
+            each.show(obj, False)
         self._show_what_applies(obj)
         if obj.TypeId == CURVE_TYPE:
+            if not hasattr(obj, SKETCH_AXES.name):
+                SKETCH_AXES.add_to(obj)
+            SKETCH_AXES.show(obj, not obj.SketchAxes)
             # The sources decide where a curve lies.
             for name in obj.PropertiesList:
                 if name == "Placement" or obj.getGroupOfProperty(name) == "Attachment":
@@ -138,6 +185,7 @@ class Feature:
 
 
 def check_format(obj: App.DocumentObject) -> None:
+    """Refuses an object that a newer workbench has saved."""
     if obj.FormatVersion > FORMAT_VERSION:
         raise HermiteError(
             f"This object was saved by a newer Hermite workbench (format {obj.FormatVersion}; "
@@ -145,18 +193,32 @@ def check_format(obj: App.DocumentObject) -> None:
         )
 
 
+def _place_curve(obj: App.DocumentObject, plane: Plane | None) -> None:
+    """Gives a flat curve the axes of the first sketch among its sources that is parallel to it.
+
+    Pad takes its direction from them, Revolution its axis, and attached sketches their origin.
+    """
+    placement = App.Placement() if plane is None else to_placement(plane)
+    if plane is not None and obj.SketchAxes:
+        for source in dict.fromkeys(source.sibling() for source in obj.Proxy.sources(obj)):
+            axes = axes_of(source, obj)
+            if axes is not None and (in_plane := project_axes(axes, plane)) is not None:
+                placement = in_plane
+                break
+    if obj.Placement != placement:
+        obj.Placement = placement
+
+
 def _set_shape(obj: App.DocumentObject, result: Result) -> None:
     """During a recompute FreeCAD replaces a shape's placement with the object's."""
     shape = result.shape
-    if obj.TypeId == CURVE_TYPE:
-        placement = App.Placement() if result.plane is None else to_placement(result.plane)
-        if obj.Placement != placement:
-            obj.Placement = placement
     if shape.Placement != obj.Placement:
         move = obj.Placement.inverse() * shape.Placement
         shape.Placement = App.Placement()
         shape.transformShape(move.toMatrix(), True)
-    apply_names(shape, result.names)
+    old_names = getattr(obj, OLD_NAMES.name, {})
+    names = {element: old_names.get(name, name) for element, name in result.names.items()}
+    apply_names(shape, names, obj.ID)
     obj.Shape = shape
 
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from .. import arguments
 from ..arguments import bounded_area, bounded_length, two_lengths
+from ..document.element_names import derived_name, match_names, name_elements, source_names
 from ..document.references import Reference, element_of, normal_of, reference, required, shape_of
 from ..document.straights import line_between, straight_edge, wire_of
 from ..kernel.errors import HermiteError
@@ -38,9 +39,13 @@ SHAPINGS = {
 ADVICE = "Bend needs a straight one."
 # An outline with more edges than this is not searched for its plane.
 MAX_PLANE_EDGES = 500
+# Degrees by which round-off may tip an upright wall over.
+UPRIGHT = 1e-6
 
 
 class Bend(Feature):
+    """A straight edge with a channel in it: two S walls, and a flat bottom if it has a width."""
+
     NAME = "Bend"
     PROPERTIES = (
         link("Line", "Place", "The straight edge to bend", ("Edge",)),
@@ -88,7 +93,17 @@ class Bend(Feature):
         down, up = (in_space(poles[None], frame) for poles in (first, -first[::-1].conj()))
         ends = [start, *(vector(c.poles[at]) for c in (down, up) for at in (0, -1)), stop]
         before, flat, after = (line_between(ends[k], ends[k + 1], stop - start) for k in (0, 2, 4))
-        shape = wire_of([*before, to_edge(down), *flat, to_edge(up), *after], SHORTEST_EDGE / 4)
+        (line,) = source_names(source)
+        parts = {
+            line: before,
+            derived_name("wall down"): [to_edge(down)],
+            derived_name("bottom"): flat,
+            derived_name("wall up"): [to_edge(up)],
+            derived_name("rest", line): after,
+        }
+        named = [(name, edge) for name, edges in parts.items() for edge in edges]
+        shape = wire_of([edge for _, edge in named], SHORTEST_EDGE / 4)
+        names = name_elements(shape, edges=match_names(shape.Edges, named))
 
         rim, middle_leg, foot = np.diff(wall).real
         angle = math.degrees(parallel.steepest_angle((rim, foot), depth, middle_leg))
@@ -96,7 +111,7 @@ class Bend(Feature):
         outputs["Length"] = total - opening + bottom + 2 * outputs["Length"]
         notes = ["The walls are undercut. Enlarge the area, or shorten the handles."]
         plane = Plane.facing(frame.origin, normal)
-        return Result(shape, outputs, plane, notes if angle > 90 + 1e-6 else [])
+        return Result(shape, outputs, plane, notes if angle > 90 + UPRIGHT else [], names)
 
     def unused(self, obj: App.DocumentObject) -> set[str]:
         return {name for key, names in SHAPINGS.items() if key != obj.Shaping for name in names}

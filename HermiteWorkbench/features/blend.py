@@ -19,11 +19,27 @@ from ..kernel.errors import HermiteError
 from ..kernel.plane import plane_containing
 from ..occ.edges import spread_points, trimmed
 from ..occ.shapes import to_edge
+from . import vertex_edges
 from .base import Result, create
+from .blend_methods import (
+    ACCELERATION_RANGE,
+    METHOD_NAMES,
+    SCHEME_NAMES,
+    SOLUTION_RANGE,
+    accelerated_sides,
+    checked_acceleration,
+    highest_order,
+    inner_continuity,
+    method_notes,
+    method_options,
+    method_values,
+    order_at,
+)
 from .edge_pair import OUTPUT, OUTPUTS, SIDES, EdgePair, end_properties, rounding_notes
-from .properties import CURVE_OUTPUTS, RESULT, Property, curve_outputs, options
+from .properties import CURVE_OUTPUTS, RESULT, WIRE, Property, curve_outputs, options
 
-METHOD_NAMES = ("Auto", *METHODS)
+# What is left of a source is dropped if its parameter range is shorter than this.
+SHORTEST_RANGE = 1e-9
 
 
 def _end_properties(side: str) -> tuple[Property, ...]:
@@ -52,48 +68,100 @@ def _end_properties(side: str) -> tuple[Property, ...]:
             default=1.0,
             span=(*TENSION_RANGE, 0.1),
         ),
+        Property(
+            f"{side}Acceleration",
+            "Float",
+            side,
+            "How fast the curve gathers speed along this end's tangent; 0 is a steady speed",
+            span=(*ACCELERATION_RANGE, 0.25),
+        ),
         picks=("Edge", "Vertex"),
     )
 
 
 class Blend(EdgePair):
+    """One curve between two edges or vertices, by any of the kernel's `METHODS`."""
+
     NAME = "Blend"
     PROPERTIES = (
         *_end_properties("Start"),
         *_end_properties("End"),
         options("Method", "Blend", "Auto is OGH up to G1 and Fair above it", METHOD_NAMES),
+        options(
+            "Scheme",
+            "Blend",
+            "The pieces of a PH blend. Between two cubics, four cubics or plain two quintics the "
+            "curvature jumps",
+            SCHEME_NAMES,
+        ),
+        Property(
+            "Solution",
+            "Integer",
+            "Blend",
+            "Steps through the curves that meet the ends; the first is the plainest",
+            default=1,
+            span=(*SOLUTION_RANGE, 1),
+        ),
         OUTPUT,
+        WIRE,
         Property("MethodUsed", "String", RESULT, "The method that made the curve"),
+        Property(
+            "InnerContinuity",
+            "String",
+            RESULT,
+            "What the scheme promises where its pieces meet",
+            label="Between its pieces",
+        ),
         *CURVE_OUTPUTS,
     )
+    HIDDEN = vertex_edges.PROPERTIES
 
     def build(self, obj: App.DocumentObject) -> Result:
         held = self.anchors(obj)
         start, end = self.ends(obj, held)
-        method = choose_method(obj.Method, max(_order(obj, side) for side in SIDES))
-        curve = blend(start, end, method)
-        shape = to_edge(curve)
-        points = curve.poles
-        if obj.Output == "Joined":
-            shape = joined(shape, *held)
-            points = spread_points(shape.Edges)
+        method = choose_method(obj.Method, highest_order(obj))
+        curve = blend(start, end, method, **method_options(obj, method))
+        edge = to_edge(curve)
+        joined = join_sources(edge, *held) if obj.Output == "Joined" else None
+        points = curve.poles if joined is None else spread_points(joined.Edges)
         plane = plane_containing(points, start.normal if start.normal is not None else end.normal)
-        outputs = {"MethodUsed": method, **curve_outputs(curve)}
-        return Result(shape, outputs, plane, rounding_notes(curve))
+        outputs = {"MethodUsed": method, "InnerContinuity": inner_continuity(obj)}
+        outputs |= curve_outputs(curve) | vertex_edges.outputs(obj, held)
+        notes = rounding_notes(curve) + method_notes(obj, curve)
+        return self.result(obj, edge, joined, outputs, plane, notes)
+
+    def edge_number(self, obj: App.DocumentObject, side: str) -> int:
+        return vertex_edges.present_number(obj, side)
+
+    def onChanged(self, obj: App.DocumentObject, name: str) -> None:
+        super().onChanged(obj, name)
+        is_edit = name in ("StartEdge", "EndEdge") and not obj.Document.Transacting
+        if is_edit and self._is_complete(obj):
+            vertex_edges.link_edge(obj, name.removesuffix("Edge"))
+
+    def upgrade(self, obj: App.DocumentObject, version: int) -> None:
+        for side in SIDES:
+            vertex_edges.link_edge(obj, side)
 
     def ends(self, obj: App.DocumentObject, held: Sequence[Anchor]) -> tuple[End, End]:
+        """What the kernel has to meet at both anchors, in the blend's direction of travel."""
         start, end = (
-            replace(anchor.outward(_order(obj, side)), tension=getattr(obj, f"{side}Tension"))
+            replace(anchor.outward(order_at(obj, side)), tension=getattr(obj, f"{side}Tension"))
             for side, anchor in zip(SIDES, held, strict=True)
         )
         return start, end.reversed()
 
     def unused(self, obj: App.DocumentObject) -> set[str]:
-        hidden = set()
+        hidden = super().unused(obj)
+        options = METHODS[obj.Method].options if obj.Method in METHODS else ()
+        hidden |= {name for name in ("Scheme", "Solution") if name.lower() not in options}
+        hidden |= {f"{side}Acceleration" for side in SIDES if side not in accelerated_sides(obj)}
+        if obj.Method != "PH":
+            hidden.add("InnerContinuity")
         for side in SIDES:
             at_vertex = any(source.kind == "Vertex" for source in linked(obj, side))
             hidden.add(f"{side}Position" if at_vertex else f"{side}Edge")
-            if _order(obj, side) == 0:
+            if order_at(obj, side) == 0:
                 hidden |= {f"{side}Tension", f"{side}Flip", f"{side}Edge"}
         return hidden
 
@@ -102,12 +170,8 @@ class Blend(EdgePair):
         setattr(obj, f"{link.name}Edge", 0)
 
 
-def _order(obj: App.DocumentObject, side: str) -> int:
-    return CONTINUITIES.index(getattr(obj, f"{side}Continuity"))
-
-
-def joined(edge: Part.Edge, start: Anchor, end: Anchor) -> Part.Wire:
-    """The blend with what leads up to it of each source."""
+def join_sources(edge: Part.Edge, start: Anchor, end: Anchor) -> Part.Wire:
+    """Joins the blend to what leads up to it of each source."""
     kept = [_kept_range(anchor) for anchor in (start, end)]
     if start.run and end.run and start.label == end.label and start.run.forward != end.run.forward:
         # Both hold one edge. If they lead away from a stretch between them, the wire closes.
@@ -115,7 +179,7 @@ def joined(edge: Part.Edge, start: Anchor, end: Anchor) -> Part.Wire:
         if shared[0] < shared[1]:
             kept = [shared, (0.0, 0.0)]
     before, after = (
-        [trimmed(anchor.run.edge, low, high)] if anchor.run and high - low > 1e-9 else []
+        [trimmed(anchor.run.edge, low, high)] if anchor.run and high - low > SHORTEST_RANGE else []
         for anchor, (low, high) in zip((start, end), kept, strict=True)
     )
     if start.run and not start.run.forward:
@@ -143,19 +207,26 @@ def make_blend(
     start_edge: str | None = None,
     end_edge: str | None = None,
     output: str = "Blend",
+    scheme: str = "Auto",
+    solution: int = 1,
+    acceleration: float | tuple[float, float] = 0.0,
+    wire: bool = False,
     container: App.DocumentObject | None = None,
 ) -> App.DocumentObject:
     """Adds a blend from `start` to `end`, each an edge or a vertex.
 
     `continuity`, `tension` and `flip` take one value or a pair. `start_at` and `end_at` are
     fractions of an edge's length; None takes the nearest ends. `start_edge` and `end_edge`
-    name the edge that gives a vertex its tangent, such as "Edge3".
+    name the edge that gives a vertex its tangent, such as "Edge3". `scheme` and `acceleration`
+    are for the method "PH", and `solution` for "PH" and "Juhasz". `wire` makes the shape a wire,
+    which a Pipe needs for its path.
     """
     sources = reference(start, "start"), reference(end, "end")
     grades = arguments.both(arguments.grade, continuity, "continuity")
     tensions = arguments.both(arguments.number, tension, "tension")
     flips = arguments.both(arguments.flag, flip, "flip")
-    choose_method(arguments.choice(method, "method", METHOD_NAMES), CONTINUITIES.index(max(grades)))
+    accelerations = arguments.both(checked_acceleration, acceleration, "acceleration")
+    values = method_values(method, CONTINUITIES.index(max(grades)), scheme, solution, accelerations)
     for each in tensions:
         check_tension(each)
     places = [
@@ -164,9 +235,9 @@ def make_blend(
     ]
     positions = nearest_positions(sources, [position for position, _ in places])
 
-    values: dict[str, Any] = {
-        "Method": method,
+    values |= {
         "Output": arguments.choice(output, "output", OUTPUTS),
+        WIRE.name: arguments.flag(wire, "wire"),
     }
     for index, side in enumerate(SIDES):
         values |= {
@@ -176,8 +247,12 @@ def make_blend(
             f"{side}Continuity": grades[index],
             f"{side}Tension": tensions[index],
             f"{side}Flip": flips[index],
+            f"{side}Acceleration": accelerations[index],
         }
-    return create(Blend, values, container)
+    obj = create(Blend, values, container)
+    for side in SIDES:
+        vertex_edges.link_edge(obj, side)
+    return obj
 
 
 def _place(source: Reference, at: Any, edge: Any, side: str) -> tuple[float | None, int]:

@@ -21,11 +21,13 @@ from .properties import MIN_RADIUS, RESULT, Property, links
 
 MAX_TEETH = 5000
 HEIGHT_RANGE = (0.01, 100.0)
-# The radius of a mark, as a share of the longest tooth.
+# The radius of a mark, as a fraction of the longest tooth.
 MARK = 0.1
 
 
 class Comb(Feature):
+    """The teeth and outline of a curvature comb. They are for looking at, and have no names."""
+
     NAME = "Comb"
     PROPERTIES = (
         links("Sources", "Comb", "The edges to comb", ("Edge", "Face", "Object")),
@@ -126,10 +128,7 @@ def _marks(comb: Teeth) -> list[Part.Edge]:
 
 
 def _teeth(value: Any, name: str) -> int:
-    count = arguments.number(value, name)
-    if count % 1 or not FEWEST_TEETH <= count <= MAX_TEETH:
-        raise arguments.refusal(name, f"a whole number from {FEWEST_TEETH} to {MAX_TEETH}", value)
-    return int(count)
+    return arguments.whole_number(value, name, (FEWEST_TEETH, MAX_TEETH))
 
 
 def _height(value: Any, name: str) -> float:

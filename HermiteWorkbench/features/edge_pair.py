@@ -1,18 +1,22 @@
 """What the blends share: two edges, each held at a picked end."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import FreeCAD as App
+import Part
 
 from .. import arguments
 from ..document.anchors import Anchor, Hold, anchors, clicked_position, nearest_positions
+from ..document.element_names import derived_name, name_elements, nearest_edges, source_names
 from ..document.references import Reference, element_of, linked, reference, required
 from ..document.selection import Pick
 from ..kernel.curve import Curve
-from .base import Feature
-from .properties import Property, link, options
+from ..kernel.plane import Plane
+from ..kernel.tolerances import GAP
+from .base import Feature, Result
+from .properties import WIRE, Property, link, options
 
 SIDES = ("Start", "End")
 OUTPUTS = ("Blend", "Joined")
@@ -26,6 +30,7 @@ OUTPUT = options(
 def end_properties(
     side: str, tip: str, label: str, *more: Property, picks: tuple[str, ...] = ("Edge",)
 ) -> tuple[Property, ...]:
+    """The source, position and flip of one end, with `more` between the last two."""
     return (
         link(side, side, tip, picks, label=label),
         Property(
@@ -53,17 +58,47 @@ def rounding_notes(curve: Curve) -> list[str]:
 
 
 class EdgePair(Feature):
+    """A feature that makes one curve between two sources, alone or joined to them."""
+
     def anchors(self, obj: App.DocumentObject) -> list[Anchor]:
+        """Where the curve meets its two sources, and which way it leaves them."""
         holds = [
             Hold(
                 required(obj, side)[0],
                 arguments.fraction(getattr(obj, f"{side}Position"), f"{side}Position"),
-                getattr(obj, f"{side}Edge", 0),
+                self.edge_number(obj, side),
                 getattr(obj, f"{side}Flip"),
             )
             for side in SIDES
         ]
         return anchors(holds, obj)
+
+    def edge_number(self, obj: App.DocumentObject, side: str) -> int:
+        """The edge that gives a vertex its tangent; 0 leaves the choice open."""
+        return 0
+
+    def unused(self, obj: App.DocumentObject) -> set[str]:
+        return {WIRE.name} if obj.Output == "Joined" else set()
+
+    def result(
+        self,
+        obj: App.DocumentObject,
+        edge: Part.Edge,
+        joined: Part.Wire | None,
+        outputs: Mapping[str, Any],
+        plane: Plane | None,
+        notes: Sequence[str],
+    ) -> Result:
+        """The named shape: the `joined` wire if there is one, else the curve's `edge` alone.
+
+        The edges before and after the curve in that wire are named after their sources.
+        """
+        own = derived_name("blend")
+        if joined is None:
+            shape, names = Part.Wire([edge]) if obj.Wire else edge, [own]
+        else:
+            shape, names = joined, _joined_names(obj, joined, edge, own)
+        return Result(shape, outputs, plane, notes, name_elements(shape, edges=names))
 
     @staticmethod
     def positions(sources: Sequence[Reference], given: Sequence[float | None]) -> list[float]:
@@ -79,7 +114,7 @@ class EdgePair(Feature):
 
     @classmethod
     def end_values(
-        cls, edges: dict[str, Any], places: dict[str, Any], flip: Any, output: Any
+        cls, edges: dict[str, Any], places: dict[str, Any], flip: Any, output: Any, wire: Any
     ) -> dict[str, Any]:
         """The properties of both ends from a macro's arguments, which are given by name."""
         sources = [reference(value, name) for name, value in edges.items()]
@@ -88,6 +123,24 @@ class EdgePair(Feature):
         given = [None if at is None else arguments.fraction(at, n) for n, at in places.items()]
         flips = arguments.both(arguments.flag, flip, "flip")
         values: dict[str, Any] = {"Output": arguments.choice(output, "output", OUTPUTS)}
+        values[WIRE.name] = arguments.flag(wire, "wire")
         for side, *end in zip(SIDES, sources, cls.positions(sources, given), flips, strict=True):
             values |= zip((side, f"{side}Position", f"{side}Flip"), end, strict=True)
         return values
+
+
+def _joined_names(obj: App.DocumentObject, wire: Part.Wire, edge: Part.Edge, own: str) -> list[str]:
+    """`own` for the curve's `edge`, and for each other edge the name of the source at that end."""
+    edges, ends = wire.Edges, [edge.valueAt(u) for u in edge.ParameterRange]
+    (curve_index,) = nearest_edges([edge], edges)
+    names = []
+    for index, each in enumerate(edges):
+        gaps = [min((vertex.Point - end).Length for vertex in each.Vertexes) for end in ends]
+        # The one edge of a closed wire meets both ends, and counts as the start's.
+        source = required(obj, SIDES[gaps[1] < gaps[0] - GAP])[0]
+        names.append(own if index == curve_index else _source_name(source))
+    return names
+
+
+def _source_name(source: Reference) -> str:
+    return source_names(source, "Vertex" if source.kind == "Vertex" else "Edge")[0]

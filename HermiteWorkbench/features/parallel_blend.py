@@ -21,7 +21,7 @@ from ..operations.parallel_blend import (
 )
 from .base import Result, create
 from .edge_pair import OUTPUT, SIDES, EdgePair, end_properties, rounding_notes
-from .properties import CURVE_OUTPUTS, RESULT, Property, curve_outputs, options
+from .properties import CURVE_OUTPUTS, RESULT, WIRE, Property, curve_outputs, options
 
 # The inputs that each choice uses.
 SHAPINGS = {
@@ -33,6 +33,8 @@ CONSTRAINTS = {"None": (), "Length": ("BlendLength", "OtherSolution"), "Angle": 
 
 
 class ParallelBlend(EdgePair):
+    """An S or a U between two parallel lines, whose landing point may slide."""
+
     NAME = "ParallelBlend"
     PROPERTIES = (
         *end_properties("Start", "The straight edge that the blend leaves", "Line"),
@@ -70,6 +72,7 @@ class ParallelBlend(EdgePair):
             span=(0, 180, 5),
         ),
         OUTPUT,
+        WIRE,
         Property("Slide", "Distance", RESULT, "How far into the second line the blend lands"),
         Property("SteepestAngle", "Angle", RESULT, "The most that the blend turns from the start"),
         *CURVE_OUTPUTS,
@@ -78,19 +81,21 @@ class ParallelBlend(EdgePair):
     def build(self, obj: App.DocumentObject) -> Result:
         start, end = self.anchors(obj)
         found = parallel_curve(start, end, parallel_options(**shape_keywords(obj)))
-        shape, notes = to_edge(found.curve), found.notes + rounding_notes(found.curve)
+        edge, notes = to_edge(found.curve), found.notes + rounding_notes(found.curve)
         problem = _overrun(found.curve, end)
-        if obj.Output == "Joined":
-            if problem:
-                raise HermiteError(problem)
-            shape = _joined(shape, found.curve, start, end)
+        if problem and obj.Output == "Joined":
+            raise HermiteError(problem)
+        joined = _join_lines(edge, found.curve, start, end) if obj.Output == "Joined" else None
         outputs = curve_outputs(found.curve)
         outputs |= {"Slide": found.slide, "SteepestAngle": found.angle, "Length": found.length}
-        return Result(shape, outputs, found.plane, notes + [problem] * bool(problem))
+        return self.result(
+            obj, edge, joined, outputs, found.plane, notes + [problem] * bool(problem)
+        )
 
     def unused(self, obj: App.DocumentObject) -> set[str]:
         inputs = {name for names in (*SHAPINGS.values(), *CONSTRAINTS.values()) for name in names}
         hidden = inputs - {*SHAPINGS[obj.Shaping], *CONSTRAINTS[obj.Constraint]}
+        hidden |= super().unused(obj)
         return hidden | {"Slide"} if obj.Constraint == "None" else hidden
 
 
@@ -117,7 +122,7 @@ def _overrun(curve: Curve, end: Anchor) -> str:
     return f"The blend lands {past:.6g} mm past the far end of {end.label}. Lengthen that line."
 
 
-def _joined(edge: Part.Edge, curve: Curve, start: Anchor, end: Anchor) -> Part.Wire:
+def _join_lines(edge: Part.Edge, curve: Curve, start: Anchor, end: Anchor) -> Part.Wire:
     assert start.run is not None and end.run is not None
     before = line_between(start.run.start, vector(start.point), start.run.stop - start.run.start)
     after = line_between(vector(curve.poles[-1]), end.run.start, end.run.start - end.run.stop)
@@ -138,6 +143,7 @@ def make_parallel_blend(
     end_at: float | None = None,
     flip: bool | tuple[bool, bool] = False,
     output: str = "Blend",
+    wire: bool = False,
     container: App.DocumentObject | None = None,
 ) -> App.DocumentObject:
     """Adds a blend from the straight edge `start` to the parallel edge `end`.
@@ -154,7 +160,7 @@ def make_parallel_blend(
         other_solution=other_solution,
     )
     values = ParallelBlend.end_values(
-        {"start": start, "end": end}, {"start_at": start_at, "end_at": end_at}, flip, output
+        {"start": start, "end": end}, {"start_at": start_at, "end_at": end_at}, flip, output, wire
     )
     holds = [Hold(values[s], values[f"{s}Position"], flip=values[f"{s}Flip"]) for s in SIDES]
     # Geometry that fails is reported at recompute.

@@ -90,6 +90,22 @@ MIN_RADIUS = Property(
 )
 POLE_COUNT = Property("PoleCount", "Integer", RESULT, "The number of control points", label="Poles")
 NOTES = Property("Notes", "StringList", RESULT, "What the last recompute had to say")
+WIRE = Property(
+    "Wire",
+    "Bool",
+    "Base",
+    "Make the shape a wire, which a Pipe needs for its path, and not a bare edge",
+    False,
+    label="As a wire",
+)
+SKETCH_AXES = Property(
+    "SketchAxes",
+    "Bool",
+    "Base",
+    "Take the origin and axes of the source's sketch. What is built on this curve may then move",
+    True,
+)
+OLD_NAMES = Property("OldNames", "Map", "Base", "What format 1 called the elements")
 CURVE_OUTPUTS = (LENGTH, MIN_RADIUS, POLE_COUNT)
 
 

@@ -23,7 +23,7 @@ from ..occ.shapes import to_edge
 from ..operations.transition import Site
 from .base import Result, create
 from .edge_pair import OUTPUT, SIDES, EdgePair, end_properties, rounding_notes
-from .properties import CURVE_OUTPUTS, RESULT, Property, curve_outputs, options
+from .properties import CURVE_OUTPUTS, RESULT, WIRE, Property, curve_outputs, options
 
 # The inputs that each choice uses.
 DEPARTURES = {"Auto": (), "ArcEnd": (), "Angle": ("Angle",)}
@@ -35,6 +35,8 @@ CONSTRAINTS = {
 
 
 class Transition(EdgePair):
+    """A cubic that eases an arc into a line; both its ends may slide."""
+
     NAME = "Transition"
     PROPERTIES = (
         *end_properties("Start", "The circular arc that the transition leaves", "Arc"),
@@ -58,6 +60,7 @@ class Transition(EdgePair):
         Property("Area", "Area", "Blend", "The area between the curve and its end tangents", 1.0),
         Property("OtherSolution", "Bool", "Blend", "The second, tighter curve of this size"),
         OUTPUT,
+        WIRE,
         Property("Monotone", "Bool", RESULT, "Whether the curvature falls all the way"),
         Property("Turn", "Angle", RESULT, "How far the transition turns"),
         Property("ArcTrim", "Distance", RESULT, "The length cut off the arc; negative extends it"),
@@ -86,13 +89,14 @@ class Transition(EdgePair):
             if setting.height <= 1:
                 advice = "That needs the arc's whole circle clear of the line, on its inner side"
             notes.append(f"The curvature is not monotone. {advice}.")
-        shape = site.joined(curve, found.turn) if obj.Output == "Joined" else to_edge(curve)
+        joined = site.join(curve, found.turn) if obj.Output == "Joined" else None
         plane = Plane.facing(site.frame.origin, fronted(site.frame.normal, arc.normal))
-        return Result(shape, outputs, plane, notes)
+        return self.result(obj, to_edge(curve), joined, outputs, plane, notes)
 
     def unused(self, obj: App.DocumentObject) -> set[str]:
         inputs = {name for names in (*DEPARTURES.values(), *CONSTRAINTS.values()) for name in names}
-        return inputs - {*DEPARTURES[obj.Departure], *CONSTRAINTS[obj.Constraint]}
+        used = {*DEPARTURES[obj.Departure], *CONSTRAINTS[obj.Constraint]}
+        return (inputs - used) | super().unused(obj)
 
     @staticmethod
     def positions(sources: Sequence[Reference], given: Sequence[float | None]) -> list[float]:
@@ -149,6 +153,7 @@ def make_transition(
     end_at: float | None = None,
     flip: bool | tuple[bool, bool] = False,
     output: str = "Blend",
+    wire: bool = False,
     container: App.DocumentObject | None = None,
 ) -> App.DocumentObject:
     """Adds a G2 cubic from the circular `arc` to the straight `line`.
@@ -173,7 +178,7 @@ def make_transition(
         "OtherSolution": bool(other_solution),
     }
     values = Transition.end_values(
-        {"arc": arc, "line": line}, {"start_at": start_at, "end_at": end_at}, flip, output
+        {"arc": arc, "line": line}, {"start_at": start_at, "end_at": end_at}, flip, output, wire
     )
     # Inputs that are not in use start from the free transition; what fails shows at recompute.
     with suppress(HermiteError):

@@ -11,6 +11,8 @@ from ..kernel.vectors import CONFUSION, Array
 
 # OpenCASCADE silently leaves out spans much shorter than this.
 SHORTEST_SPAN = 1e-10
+# Radians. A plane that is fitted to a small curve far from the origin is tilted by round-off.
+SAME_NORMAL = 1e-7
 
 
 def array(vector: App.Vector) -> Array:
@@ -44,6 +46,15 @@ def to_bspline(curve: Curve) -> Part.BSplineCurve:
 
 def to_edge(curve: Curve) -> Part.Edge:
     return to_bspline(curve).toShape()
+
+
+def project_axes(axes: App.Placement, plane: Plane) -> App.Placement | None:
+    """Moves the axes along their z into the plane; None unless they face the same way."""
+    normal = axes.Rotation.multVec(App.Vector(0, 0, 1))
+    if (normal - vector(plane.normal)).Length > SAME_NORMAL:
+        return None
+    height = (vector(plane.origin) - axes.Base).dot(normal)
+    return App.Placement(axes.Base + normal * height * (abs(height) > CONFUSION), axes.Rotation)
 
 
 def to_placement(plane: Plane) -> App.Placement:

@@ -84,8 +84,8 @@ class Site:
     def curve(self, poles: Array) -> Curve:
         return in_space(self.circle.radius * poles[None], self.frame)
 
-    def joined(self, curve: Curve, turn: float) -> Part.Wire:
-        """The curve between the arc and the line, each trimmed or extended to meet it."""
+    def join(self, curve: Curve, turn: float) -> Part.Wire:
+        """Joins the curve to the arc and the line, each trimmed or extended to meet it."""
         kept = self.setting.kept(turn)
         edges = [to_edge(curve)]
         if kept * self.circle.radius > SHORTEST_EDGE:

@@ -18,14 +18,16 @@ from ..vectors import Array
 from .pieces import absolute_turning, legs_of
 
 # The pieces' coefficients from the roots a and b of the end velocities, and the unknown m.
-Layout = Callable[[Array, Array, Array], Sequence[Sequence[Array]]]
+PreimageLayout = Callable[[Array, Array, Array], Sequence[Sequence[Array]]]
 # Solutions whose turning differs by less than this, in radians, keep their order.
 TIE = 1e-6
+# A jump in curvature below this, times the start speed, is round-off.
+NO_JUMP = 1e-9
 # Tangential accelerations tried for a continuous curvature, in start speeds.
 _ACCELERATIONS = np.linspace(-16, 16, 257)
 
 
-def _solve(chord: Any, leaving: Any, arriving: Any, layout: Layout) -> Array:
+def _solve(chord: Any, leaving: Any, arriving: Any, layout: PreimageLayout) -> Array:
     chord, leaving, arriving = (
         np.asarray(each, complex)[..., None] for each in (chord, leaving, arriving)
     )
@@ -38,7 +40,7 @@ def _solve(chord: Any, leaving: Any, arriving: Any, layout: Layout) -> Array:
         rows = [np.stack(np.broadcast_arrays(a, b, *row)[2:], axis=-1) for row in layout(a, b, m)]
         return np.stack(rows, axis=-2)
 
-    def reach(m: Array) -> Array:
+    def chord_of(m: Array) -> Array:
         pieces = preimages(m)
         legs = legs_of(pieces.reshape(-1, pieces.shape[-1]))
         return legs.reshape(*pieces.shape[:-2], -1).sum(axis=-1)
@@ -46,7 +48,7 @@ def _solve(chord: Any, leaving: Any, arriving: Any, layout: Layout) -> Array:
     # Three values give the quadratic's coefficients, with m counted in steps.
     size = np.sqrt(np.abs(chord)) + np.abs(a) + np.abs(b)
     step = heading * np.where(size > 0, size, 1)
-    behind, middle, ahead = (reach(k * step) for k in (-1, 0, 1))
+    behind, middle, ahead = (chord_of(k * step) for k in (-1, 0, 1))
     square = (ahead + behind) / 2 - middle
     centre = (behind - ahead) / (4 * square)
     spread = np.sqrt(centre**2 - (middle - chord) / square) * np.array([1, -1, 1, -1])
@@ -116,28 +118,37 @@ def junction_curvatures(pairs: Array) -> tuple[Array, Array]:
 
 
 def smooth_two_quintics(
-    chord: complex, v0: complex, v1: complex, k0: float, k1: float, along: float = 0.0
+    chord: complex,
+    v0: complex,
+    v1: complex,
+    k0: float,
+    k1: float,
+    along: float = 0.0,
+    solution: int = 1,
 ) -> Array:
     """Example 5: two quintics for G2[C1] data, with no curvature jump; one solution.
 
     The start's tangential acceleration is searched, and `along` is the end's. Of the values
-    that close the jump, the one that turns least wins. `three_quintics` needs no search.
+    that close the jump, the one that turns least wins. `solution` says which of the four solutions
+    of `two_quintics` is searched. `three_quintics` needs no search.
     """
 
     def best(start: Any) -> Array:
         ends = acceleration(v0, k0, start), acceleration(v1, k1, along)
-        return two_quintics(np.full(np.shape(start), chord), v0, v1, *ends)[..., 0, :, :]
+        return two_quintics(np.full(np.shape(start), chord), v0, v1, *ends)[..., solution - 1, :, :]
 
     def jump(start: Any) -> Array:
         return np.subtract(*junction_curvatures(best(start)))
 
     tried = abs(v0) * _ACCELERATIONS
-    jumps, closed = jump(tried), 1e-9 / abs(v0)
+    jumps, closed = jump(tried), NO_JUMP / abs(v0)
     roots = list(tried[np.abs(jumps) <= closed])
     for k in np.flatnonzero(jumps[:-1] * jumps[1:] < 0):
         roots.append(scipy_module("optimize").brentq(jump, *tried[k : k + 2], xtol=1e-14))
     # The jump also changes sign, without a root, where another solution becomes the best.
     found = [best(root) for root in sorted(roots, key=abs) if abs(jump(root)) <= closed]
     if not found:
-        raise HermiteError("No two quintics meet these data without a curvature jump; three do.")
+        raise HermiteError(
+            'No two quintics meet these ends without a curvature jump. Use "ThreeQuintics".'
+        )
     return min(found, key=lambda pair: round(absolute_turning(pair).sum() / TIE))

@@ -68,11 +68,13 @@ def run_call(call):
 
 
 def points(edge, count=21):
-    """Points at even parameters, by OpenCASCADE."""
+    """Points at even parameters, by OpenCASCADE. A wire of one edge serves as that edge."""
+    (edge,) = edge.Edges
     return np.array([tuple(edge.valueAt(u)) for u in np.linspace(*edge.ParameterRange, count)])
 
 
 def tangents(edge):
+    (edge,) = edge.Edges
     return np.array([tuple(edge.tangentAt(u)) for u in edge.ParameterRange])
 
 

@@ -252,7 +252,7 @@ def test_a_wrong_element_is_named(doc, lines, element, message):
 
 def test_the_clicked_point_picks_the_end(lines):
     picks = [Pick(Reference(*lines[0]), V(-8, 0, 0)), Pick(Reference(*lines[1]), V(20, 12, 0))]
-    edge = built(run_call(COMMAND.call(picks)))
+    (edge,) = built(run_call(COMMAND.call(picks))).OrderedEdges
     assert_allclose(points(edge, 2), [(-10, 0, 0), (20, 10, 0)], atol=1e-12)
     with pytest.raises(hw.HermiteError, match="Pick the second edge"):
         COMMAND.call(picks[:1])
@@ -262,5 +262,5 @@ def test_the_clicked_point_picks_the_end(lines):
 def test_a_click_on_a_circles_seam_heads_for_the_other_end(doc, side):
     circle = Reference(add(doc, Part.makeCircle(10)), "Edge1")
     line = Reference(*add_line(doc, (25, 30 * side), (60, 30 * side)))
-    edge = built(run_call(COMMAND.call([Pick(circle, V(10, 0)), Pick(line)])))
+    (edge,) = built(run_call(COMMAND.call([Pick(circle, V(10, 0)), Pick(line)]))).OrderedEdges
     assert tangents(edge)[0] == approx([0, side, 0], abs=1e-9)

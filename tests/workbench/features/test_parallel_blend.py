@@ -183,7 +183,9 @@ def test_switching_to_other_inputs_keeps_the_shape(doc):
 def test_the_command_takes_the_clicked_ends(doc):
     lines = [Reference(*add_line(doc, (0, y), (30, y))) for y in (0, 10)]
     picks = [Pick(lines[0], V(28, 0)), Pick(lines[1], V(25, 10))]
-    assert_allclose(points(built(run_call(COMMAND.call(picks))), 2), [(30, 0, 0), (30, 10, 0)])
+    assert_allclose(
+        points(built(run_call(COMMAND.call(picks))).Edges[0], 2), [(30, 0, 0), (30, 10, 0)]
+    )
     with pytest.raises(Incomplete):
         COMMAND.call(picks[:1])
     with pytest.raises(hw.HermiteError, match="not parallel"):

@@ -1,0 +1,67 @@
+"""Keeps what is attached to an object of format 1, whose elements had no names.
+
+FreeCAD called such an element by its number, "Edge3", and derived the names in every later
+feature from that. So those elements keep "Edge3" as their name for good, whichever number they
+come to have. Only elements that are made later get names of our own.
+"""
+
+import re
+from collections.abc import Mapping
+
+import numpy as np
+import Part
+
+from ..document.element_names import PLURALS
+from ..kernel.dependencies import scipy_module
+
+# Millimetres. A saved element and its rebuilt self differ by the tolerance of a fit at most.
+SAME_PLACE = 0.01
+_SUFFIXED = re.compile(r"((?:Face|Edge|Vertex)\d+);")
+
+
+def match_saved_elements(
+    saved: Part.Shape, rebuilt: Part.Shape, names: Mapping[str, str]
+) -> dict[str, str]:
+    """For each name of the rebuilt shape, what the saved shape calls that element.
+
+    A shape that was saved before a recompute lies elsewhere, and is matched by number.
+    """
+    old_names = {}
+    for kind, plural in PLURALS.items():
+        before, after = ([_place(each) for each in getattr(s, plural)] for s in (saved, rebuilt))
+        if not before or not after:
+            continue
+        distances, nearest = scipy_module("spatial").cKDTree(after).query(before)
+        pairs = {int(new): old for old, new in enumerate(nearest) if distances[old] <= SAME_PLACE}
+        if len(pairs) < len(before) == len(after):
+            pairs = {index: index for index in range(len(before))}
+        old_names |= {names[f"{kind}{new + 1}"]: f"{kind}{old + 1}" for new, old in pairs.items()}
+    return old_names
+
+
+def numbers_as_names(shape: Part.Shape) -> dict[str, str]:
+    """Names each element after its present number."""
+    elements = [f"{kind}{n + 1}" for kind in PLURALS for n in range(shape.countElement(kind))]
+    return dict(zip(elements, elements, strict=True))
+
+
+def strip_old_names(stored: Part.Shape) -> None:
+    """Takes the suffix that an object appends to its shape's names off the old ones.
+
+    `stored` cannot be changed, but a copy shares its element map.
+    """
+    shape = Part.Shape(stored)
+    for name, element in shape.ElementMap.items():
+        if old := _SUFFIXED.match(name):
+            shape.setElementName(element, old[1], overwrite=True)
+
+
+def _place(element: Part.Shape) -> list[float]:
+    if element.ShapeType == "Vertex":
+        return list(element.Point)
+    middles = [
+        tuple(edge.valueAt(sum(edge.ParameterRange) / 2))
+        for edge in element.Edges
+        if not edge.Degenerated
+    ]
+    return list(np.mean(middles or [tuple(element.Vertexes[0].Point)], axis=0))
