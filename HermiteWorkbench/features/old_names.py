@@ -48,12 +48,11 @@ def numbers_as_names(shape: Part.Shape) -> dict[str, str]:
 def strip_old_names(stored: Part.Shape) -> None:
     """Takes the suffix that an object appends to its shape's names off the old ones.
 
-    `stored` cannot be changed, but a copy shares its element map.
+    `stored` cannot be changed, but a copy shares its element map until it has set one name.
     """
-    shape = Part.Shape(stored)
-    for name, element in shape.ElementMap.items():
+    for name, element in stored.ElementMap.items():
         if old := _SUFFIXED.match(name):
-            shape.setElementName(element, old[1], overwrite=True)
+            Part.Shape(stored).setElementName(element, old[1], overwrite=True)
 
 
 def _place(element: Part.Shape) -> list[float]:
