@@ -10,6 +10,9 @@ from .view_provider import ViewProvider, take_looks
 
 # FreeCAD's own black would vanish in a dark theme, and look like the sources in a light one.
 CURVE_COLOUR = (0.0, 0.7, 0.95)
+# How finely a curve is drawn: percent of its size, and degrees between segments. With FreeCAD's
+# 0.5 % and 28.5° a smooth curve shows as a polygon.
+CURVE_DEVIATION, CURVE_ANGLE = 0.01, 2.0
 
 
 def add_view_provider(obj: App.DocumentObject) -> None:
@@ -19,6 +22,8 @@ def add_view_provider(obj: App.DocumentObject) -> None:
     obj.ViewObject.Proxy = ViewProvider()
     if obj.TypeId == CURVE_TYPE:
         obj.ViewObject.LineColor = obj.ViewObject.PointColor = CURVE_COLOUR
+        obj.ViewObject.Deviation = CURVE_DEVIATION
+        obj.ViewObject.AngularDeflection = CURVE_ANGLE
 
 
 HANDLERS: dict[str, Callable[..., None]] = {

@@ -2,23 +2,29 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import FreeCAD as App
 import Part
 from PySide import QtGui
 
-from ..document.anchors import Anchor, edges_at
+from ..document.anchors import edges_at
 from ..document.references import element_of, linked
+from ..features.edge_pair import SIDES
 from ..features.properties import Property
-from ..kernel.blend import METHODS, blend
+from ..kernel.blend import METHODS, TENSION_RANGE, blend
 from ..kernel.errors import HermiteError
 from ..kernel.measures import min_radius
 from ..text import tr
-from .curve_panel import CurvePanel
+from .captions import choice_caption
+from .ends_panel import EndsPanel
 from .fields import Field
-from .handles import BlendHandles
+from .handles import Handle, arrow
 from .widgets import plain_label, plain_tip, value_text
+
+# Where the handle of a tension of 1 lies along its end's tangent, in chords.
+TENSION_ARM = 1 / 3
 
 
 class _EdgeChoice(Field):
@@ -41,41 +47,66 @@ class _EdgeChoice(Field):
         self.widget.setCurrentIndex(self.widget.findData(value))
 
 
-class BlendPanel(CurvePanel):
+class BlendPanel(EndsPanel):
+    """A click on a method's row chooses that method."""
+
     SHOWS_COMB = True
 
     def __init__(self, obj: App.DocumentObject, is_new: bool) -> None:
         super().__init__(obj, is_new)
-        self._held: list[Anchor] = []
-        self.handles = BlendHandles(obj, self.preview)
-        hint = plain_label(
-            tr("In the view, drag ● to slide an end and ■ for its tension. Click ▲ to flip.")
-        )
-        self.form.layout().insertWidget(0, hint)
-        self.radii = {method: plain_label() for method in METHODS}
-        for method, label in self.radii.items():
-            label.setObjectName(f"Radius{method}")
-            self.sections.add_row(tr("Minimum radius by method"), QtGui.QLabel(tr(method)), label)
+        self.rows = {method: (QtGui.QRadioButton(), plain_label()) for method in METHODS}
+        for method, (button, radius) in self.rows.items():
+            button.setText(choice_caption("Method", method))
+            button.setObjectName(f"Use{method}")
+            button.clicked.connect(partial(self._use, method))
+            radius.setObjectName(f"Radius{method}")
+            radius.setWordWrap(False)
+            radius.mousePressEvent = partial(self._use, method)
+            self.sections.add_row(tr("Minimum radius by method"), button, radius)
+
+    def _use(self, method: str, *_: Any) -> None:
+        """Chooses a method, and lowers each end to the continuity that its row promises."""
+        highest = f"G{METHODS[method].highest_continuity}"
+        for name in (f"{side}Continuity" for side in SIDES):
+            if getattr(self.obj, name) > highest:
+                setattr(self.obj, name, highest)
+        self.obj.Method = method
 
     def field_for(self, declared: Property) -> Field | None:
+        """Makes a row; the method used is marked in the table of methods instead."""
         if declared.name in ("StartEdge", "EndEdge"):
             return _EdgeChoice(self.obj, declared)
-        return super().field_for(declared)
+        return None if declared.name == "MethodUsed" else super().field_for(declared)
 
     def neighbours(self) -> list[Part.Edge]:
-        return [anchor.run.edge for anchor in self._held if anchor.run]
+        """Lists the edges that the ends continue."""
+        return [anchor.run.edge for anchor in self.anchors if anchor.run]
+
+    def hint(self) -> str:
+        """Explains the handles."""
+        return tr("Drag ● to slide an end and ■ for its tension. Click ▲ to flip.")
+
+    def handle_layout(self) -> list[Handle]:
+        """Lists the ends' handles, and one for each tension."""
+        handles = super().handle_layout()
+        for side, anchor in zip(SIDES, self.anchors, strict=False):
+            if anchor.run is not None:
+                name, per_unit = f"{side}Tension", TENSION_ARM * self.chord * anchor.tangent
+                tension = getattr(self.obj, name)
+                handles.append(arrow(name, anchor.point, per_unit, tension, limits=TENSION_RANGE))
+        return handles
 
     def refresh(self) -> None:
-        try:
-            self._held = self.obj.Proxy.anchors(self.obj)
-        except HermiteError:
-            self._held = []
+        """Also marks the method in use."""
         super().refresh()
-        self.handles.show([] if self.is_picking else self._held)
+        method = self.obj.MethodUsed if self.obj.Method == "Auto" else self.obj.Method
+        if method in self.rows:
+            self.rows[method][0].setChecked(True)
 
     def settle(self) -> None:
+        """Fills in the minimum radius that each method would give."""
         super().settle()
-        for method, label in self.radii.items():
+        for method, (_, label) in self.rows.items():
             try:
                 text, reason = self._radius_with(method), ""
             except HermiteError as error:
@@ -84,7 +115,7 @@ class BlendPanel(CurvePanel):
             label.setToolTip(plain_tip(reason))
 
     def _radius_with(self, method: str) -> str:
-        """At the ends' continuity, or at the method's highest if that is lower."""
+        """Measures a method's blend, at the method's highest continuity if the ends ask more."""
         ends = self.obj.Proxy.ends(self.obj, self.obj.Proxy.anchors(self.obj))
         highest = METHODS[method].highest_continuity
         start, end = (replace(each, continuity=min(each.continuity, highest)) for each in ends)
@@ -92,7 +123,3 @@ class BlendPanel(CurvePanel):
         if any(each.continuity > highest for each in ends):
             return tr("{radius}, only G{order}").format(radius=value_text(radius), order=highest)
         return value_text(radius)
-
-    def release(self) -> None:
-        super().release()
-        self.handles.remove()

@@ -1,6 +1,6 @@
 """One row of a panel for each kind of property."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import FreeCAD as App
@@ -9,7 +9,8 @@ from PySide import QtGui
 from ..document.references import linked
 from ..document.selection import Pick
 from ..features.properties import Property
-from ..text import spaced, tr
+from ..text import tr
+from .captions import choice_caption
 from .picking import summary
 from .quantity_box import QuantityBox
 from .widgets import plain_label, value_text
@@ -36,6 +37,7 @@ class Field:
         self.widget.setText(value_text(value))
 
     def load(self) -> None:
+        """Shows the property's present value."""
         self._loading = True
         try:
             self._show(getattr(self.obj, self.declared.name))
@@ -46,8 +48,9 @@ class Field:
         if not self._loading:
             setattr(self.obj, self.declared.name, value)
 
-    def set_visible(self, visible: bool) -> None:
-        self.label.setVisible(visible)
+    def set_visible(self, visible: bool, with_label: bool = True) -> None:
+        """Shows or hides the row."""
+        self.label.setVisible(visible and with_label)
         self.widget.setVisible(visible)
 
 
@@ -85,7 +88,9 @@ class _Choice(Field):
     def _create(self) -> Any:
         widget = QtGui.QComboBox()
         for choice in self.declared.choices:
-            widget.addItem(tr(spaced(choice)), choice)
+            widget.addItem(choice_caption(self.declared.name, choice), choice)
+        # A long caption must not widen the panel.
+        widget.setSizeAdjustPolicy(QtGui.QComboBox.AdjustToMinimumContentsLengthWithIcon)
         widget.currentIndexChanged.connect(lambda index: self._write(self.declared.choices[index]))
         return widget
 
@@ -127,6 +132,7 @@ class LinkField(Field):
         return widget
 
     def picks(self) -> list[Pick]:
+        """Lists what the link holds."""
         return [Pick(each) for each in linked(self.obj, self.declared.name)]
 
     def _show(self, value: Any) -> None:
@@ -144,9 +150,23 @@ _EDITORS: dict[str, Callable[[App.DocumentObject, Property], Field]] = {
 
 
 def field_for(obj: App.DocumentObject, declared: Property) -> Field | None:
-    """None for lists, which are left to the property view."""
+    """Makes the row of a property. Lists get None: they are left to the property view."""
     if declared.picks:
         return LinkField(obj, declared)
     if declared.kind not in _EDITORS:
         return None
     return (Field if declared.is_output else _EDITORS[declared.kind])(obj, declared)
+
+
+def main_field(fields: Sequence[Field], unused: set[str]) -> Field | None:
+    """Finds the number that a user most likely types first: a size, else a factor, else a place."""
+    numbers = [
+        each for each in fields if isinstance(each, _Quantity) and each.declared.name not in unused
+    ]
+
+    def rank(field: Field) -> tuple[bool, bool]:
+        declared = field.declared
+        is_size = declared.kind in ("Length", "Distance", "Area")
+        return declared.name.endswith(("Position", "Tolerance")), not is_size
+
+    return min(numbers, key=rank, default=None)

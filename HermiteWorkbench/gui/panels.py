@@ -1,26 +1,45 @@
 """Which panel edits which feature."""
 
 import FreeCAD as App
-import FreeCADGui as Gui
 from PySide import QtGui
 
 from ..features.base import CURVE_TYPE, check_format
 from ..kernel.errors import HermiteError
 from ..text import spaced, tr
+from . import task_view
+from .bend_panel import BendPanel
 from .blend_panel import BlendPanel
 from .curve_panel import CurvePanel
+from .offset_panel import OffsetPanel
 from .panel import FeaturePanel
+from .parallel_blend_panel import ParallelBlendPanel
+from .spline_panel import SplinePanel
+from .transition_panel import TransitionPanel
 from .widgets import Message, panel_form, standard_buttons
 
-_SPECIAL = {"Blend": BlendPanel, "Comb": FeaturePanel}
+# The features that need more than a `CurvePanel` or a `FeaturePanel`.
+_SPECIAL: dict[str, type[FeaturePanel]] = {
+    "Bend": BendPanel,
+    "Blend": BlendPanel,
+    "Comb": FeaturePanel,
+    "Offset": OffsetPanel,
+    "ParallelBlend": ParallelBlendPanel,
+    "Spline": SplinePanel,
+    "Transition": TransitionPanel,
+}
+
+
+def picks_live(word: str) -> bool:
+    """Tells whether a command's feature goes on taking picks in its own panel."""
+    return bool(_SPECIAL.get(word, FeaturePanel).LIVE_LINK)
 
 
 def open_panel(obj: App.DocumentObject, is_new: bool) -> FeaturePanel | None:
-    """None if the object cannot be edited; a notice then says why."""
+    """Opens a feature's panel. If it cannot be edited, a notice says why and this gives None."""
     try:
         check_format(obj)
     except HermiteError as error:
-        Gui.Control.showDialog(_Notice(obj.Proxy.NAME, str(error)))
+        task_view.show(_Notice(obj.Proxy.NAME, str(error)))
         return None
     usual = CurvePanel if obj.TypeId == CURVE_TYPE else FeaturePanel
     panel = _SPECIAL.get(obj.Proxy.NAME, usual)(obj, is_new)

@@ -17,7 +17,7 @@ class QuantityBox(QtGui.QWidget):
 
     def __init__(self, name: str, unit: str, changed: Callable[[float], None]) -> None:
         super().__init__()
-        self._changed = changed
+        self._changed, self._is_filled = changed, False
         forget(Gui.UiLoader().createWidget("Gui::QuantitySpinBox", self, name))
         box = self.spin_box
         row = QtGui.QHBoxLayout(self)
@@ -48,10 +48,13 @@ class QuantityBox(QtGui.QWidget):
         self._binding.bind(obj, name)
 
     def show_value(self, value: float) -> None:
-        """Shows a value, unless that would rewrite the text under the user's fingers."""
+        """Shows a value. If that is the present one, the text stays as the user has typed it."""
         box = self.spin_box
-        if box.property("rawValue") != value or not box.hasFocus():
+        if box.property("rawValue") != value or not self._is_filled:
+            self._is_filled = True
             box.setProperty("rawValue", value)
+            if box.hasFocus():
+                box.selectAll()
 
     def selectAll(self) -> None:
         """Selects the text, so that typing replaces it."""

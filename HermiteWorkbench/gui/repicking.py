@@ -9,55 +9,83 @@ from ..kernel.errors import HermiteError
 from ..text import tr
 from .fields import LinkField
 from .picking import Picker, toggled
+from .visibility import TemporaryVisibility
 
 
 class Repicking:
-    """Lasts while the field's button is down. `complain` is told why a pick was refused."""
+    """Takes clicks for a link while its button is down.
 
-    def __init__(self, field: LinkField, complain: Callable[[str], None]) -> None:
-        self.field, self.obj, self._complain = field, field.obj, complain
+    `take` gets each pick, and raises `HermiteError` to refuse it; `complain` is then told why.
+    With `on_preview` the feature stays as it is shown, and can be clicked itself.
+    """
+
+    def __init__(
+        self,
+        field: LinkField,
+        take: Callable[[LinkField, Pick], None],
+        complain: Callable[[str], None],
+        on_preview: bool = False,
+    ) -> None:
+        self.field, self.obj, self._take, self._complain = field, field.obj, take, complain
         self._picker = Picker(self.obj.Document, self._add)
         self._picker.highlight(field.picks())
-        # The feature would cover its sources, or catch the clicks meant for them.
-        cover = "Selectable" if self.obj.TypeId == CURVE_TYPE else "Visibility"
-        changes = [(self.obj.ViewObject, cover, False)]
-        changes += [(pick.reference.owner.ViewObject, "Visibility", True) for pick in field.picks()]
-        self._restore = [(view, name, getattr(view, name)) for view, name, _ in changes]
-        for view, name, value in changes:
-            setattr(view, name, value)
+        self._was_selectable = self.obj.ViewObject.Selectable
+        hide, show = [], []
+        if not on_preview:
+            show = [pick.reference.owner for pick in field.picks()]
+            # A solid would cover its sources, and a curve catch the clicks meant for them.
+            if self.obj.TypeId == CURVE_TYPE:
+                self.obj.ViewObject.Selectable = False
+            else:
+                hide = [self.obj]
+        self._visibility = TemporaryVisibility(self.obj.Document, hide, show)
 
     @property
     def prompt(self) -> str:
+        """What the user is to do."""
         if self.field.declared.kind == LINK:
             return tr("Pick the new source in the 3D view or the tree.")
-        return tr("Click elements to add or remove them, then press the button again.")
+        return tr("Click elements to add or remove them.")
 
     def stop(self) -> None:
+        """Ends the picking, and shows again what was shown before."""
         self._picker.stop()
-        for view, name, value in reversed(self._restore):
-            setattr(view, name, value)
+        self._visibility.restore()
+        if self.obj.ViewObject.Selectable != self._was_selectable:
+            self.obj.ViewObject.Selectable = self._was_selectable
 
     def _add(self, pick: Pick) -> None:
-        declared = self.field.declared
         try:
-            pick = self._usable(pick)
-            picks = [pick] if declared.kind == LINK else toggled(self.field.picks(), pick)
-            self.obj.Proxy.repick(self.obj, declared, picks)
+            self._take(self.field, pick)
         except HermiteError as error:
             self._complain(str(error))
             return
         self._picker.highlight(self.field.picks())
-        if declared.kind == LINK:
+        if self.field.declared.kind == LINK:
             self.field.button.setChecked(False)
 
-    def _usable(self, pick: Pick) -> Pick:
-        source, kinds = pick.reference, self.field.declared.picks
-        if source.owner is self.obj or source.owner in self.obj.InListRecursive:
-            raise HermiteError(tr("{} depends on this feature.").format(source.owner.Label))
-        if source.kind in kinds:
-            return pick
-        if "Object" in kinds:
-            return Pick(source.sibling(), pick.point)
-        names = {"Vertex": tr("a vertex"), "Edge": tr("an edge"), "Face": tr("a face")}
-        wanted = tr(" or ").join(names[kind] for kind in kinds)
-        raise HermiteError(tr("{} is not {}.").format(source.label, wanted))
+
+def apply_pick(field: LinkField, pick: Pick) -> None:
+    """Makes a pick the source of a link, or toggles it in a list of links."""
+    refuse_dependent(field, pick)
+    pick = _of_wanted_kind(pick, field.declared.picks)
+    picks = [pick] if field.declared.kind == LINK else toggled(field.picks(), pick)
+    field.obj.Proxy.repick(field.obj, field.declared, picks)
+
+
+def refuse_dependent(field: LinkField, pick: Pick) -> None:
+    """Raises `HermiteError` for a pick that would make the feature depend on itself."""
+    owner = pick.reference.owner
+    if owner is field.obj or owner in field.obj.InListRecursive:
+        raise HermiteError(tr("{} depends on this feature.").format(owner.Label))
+
+
+def _of_wanted_kind(pick: Pick, kinds: tuple[str, ...]) -> Pick:
+    source = pick.reference
+    if source.kind in kinds:
+        return pick
+    if "Object" in kinds:
+        return Pick(source.sibling(), pick.point)
+    names = {"Vertex": tr("a vertex"), "Edge": tr("an edge"), "Face": tr("a face")}
+    wanted = tr(" or ").join(names[kind] for kind in kinds)
+    raise HermiteError(tr("{} is not {}.").format(source.label, wanted))

@@ -20,8 +20,9 @@ from ..text import tr
 from . import recording
 from .fields import field_for
 from .icons import icon_path
+from .sections import Sections
 from .sketch_preview import SketchPreview
-from .widgets import Message, Sections
+from .widgets import Message
 
 WIDTH = 300
 

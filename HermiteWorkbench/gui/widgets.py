@@ -57,29 +57,6 @@ def value_text(value: Any) -> str:
     return str(value)
 
 
-class Sections:
-    """Rows of a label and a widget, in a titled box for each group."""
-
-    def __init__(self, layout: QtGui.QLayout) -> None:
-        self._layout = layout
-        self.boxes: dict[str, QtGui.QGroupBox] = {}
-
-    def add_row(self, group: str, label: QtGui.QWidget, widget: QtGui.QWidget) -> None:
-        if group not in self.boxes:
-            self.boxes[group] = box = QtGui.QGroupBox(tr(group))
-            # Unlike a form layout, a grid closes up over hidden rows.
-            grid = QtGui.QGridLayout(box)
-            grid.setContentsMargins(6, 4, 6, 4)
-            grid.setVerticalSpacing(3)
-            grid.setHorizontalSpacing(10)
-            grid.setColumnStretch(1, 1)
-            self._layout.addWidget(box)
-        grid = self.boxes[group].layout()
-        row = grid.rowCount()
-        grid.addWidget(label, row, 0)
-        grid.addWidget(widget, row, 1)
-
-
 class Message(QtGui.QWidget):
     """A line of plain text with an icon; hidden while there is nothing to say."""
 
@@ -94,6 +71,7 @@ class Message(QtGui.QWidget):
         self.hide()
 
     def say(self, text: str, *, error: bool = False) -> None:
+        """Shows a text as a note or as an error; an empty one hides the line."""
         style = QtGui.QStyle
         icon = style.SP_MessageBoxWarning if error else style.SP_MessageBoxInformation
         self.icon.setPixmap(QtGui.QApplication.style().standardIcon(icon).pixmap(20, 20))

@@ -17,13 +17,22 @@ _shiboken = sys.modules.get("shiboken6") or sys.modules["shiboken2"]
 def live(look_up: Callable[[], Any], kind: type = QtGui.QWidget) -> Any:
     """Gives a working wrapper of the widget that `look_up` finds, which is of this kind."""
     widget = look_up()
-    if widget is None or is_usable(widget, kind):
+    if widget is None or _is_usable(widget, kind):
         return widget
     forget(widget)
     return look_up()
 
 
-def is_usable(wrapper: Any, kind: type) -> bool:
+def live_children(parent: QtGui.QWidget, kind: type, *name: str) -> list[Any]:
+    """Gives working wrappers of a widget's descendants of one kind, and optionally one name."""
+    found = parent.findChildren(kind, *name)
+    stale = [each for each in found if not _is_usable(each, kind)]
+    for each in stale:
+        forget(each)
+    return list(parent.findChildren(kind, *name) if stale else found)
+
+
+def _is_usable(wrapper: Any, kind: type) -> bool:
     """Tells whether a wrapper is alive, and not left over from a widget of another kind."""
     return bool(_shiboken.isValid(wrapper)) and isinstance(wrapper, kind)
 

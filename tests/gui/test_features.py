@@ -34,7 +34,7 @@ def test_the_first_click_works_records_and_is_one_undo_step(doc, word, tmp_path)
 
     def work():
         before.update(start(doc, word))
-        assert gui.messages() == ""
+        assert gui.messages() in ("", "Click elements to add or remove them.")
         assert gui.widget("MinRadius").text().endswith("m")
         gui.press("Ok")
 
@@ -86,12 +86,13 @@ def test_vertices_are_picked_one_by_one_and_taken_back(doc):
     gui.run("Spline")
     for place in (0, 0, 0), (50, 25, 0), (20, 22, 0), (20, 22, 0), (90, -5, 0):
         gui.click(place)
-    gui.press("Ok")
     assert doc.Spline.Sources == [(doc.Points, ("Vertex1", "Vertex3", "Vertex5"))]
-    gui.widget("PickSources").click()
+    assert doc.Spline.Shape.Edges[0].Curve.EndPoint.isEqual(V(90, -5, 0), 1e-9)
     gui.click((115, 20, 0))
     gui.press("Ok")
-    assert built(doc.Spline).Curve.EndPoint.isEqual(V(115, 20, 0), 1e-9)
+    assert not gui.panel_is_open()
+    assert (doc.Objects, doc.UndoCount) == ([doc.Points, doc.Spline], 1)
+    assert built(doc.Spline).Edges[0].Curve.EndPoint.isEqual(V(115, 20, 0), 1e-9)
 
 
 def test_an_edge_blend_stands_in_for_its_solid(doc):

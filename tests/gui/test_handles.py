@@ -1,15 +1,15 @@
-"""A blend's handles, moved by real mouse events."""
+"""The handles, moved by real mouse events."""
 
 import FreeCADGui as Gui
 import numpy as np
+import Part
 import pytest
 
+import HermiteWorkbench as hw
 from support import gui
-from support.documents import V, built, points, tangents
-
-
-def handles(blend):
-    return {h.property_name: h.point for h in blend.ViewObject.Proxy.panel.handles.handles}
+from support.documents import V, add, built, points, tangents
+from support.gui import handles
+from support.scenes import SCENES
 
 
 def test_an_end_slides_along_its_edge_and_snaps_back(doc, blend):
@@ -65,3 +65,70 @@ def test_an_expression_has_no_handle_and_closing_removes_the_rest(doc, blend):
     gui.drag((0, 0, 0), (-15, 0, 0))
     assert blend.StartPosition == 1
     assert gui.view().getSceneGraph().getNumChildren() == nodes
+
+
+def start(doc, word):
+    selection = SCENES[word](doc)
+    gui.fit()
+    gui.select(*selection)
+    gui.run(word)
+    gui.fit()
+    return doc.getObject(word)
+
+
+def pull(obj, name, step):
+    """Drags a handle by a step, and gives the place that it was dragged to."""
+    grip = handles(obj)[name]
+    gui.drag(grip, grip + np.array(step) / 2, grip + step)
+    assert obj.isValid(), obj.getStatusString()
+    return grip + step
+
+
+def test_a_parallel_blend_slides_and_takes_a_dragged_leg(doc):
+    blend = start(doc, "ParallelBlend")
+    pull(blend, "StartPosition", (-15, 0, 0))
+    assert points(blend.Shape)[0] == pytest.approx((-15, 0, 0), abs=0.5)
+    other = handles(blend)["EndHandle"]
+    target = pull(blend, "StartHandle", (8, 0, 0))
+    poles = built(blend).Edges[0].Curve.getPoles()
+    assert tuple(poles[1]) == pytest.approx(target, abs=0.5)
+    assert tuple(poles[2]) == pytest.approx(other)
+    assert blend.Shaping == "Handles"
+
+
+def test_a_transition_leaves_and_lands_where_it_is_dragged(doc):
+    transition = start(doc, "Transition")
+    transition.Output = "Blend"
+    gui.settle()
+    assert handles(transition)["Angle"] == pytest.approx(points(transition.Shape)[0])
+    assert handles(transition)["BlendLength"] == pytest.approx(points(transition.Shape)[-1])
+    on_arc = 20 * np.sin(np.radians(-50)), 22 - 20 * np.cos(np.radians(50)), 0
+    gui.drag(handles(transition)["Angle"], on_arc)
+    assert points(built(transition))[0] == pytest.approx(on_arc, abs=0.5)
+    target = pull(transition, "BlendLength", (6, 0, 0))
+    assert points(built(transition))[-1] == pytest.approx(target, abs=0.7)
+
+
+def test_a_bend_is_moved_deepened_widened_and_flipped(doc):
+    bend = start(doc, "Bend")
+    depth, opening = bend.Depth.Value, bend.Opening.Value
+    pull(bend, "Position", (-12, 0, 0))
+    assert bend.Position == pytest.approx(0.4, abs=0.01)
+    pull(bend, "Depth", (0, -5, 0))
+    assert bend.Shape.BoundBox.YMin == pytest.approx(-depth - 5, abs=0.5)
+    assert bend.Opening.Value == pytest.approx(opening)
+    pull(bend, "Area", (4, 0, 0))
+    assert bend.Opening.Value == pytest.approx(opening + 8, abs=1)
+    gui.click(handles(bend)["Flip"])
+    assert bend.Shape.BoundBox.YMax == pytest.approx(bend.Depth.Value)
+
+
+def test_an_offset_is_dragged_to_either_side(doc):
+    ring = add(doc, Part.makeCircle(20))
+    offset = hw.make_offset(ring, 3)
+    gui.fit()
+    gui.reopen(offset)
+    outward = handles(offset)["Distance"] / 23
+    for radius in 27, 15:
+        gui.drag(handles(offset)["Distance"], radius * outward)
+        assert offset.Shape.Length / (2 * np.pi) == pytest.approx(radius, abs=0.3)

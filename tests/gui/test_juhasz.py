@@ -1,15 +1,20 @@
 import Part
-from PySide import QtGui
 from pytest import approx
 
 from support.documents import V, add, add_line
-from support.gui import fit, messages, press, run, select, settle, type_into, widget, widgets
+from support.gui import (
+    choose,
+    fit,
+    messages,
+    press,
+    run,
+    select,
+    settle,
+    type_into,
+    widget,
+    widgets,
+)
 from support.outlines import polygon
-
-
-def choose(name, text):
-    widget(name, QtGui.QComboBox).setCurrentText(text)
-    settle(0.3)
 
 
 def enter(name, text):
@@ -25,7 +30,7 @@ def test_corner_blend_is_resized_and_says_what_fits(doc):
     assert doc.CornerBlend.CornerCount == 4 and not widgets("Radius")
     enter("Setback", "12")
     assert "largest setback that fits is 10 mm" in messages()
-    choose("Sizing", "Min Radius")
+    choose("Sizing", "MinRadius")
     enter("Radius", "2")
     press("Ok")
     assert doc.CornerBlend.MinRadius.Value == approx(2)

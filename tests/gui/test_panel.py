@@ -43,7 +43,8 @@ def test_an_impossible_value_shows_its_message_and_keeps_the_preview(doc, blend)
     gui.choose("StartContinuity", "G2")
     assert "reaches G1" in gui.messages()
     assert np.allclose(points(blend.Shape), before)
-    gui.press("Ok")
+    assert not gui.button("Ok").isEnabled()
+    gui.type_into("StartTension", "1\n")
     assert gui.panel_is_open()
     gui.choose("Method", "Fair")
     assert gui.messages() == ""
@@ -155,7 +156,7 @@ def test_closing_the_document_closes_the_panel(doc, blend):
 
 
 def test_an_object_of_a_newer_format_is_not_edited(doc, blend):
-    blend.FormatVersion = 2
+    blend.FormatVersion += 1
     blend.removeProperty("StartFlip")
     gui.reopen(blend)
     assert "newer Hermite workbench" in gui.messages()

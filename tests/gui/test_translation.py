@@ -32,7 +32,8 @@ def test_a_translation_reaches_the_whole_panel(doc, blend, tmp_path):
         texts += [box.title() for box in panel.form.findChildren(QtGui.QGroupBox)]
         texts += [text for f in panel.fields for text in (f.label.text(), f.widget.toolTip())]
         assert [text for text in texts if not text.isupper()] == []
-        gui.widget("Method").setCurrentText("CIRCULAR")
+        gui.choose("Method", "Circular")
+        assert gui.widget("Method").currentText() == "CIRCULAR: EXACT ARCS"
         assert blend.Method == "Circular"
         gui.press("Ok")
     finally:

@@ -12,7 +12,7 @@ import FreeCADGui as Gui
 from pivy import coin  # noqa: F401  (FreeCAD 1.0 needs it before it hands out Coin nodes)
 from PySide import QtCore, QtGui
 
-from HermiteWorkbench.gui.wrappers import forget, is_usable, live, viewport_of
+from HermiteWorkbench.gui.wrappers import live, live_children, viewport_of
 
 Qt = QtCore.Qt
 
@@ -88,13 +88,9 @@ def click(point):
     settle(QtGui.QApplication.doubleClickInterval() / 1000 + 0.05)
 
 
-def children(kind, name=None):
-    """The main window's widgets of a kind, each with a wrapper that works."""
-    arguments = (kind,) if name is None else (kind, name)
-    for each in Gui.getMainWindow().findChildren(*arguments):
-        if not is_usable(each, kind):
-            forget(each)
-    return Gui.getMainWindow().findChildren(*arguments)
+def children(kind, *name):
+    """The main window's widgets of a kind, and optionally of one name."""
+    return live_children(Gui.getMainWindow(), kind, *name)
 
 
 def _await_panel():
@@ -217,6 +213,11 @@ def reopen(obj):
     """What a double click in the tree does."""
     obj.ViewObject.doubleClicked()
     settle()
+
+
+def handles(obj):
+    """Where the handles of an open panel lie, by their property's name."""
+    return {each.property_name: each.point for each in obj.ViewObject.Proxy.panel.handles.handles}
 
 
 def panel_is_open():

@@ -1,0 +1,40 @@
+"""Spline's panel: the curve of a new spline follows the picks."""
+
+import HermiteWorkbench as hw
+
+from ..commands.spline import spline_call
+from ..document.selection import Pick
+from . import recording
+from .curve_panel import CurvePanel
+from .fields import LinkField
+from .picking import toggled
+from .repicking import refuse_dependent
+
+
+class SplinePanel(CurvePanel):
+    """Picks one by one give the spline that the same selection would have given at once."""
+
+    LIVE_LINK = "Sources"
+    _suggested: dict[str, str] | None = None
+
+    def take_pick(self, field: LinkField, pick: Pick) -> None:
+        """Changes what the command would have set otherwise, and leaves the user's settings."""
+        if not self.command_picks or field.declared.name != self.LIVE_LINK:
+            super().take_pick(field, pick)
+            return
+        refuse_dependent(field, pick)
+        picks = toggled(self.command_picks, pick)
+        call = spline_call(picks)
+        keywords = {key: value for key, value in call.keywords.items() if value is not None}
+        model = hw.make_spline(*call.arguments, **keywords | {"method": self.obj.Method})
+        try:
+            before, self._suggested = (
+                self._suggested or self.opening_settings,
+                recording.settings(model),
+            )
+            for name, statement in self._suggested.items():
+                if statement != before[name]:
+                    setattr(self.obj, name, getattr(model, name))
+        finally:
+            self.document.removeObject(model.Name)
+        self.command_picks = picks
