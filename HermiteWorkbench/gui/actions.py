@@ -53,6 +53,15 @@ class _Action:
             launch(self.command)
 
 
+def _register(command: Button) -> None:
+    """FreeCAD names a command's module and category after the file that registers it.
+
+    It writes "import <module>" into recorded macros, so that file must bear the package's name.
+    """
+    code = compile("add(name, action)", "/Mod/Hermite/HermiteWorkbench.py", "eval")
+    eval(code, {"add": Gui.addCommand, "name": command.name, "action": _Action(command)})
+
+
 @cache
 def add_commands() -> list[list[str]]:
     """Registers the commands, once, and gives their names in the toolbar's groups."""
@@ -63,5 +72,5 @@ def add_commands() -> list[list[str]]:
     groups = command_groups()
     for group in groups:
         for command in group:
-            Gui.addCommand(command.name, _Action(command))
+            _register(command)
     return [[command.name for command in group] for group in groups]

@@ -11,6 +11,7 @@ from PySide import QtGui
 
 from ..document.anchors import edges_at
 from ..document.references import element_of, linked
+from ..features.blend_methods import method_options
 from ..features.edge_pair import SIDES
 from ..features.properties import Property
 from ..kernel.blend import METHODS, TENSION_RANGE, blend
@@ -119,7 +120,8 @@ class BlendPanel(EndsPanel):
         ends = self.obj.Proxy.ends(self.obj, self.obj.Proxy.anchors(self.obj))
         highest = METHODS[method].highest_continuity
         start, end = (replace(each, continuity=min(each.continuity, highest)) for each in ends)
-        radius = App.Units.Quantity(min_radius(blend(start, end, method)), App.Units.Length)
+        curve = blend(start, end, method, **method_options(self.obj, method))
+        radius = App.Units.Quantity(min_radius(curve), App.Units.Length)
         if any(each.continuity > highest for each in ends):
             return tr("{radius}, only G{order}").format(radius=value_text(radius), order=highest)
         return value_text(radius)

@@ -16,6 +16,14 @@ def choice_caption(property_name: str, choice: str) -> str:
             "CTHI": tr("CTHI: smooth curvature"),
             "Light": tr("Light: fewer poles"),
         },
+        "Scheme": {
+            "Quintic": tr("One quintic: G1 ends"),
+            "TwoCubics": tr("Two cubics: G1 ends and inside"),
+            "FourCubics": tr("Four cubics: G2 ends, G1 inside"),
+            "TwoQuintics": tr("Two quintics: G2 ends, G1 inside"),
+            "SmoothTwoQuintics": tr("Two quintics: G2 throughout"),
+            "ThreeQuintics": tr("Three quintics: G2 throughout"),
+        },
         "Profile": {"Round": tr("Round: like a fillet"), "Juhasz": tr("Juhász: tighter")},
         "Sizing": {"MinRadius": tr("Minimum radius")},
     }

@@ -19,7 +19,7 @@ from .widgets import plain_label, value_text
 
 
 def _radius_text(edges: list[Part.Edge]) -> str:
-    """For a feature that spares its recompute this measure."""
+    """Measures the minimum radius of a feature that does not report it itself."""
     with suppress(HermiteError):
         if len(edges) <= MAX_GRADED:
             return value_text(App.Units.Quantity(comb_of(edges).min_radius, App.Units.Length))
@@ -27,6 +27,8 @@ def _radius_text(edges: list[Part.Edge]) -> str:
 
 
 class CurvePanel(FeaturePanel):
+    """Adds the minimum radius, the continuity as measured, and a curvature comb in the view."""
+
     SHOWS_COMB = False
 
     def __init__(self, obj: App.DocumentObject, is_new: bool) -> None:
@@ -46,14 +48,19 @@ class CurvePanel(FeaturePanel):
         self.comb_switch.setObjectName("ShowComb")
         self.comb_switch.setChecked(self.SHOWS_COMB)
         self.comb_switch.toggled.connect(lambda _: self._draw_comb())
+
+    def start(self) -> None:
+        """Shows the panel, with the comb's switch below what a subclass has added."""
         self.form.layout().addWidget(self.comb_switch)
+        super().start()
 
     def neighbours(self) -> list[Part.Edge]:
-        """The source edges that the curve continues."""
+        """Lists the source edges that the curve continues."""
         edges = [source for source in self.obj.Proxy.sources(self.obj) if source.kind == "Edge"]
         return [shape_of(source, self.obj) for source in edges[:MAX_GRADED]]
 
     def refresh(self) -> None:
+        """Also draws the comb."""
         super().refresh()
         if self.obj.isValid():
             self._draw_comb()
@@ -69,6 +76,7 @@ class CurvePanel(FeaturePanel):
                 self._overlay.lines(comb.outlines, MAGENTA, 2)
 
     def settle(self) -> None:
+        """Measures the continuity at the joints."""
         if self.obj.isValid():
             text = grade_summary(self.obj.Shape, self.neighbours())
             self.reached.setText(text)
@@ -78,5 +86,6 @@ class CurvePanel(FeaturePanel):
                 self.radius.setText(_radius_text(self.obj.Shape.Edges))
 
     def release(self) -> None:
+        """Also takes the comb away."""
         super().release()
         self._overlay.remove()

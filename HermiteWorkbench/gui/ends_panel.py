@@ -27,6 +27,8 @@ class EndsPanel(CurvePanel):
     def __init__(self, obj: App.DocumentObject, is_new: bool) -> None:
         super().__init__(obj, is_new)
         self.anchors: list[Anchor] = []
+        # It repeats the panel's own title, and the height is needed for the results.
+        self.sections.boxes["Blend"].setTitle("")
 
     def refresh(self) -> None:
         """Finds the ends, then shows the object's state."""

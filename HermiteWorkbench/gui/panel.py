@@ -107,7 +107,9 @@ class FeaturePanel:
         apply_pick(field, pick)
 
     def _add_fields(self, properties: Sequence[Property]) -> None:
-        for field in filter(None, map(self.field_for, properties)):
+        # FreeCAD's own group "Base" holds what suits the property view alone.
+        shown = (each for each in properties if each.group != "Base")
+        for field in filter(None, map(self.field_for, shown)):
             self.fields.append(field)
             self.sections.add_field(field)
             if isinstance(field, LinkField):

@@ -1,5 +1,7 @@
 """FreeCAD's own macro recorder, and users' labels on their way through the interface."""
 
+import re
+
 import FreeCAD as App
 import FreeCADGui as Gui
 import numpy as np
@@ -26,6 +28,7 @@ def test_a_recorded_blend_replays_and_its_labels_stay_text(doc, lines, label, tm
 
     macro = gui.record(tmp_path, work)
     assert "hw.make_blend(" in macro
+    assert set(re.findall(r"^import (\w+)", macro, re.M)) == {"FreeCAD", "HermiteWorkbench"}
     before = points(built(doc.Blend))
     doc.undo()
     exec(macro, {"App": App, "Gui": Gui})

@@ -31,7 +31,7 @@ def test_a_translation_reaches_the_whole_panel(doc, blend, tmp_path):
         texts = [panel.form.windowTitle(), panel.comb_switch.text()]
         texts += [box.title() for box in panel.form.findChildren(QtGui.QGroupBox)]
         texts += [text for f in panel.fields for text in (f.label.text(), f.widget.toolTip())]
-        assert [text for text in texts if not text.isupper()] == []
+        assert [text for text in texts if text != text.upper()] == []
         gui.choose("Method", "Circular")
         assert gui.widget("Method").currentText() == "CIRCULAR: EXACT ARCS"
         assert blend.Method == "Circular"
