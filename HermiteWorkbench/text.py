@@ -16,3 +16,8 @@ def tr(text: str) -> str:
 def spaced(name: str) -> str:
     """The words of a name such as "CornerBlend"."""
     return re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)
+
+
+def counted(count: int, noun: str) -> str:
+    """A number with its noun, such as "1 gap" or "3 gaps"."""
+    return f"{count} {noun}" + "s" * (count != 1)

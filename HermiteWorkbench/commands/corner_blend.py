@@ -9,8 +9,9 @@ from .base import Call, Command, Incomplete
 
 
 def corner_call(picks: Sequence[Pick]) -> Call:
-    from ..features.corner_blend import source_chains, vertex_points
-    from ..operations.corner_blend.rounding import suitable_setback
+    """Turns the selection into a call of `make_corner_blend`, with a radius that suits it."""
+    from ..features.corner_blend import source_outlines, vertex_points
+    from ..operations.corner_blend.rounding import suitable_radius
 
     if not picks:
         raise Incomplete(tr("Pick the corners to round, a face or sketch, or two straight edges."))
@@ -21,18 +22,20 @@ def corner_call(picks: Sequence[Pick]) -> Call:
     sources = [each for each in found if each.kind != "Vertex"]
     sources = sources or list(dict.fromkeys(each.sibling() for each in vertices))
     flips = _flips(picks)
+    chains = source_outlines(sources, flips).chains
     return Call(
         "make_corner_blend",
         sources[0] if len(sources) == 1 else sources,
         *([vertices] if vertices else []),
-        setback=suitable_setback(source_chains(sources, flips), vertex_points(vertices) or None),
+        radius=suitable_radius(chains, vertex_points(vertices) or None),
+        shrink=True,
         flip=flips if any(flips) else None,
     )
 
 
 def _flips(picks: Sequence[Pick]) -> tuple[bool, ...]:
     """Of two lines that cross, the clicked parts stay."""
-    from ..document.straights import is_straight
+    from ..occ.straights import is_straight
     from ..operations.corner_blend.outlines import clicked_flips
 
     edges = [shape_of(pick.reference) for pick in picks[:3] if pick.reference.kind == "Edge"]

@@ -1,6 +1,7 @@
 """Corner Blend: outlines with their corners rounded curvature-continuously."""
 
 from collections.abc import Callable, Sequence
+from functools import cache
 from typing import Any
 
 import FreeCAD as App
@@ -8,6 +9,7 @@ import numpy as np
 import Part
 
 from .. import arguments
+from ..document.element_names import derived_name, match_names, name_elements, source_names
 from ..document.references import (
     Reference,
     element_of,
@@ -17,19 +19,25 @@ from ..document.references import (
     required,
     shape_of,
 )
-from ..document.straights import is_straight
 from ..kernel.errors import HermiteError
-from ..kernel.juhasz import corner
 from ..kernel.plane import plane_containing
 from ..kernel.tolerances import GAP
-from ..kernel.vectors import Array
+from ..kernel.vectors import Array, norm
 from ..occ.edges import spread_points
+from ..occ.outlines import Outlines, read_outlines
 from ..occ.shapes import array, vector
-from ..occ.wires import Chain, chains, link
+from ..occ.straights import is_straight
+from ..occ.wires import Run
 from ..operations.corner_blend.finding import MAX_EDGES, place_name
-from ..operations.corner_blend.outlines import extended_corner, rounded_wires, split_at_kinks
-from ..operations.corner_blend.rounding import CornerSize, corner_size, round_corners
+from ..operations.corner_blend.outlines import RoundedWire, extended_corner, rounded_wires
+from ..operations.corner_blend.rounding import (
+    CornerSize,
+    RoundedCorner,
+    corner_size,
+    round_outlines,
+)
 from .base import Feature, Result, create
+from .profiles import FULLNESS, PROFILE
 from .properties import MIN_RADIUS, POLE_COUNT, RESULT, Property, links, options
 
 # For each sizing: its input and the macro's keyword.
@@ -38,12 +46,17 @@ SIZINGS = {
     "Setback": ("Setback", "setback"),
     "Length": ("BlendLength", "length"),
     "Area": ("Area", "area"),
+    "Radius": ("Radius", "radius"),
 }
 FLIPS = "FlipFirst", "FlipSecond"
 
 
 class CornerBlend(Feature):
+    """Outlines with their corners rounded; see `make_corner_blend`."""
+
     NAME = "CornerBlend"
+    # Those of the last good recompute, for the view's handle and marks; they are not saved.
+    corners: Sequence[RoundedCorner] = ()
     PROPERTIES = (
         links(
             "Source",
@@ -68,7 +81,13 @@ class CornerBlend(Feature):
             for name in FLIPS
         ),
         options("Sizing", "Size", "What is prescribed at every corner", SIZINGS, label="Sized by"),
-        Property("Radius", "Length", "Size", "The smallest radius of each blend", 1.0),
+        Property(
+            "Radius",
+            "Length",
+            "Size",
+            "That of a circular fillet with the same contacts, or each blend's minimum radius",
+            1.0,
+        ),
         Property("Setback", "Length", "Size", "From the corner to the blend, along the side", 1.0),
         Property("BlendLength", "Length", "Size", "The arc length of each blend", 1.0),
         Property("Area", "Area", "Size", "The area between each blend and its corner", 1.0),
@@ -82,6 +101,16 @@ class CornerBlend(Feature):
             1.0,
             span=(0.001, 1000, 0.1),
         ),
+        PROFILE,
+        FULLNESS,
+        Property(
+            "Shrink",
+            "Bool",
+            "Size",
+            "A corner that has no room for the size gets the largest that fits",
+            label="Shrink to fit",
+        ),
+        Property("ShrunkCorners", "VectorList", RESULT, "The corners that were shrunk to fit"),
         Property("CornerCount", "Integer", RESULT, "How many corners are rounded", label="Corners"),
         MIN_RADIUS,
         Property("MaxSetback", "Length", RESULT, "The longest setback", label="Longest setback"),
@@ -92,13 +121,15 @@ class CornerBlend(Feature):
 
     def build(self, obj: App.DocumentObject) -> Result:
         sources = required(obj, "Source")
-        outlines = source_chains(sources, [getattr(obj, name) for name in FLIPS], obj)
+        outlines = source_outlines(sources, [getattr(obj, name) for name in FLIPS], obj)
         chosen = vertex_points(required(obj, "Vertices"), obj) if obj.Corners == "Chosen" else None
         min_turn = 0.0 if chosen else np.radians(_min_turn(obj.MinTurn, "MinTurn"))
         size = corner_size(**size_keywords(obj))
-        corners = round_corners(outlines, size, chosen, _namer(sources, obj), min_turn)
-        wires = rounded_wires(outlines, corners)
+        namer = _namer(sources, obj)
+        corners, notes = round_outlines(outlines.chains, size, chosen, namer, min_turn)
+        wires = rounded_wires(outlines.chains, corners)
         outputs = {
+            "ShrunkCorners": [vector(each.point) for each in corners if each.shrunk],
             "CornerCount": len(corners),
             "MinRadius": min(each.min_radius for each in corners),
             "MaxSetback": max(max(each.setbacks) for each in corners),
@@ -107,10 +138,12 @@ class CornerBlend(Feature):
             "PoleCount": sum(len(each.curve.poles) for each in corners),
         }
         normal = normal_of(sources[0], obj)
-        edges = [run.edge for chain in outlines for run in chain.runs]
+        edges = [run.edge for chain in outlines.chains for run in chain.runs]
         plane = plane_containing(spread_points(edges, 5), None if normal is None else array(normal))
-        shape = wires[0] if len(wires) == 1 else Part.Compound(wires)
-        return Result(shape, outputs, plane, [each.note for each in corners if each.note])
+        shape = wires[0].wire if len(wires) == 1 else Part.Compound([each.wire for each in wires])
+        names = name_elements(shape, edges=_edge_names(sources, wires))
+        self.corners = corners
+        return Result(shape, outputs, plane, outlines.notes + notes, names)
 
     def replaced(self, obj: App.DocumentObject) -> list[App.DocumentObject]:
         return [source.owner for source in linked(obj, "Source") if not source.path]
@@ -121,6 +154,24 @@ class CornerBlend(Feature):
         if len(linked(obj, "Source")) != 2 and not any(getattr(obj, name) for name in FLIPS):
             hidden |= set(FLIPS)
         return hidden
+
+
+def _edge_names(sources: Sequence[Reference], wires: Sequence[RoundedWire]) -> list[str]:
+    """A side keeps its source's name; a blend is named after the two ends that it joins."""
+    given = [name for source in sources for name in source_names(source)]
+
+    def name(runs: tuple[Run, ...]) -> str:
+        if len(runs) == 1:
+            return given[runs[0].origin]
+        before, after = runs
+        ends = (given[before.origin], before.forward), (given[after.origin], not after.forward)
+        return derived_name("corner", *sorted(ends))
+
+    return [
+        each
+        for wire, edges in wires
+        for each in match_names(wire.Edges, [(name(runs), edge) for edge, runs in edges])
+    ]
 
 
 def _min_turn(value: Any, name: str) -> float:
@@ -134,80 +185,103 @@ def size_keywords(settings: Any) -> dict[str, Any]:
     """The macro's arguments for the sizes of a feature, or of a panel that has the same names."""
     name, keyword = SIZINGS[settings.Sizing]
     value = (arguments.area if name == "Area" else arguments.length)(getattr(settings, name), name)
-    if not settings.UnequalLegs:
-        return {keyword: value}
-    if settings.Sizing == "Setback":
-        return {keyword: (value, arguments.length(settings.SecondSetback, "SecondSetback"))}
-    return {keyword: value, "ratio": settings.Ratio}
+    keywords: dict[str, Any] = {keyword: value}
+    if settings.UnequalLegs and settings.Sizing == "Setback":
+        keywords[keyword] = value, arguments.length(settings.SecondSetback, "SecondSetback")
+    elif settings.UnequalLegs and settings.Sizing != "Radius":
+        keywords["ratio"] = settings.Ratio
+    if (settings.Profile == "Round") != (settings.Sizing == "Radius"):
+        keywords["profile"] = settings.Profile
+    if settings.Profile == "Round" and settings.Fullness != FULLNESS.default:
+        keywords["fullness"] = settings.Fullness
+    return keywords | ({"shrink": True} if settings.Shrink else {})
 
 
 def unused_sizes(settings: Any) -> set[str]:
-    hidden = {name for sizing, (name, _) in SIZINGS.items() if sizing != settings.Sizing}
+    """Names the properties of the group "Size" that do not apply with the present choices."""
+    hidden = {name for name, _ in SIZINGS.values()} - {SIZINGS[settings.Sizing][0]}
     hidden |= {"SecondSetback", "Ratio"}
-    if settings.UnequalLegs:
+    if settings.Sizing == "Radius":
+        hidden.add("UnequalLegs")
+    elif settings.UnequalLegs:
         hidden.remove("SecondSetback" if settings.Sizing == "Setback" else "Ratio")
-    return hidden
+    return hidden | (set() if settings.Profile == "Round" else {"Fullness"})
 
 
 def size_values(size: CornerSize) -> dict[str, Any]:
     """The properties for a size. The other sizes start as what it means at a right angle."""
-    leg = float(corner.setback_for(size.sizing, size.value, np.pi / 2, size.ratio))
+    leg = float(size.setback(np.pi / 2))
     return {
         **{
-            name: float(corner.measure(sizing, np.pi / 2, leg, leg * size.ratio))
+            name: float(size.measure(sizing, np.pi / 2, leg, leg * size.ratio))
             for sizing, (name, _) in SIZINGS.items()
+            if sizing != "Radius"
         },
         SIZINGS[size.sizing][0]: size.value,
         "Sizing": size.sizing,
         "UnequalLegs": size.ratio != 1,
         "SecondSetback": leg * size.ratio,
         "Ratio": size.ratio,
+        "Profile": size.profile,
+        "Fullness": size.fullness,
+        "Shrink": size.shrink,
     }
 
 
-def source_chains(
+def source_outlines(
     sources: Sequence[Reference],
     flips: Sequence[bool] = (False, False),
     seen_from: App.DocumentObject | None = None,
-) -> list[Chain]:
-    """The outlines. Two straight edges on their own are extended to their corner."""
+) -> Outlines:
+    """Reads the outlines. Two straight edges on their own are extended to their corner."""
     shapes = [shape_of(source, seen_from) for source in sources]
     for source, shape in zip(sources, shapes, strict=True):
-        if shape.Solids or (shape.Shells and len(shape.Faces) > 1):
-            raise HermiteError(
-                f"{source.label} is a solid or a shell. Pick one of its faces, or round its "
-                "edges with Edge Blend."
-            )
-        if any(edge.isSeam(face) for face in shape.Faces for edge in face.Edges):
-            raise HermiteError(
-                f"{source.label} closes on itself, so it has no one outline. Pick its edges."
-            )
-        if not 0 < shape.countElement("Edge") <= MAX_EDGES:
-            raise HermiteError(f"{source.label} must have between 1 and {MAX_EDGES} edges.")
-    found = chains(shapes[0]) if len(shapes) == 1 else link([e for s in shapes for e in s.Edges])
-    if sum(len(chain.runs) for chain in found) == 2:
+        _check_source(shape, source.label)
+    if sum(shape.countElement("Edge") for shape in shapes) == 2:
         edges = [edge for shape in shapes for edge in shape.Edges]
-        if len(edges) == 2 and all(is_straight(edge) for edge in edges):
+        if all(is_straight(edge) for edge in edges):
             labels = [source.label for source in sources]
             if len(labels) == 1:
                 labels = [sources[0].sibling(f"Edge{number}").label for number in (1, 2)]
-            return [extended_corner(edges[0], edges[1], labels, flips)]
-    return [split_at_kinks(chain) for chain in found]
+            return Outlines([extended_corner(edges[0], edges[1], labels, flips)], [-1], 0.0, [])
+    outlines = read_outlines(shapes)
+    # A face and the one that fills its hole share a wire.
+    distinct = {frozenset(run.origin for run in each.runs): each for each in outlines.chains[::-1]}
+    kept = {id(chain) for chain in distinct.values()}
+    return outlines._replace(chains=[chain for chain in outlines.chains if id(chain) in kept])
+
+
+def _check_source(shape: Part.Shape, label: str) -> None:
+    if not 0 < shape.countElement("Edge") <= MAX_EDGES:
+        raise HermiteError(f"{label} must have between 1 and {MAX_EDGES} edges.")
+    shells = (shell for shell in shape.Shells if len(shell.Faces) > 1)
+    if shape.Solids or any(shell.findPlane() is None for shell in shells):
+        raise HermiteError(
+            f"{label} is a solid or a shell. Pick one of its faces, or round its edges with "
+            "Edge Blend."
+        )
+    if any(edge.isSeam(face) for face in shape.Faces for edge in face.Edges):
+        raise HermiteError(f"{label} closes on itself, so it has no one outline. Pick its edges.")
 
 
 def vertex_points(
     vertices: Sequence[Reference], seen_from: App.DocumentObject | None = None
 ) -> list[Array]:
+    """Reads the points of the picked vertices."""
     return [array(element_of(each, ("Vertex",), seen_from).Point) for each in vertices]
 
 
 def _namer(sources: Sequence[Reference], seen_from: App.DocumentObject) -> Callable[[Array], str]:
+    @cache
+    def vertices(whole: Reference) -> Array:
+        return np.reshape(
+            [tuple(each.Point) for each in shape_of(whole, seen_from).Vertexes], (-1, 3)
+        )
+
     def name(point: Array) -> str:
-        place = vector(point)
         for whole in dict.fromkeys(source.sibling() for source in sources):
-            for number, vertex in enumerate(shape_of(whole, seen_from).Vertexes, 1):
-                if (vertex.Point - place).Length <= GAP:
-                    return whole.sibling(f"Vertex{number}").label
+            for number in np.flatnonzero(norm(vertices(whole) - point) <= GAP)[:1]:
+                return whole.sibling(f"Vertex{number + 1}").label
         return place_name(point)
 
     return name
@@ -217,11 +291,15 @@ def make_corner_blend(
     source: Any,
     vertices: Any = None,
     *,
+    radius: Any = None,
     min_radius: Any = None,
     setback: Any = None,
     length: Any = None,
     area: Any = None,
     ratio: float | None = None,
+    profile: str | None = None,
+    fullness: float | None = None,
+    shrink: bool = False,
     min_turn: Any = 0.0,
     flip: bool | tuple[bool, bool] = False,
     container: App.DocumentObject | None = None,
@@ -231,9 +309,21 @@ def make_corner_blend(
     `source` is a sketch, a wire, a face, or edges; two straight edges are extended to meet.
     `vertices` are names such as "Vertex3", or references. Give one size. Unequal legs take a
     pair of setbacks, or another size and a `ratio`.
+
+    `radius` gives the contacts of a circular fillet, and makes "Round" the default `profile`
+    in place of "Juhasz". `fullness` shapes Round, from 0 (flatter) to 1 (fuller). With `shrink`,
+    a corner that has no room gets the largest size that fits.
     """
     size = corner_size(
-        min_radius=min_radius, setback=setback, length=length, area=area, ratio=ratio
+        radius=radius,
+        min_radius=min_radius,
+        setback=setback,
+        length=length,
+        area=area,
+        ratio=ratio,
+        profile=profile,
+        fullness=fullness,
+        shrink=shrink,
     )
     flips = arguments.both(arguments.flag, flip, "flip")
     given = references(source, "source")

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from .. import arguments
 from ..kernel.round_profile import DEFAULT_FULLNESS, PROFILES
+from ..operations.profiles import checked_profile
 from .properties import Property, options
 
 PROFILE = options(
@@ -20,13 +20,6 @@ FULLNESS = Property(
 
 
 def profile_values(profile: Any, fullness: Any, by_radius: bool) -> dict[str, Any]:
-    """Checks a macro's `profile` and `fullness`, either of which may be None, and names them.
-
-    The default is Round if the blend is sized by radius or a fullness is given, else Juhasz.
-    """
-    if profile is None:
-        profile = "Round" if by_radius or fullness is not None else "Juhasz"
-    if arguments.choice(profile, "profile", PROFILES) != "Round" and fullness is not None:
-        raise arguments.refusal("profile", '"Round" if a fullness is given', profile)
-    fullness = DEFAULT_FULLNESS if fullness is None else fullness
-    return {PROFILE.name: profile, FULLNESS.name: arguments.bounded(fullness, "fullness", (0, 1))}
+    """Gives the two properties' values for a macro's arguments; see `checked_profile`."""
+    profile, fullness = checked_profile(profile, fullness, by_radius)
+    return {PROFILE.name: profile, FULLNESS.name: fullness}

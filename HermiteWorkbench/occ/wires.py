@@ -1,6 +1,8 @@
-"""Orders a shape's edges into chains, each with one direction of travel."""
+"""Matches the ends of edges, orders edges into chains, and joins them into wires."""
 
 from collections.abc import Sequence
+from contextlib import suppress
+from itertools import pairwise
 from typing import NamedTuple
 
 import FreeCAD as App
@@ -11,18 +13,28 @@ from ..kernel.dependencies import scipy_module
 from ..kernel.end import End
 from ..kernel.errors import HermiteError
 from ..kernel.tolerances import GAP
-from ..kernel.vectors import CONFUSION
+from ..kernel.vectors import CONFUSION, Array
 from .edges import end_at
 
 # More edge ends than this at one point are not searched for a partner.
 MAX_MEETING = 8
+# OpenCASCADE ends an endless edge at 2e100.
+LARGEST_COORDINATE = 1e50
+# Compounds within compounds are read to this depth.
+MAX_NESTING = 100
+# `Part.Wire` takes quadratic time, but is the quicker up to about this many edges.
+FEW_EDGES = 100
 
 
 class Run(NamedTuple):
-    """An edge, and whether the chain travels towards its higher parameters."""
+    """An edge with a direction of travel: `forward` is towards its higher parameters.
+
+    `origin` is set by `outlines.read_outlines`: the index of the source edge that it stands for.
+    """
 
     edge: Part.Edge
     forward: bool
+    origin: int = -1
 
     @property
     def parameters(self) -> tuple[float, float]:
@@ -32,10 +44,12 @@ class Run(NamedTuple):
 
     @property
     def start(self) -> App.Vector:
+        """The point where travel enters."""
         return self.edge.valueAt(self.parameters[0])
 
     @property
     def stop(self) -> App.Vector:
+        """The point where travel leaves."""
         return self.edge.valueAt(self.parameters[1])
 
     def end_at(self, u: float, order: int, *, behind: bool = True, label: str = "The edge") -> End:
@@ -45,64 +59,117 @@ class Run(NamedTuple):
 
 
 class Chain(NamedTuple):
+    """Edges that meet end to end, in order of travel."""
+
     runs: list[Run]
     closed: bool
 
+    def joints(self) -> list[tuple[Run, Run]]:
+        """Each run with the one after it; the first follows the last if the chain is closed."""
+        return list(pairwise(self.runs + self.runs[: self.closed]))
+
+    def reversed(self) -> "Chain":
+        """The same chain, travelled the other way."""
+        return Chain(
+            [run._replace(forward=not run.forward) for run in self.runs[::-1]], self.closed
+        )
+
 
 def chains(shape: Part.Shape) -> list[Chain]:
-    """One chain for each wire, then those that the loose edges form."""
+    """Gives one chain for each wire, then those that the loose edges form, and mends nothing."""
     found = [chain for wire in shape.Wires for chain in link(wire.Edges, wire.getTolerance(1))]
-    return found + link(_loose_edges(shape))
+    return found + link([each for each in leaves(shape) if each.ShapeType == "Edge"])
 
 
-def _loose_edges(shape: Part.Shape, depth: int = 0) -> list[Part.Edge]:
-    if shape.ShapeType == "Edge":
+def leaves(shape: Part.Shape, depth: int = 0) -> list[Part.Shape]:
+    """Lists the faces, the wires outside faces and the edges outside wires, in their order."""
+    if shape.ShapeType in ("Face", "Wire", "Edge"):
         return [shape]
-    if shape.ShapeType != "Compound" or depth > 100:
-        return []
-    return [edge for child in shape.childShapes() for edge in _loose_edges(child, depth + 1)]
+    if shape.ShapeType != "Compound" or depth > MAX_NESTING:
+        return list(shape.Faces)
+    return [leaf for child in shape.childShapes() for leaf in leaves(child, depth + 1)]
 
 
 def link(edges: Sequence[Part.Edge], tolerance: float = 0.0) -> list[Chain]:
-    """Chains of edges that meet end to end. Each travels as its earliest edge is oriented."""
-    edges = [edge for edge in edges if not edge.Degenerated]
-    if not edges:
-        return []
-    tips = np.array([tuple(edge.valueAt(u)) for edge in edges for u in edge.ParameterRange])
-    if not np.abs(tips).max() < 1e50:
-        raise HermiteError("An edge is endless, or has coordinates that are not finite.")
-    partners = _partners(tips, max(GAP, 2 * tolerance))
+    """Chains edges that meet end to end. Each chain travels as its earliest edge is oriented."""
+    runs = [Run(edge, edge.Orientation != "Reversed") for edge in edges if not edge.Degenerated]
+    return link_runs(runs, tolerance)
 
-    # Tip 2·n is the first parameter of edge n, and 2·n + 1 the last; `tip ^ 1` is the other one.
-    def walk(tip: int) -> list[int]:
+
+def link_runs(runs: Sequence[Run], tolerance: float = 0.0) -> list[Chain]:
+    """Chains runs whose ends meet within `GAP`, or within two vertices' `tolerance`."""
+    return join_chains([Chain([run], False) for run in runs], max(GAP, 2 * tolerance))
+
+
+def join_chains(parts: Sequence[Chain], distance: float, spare: int = 0) -> list[Chain]:
+    """Joins open chains whose ends lie within `distance`; closed ones keep their place.
+
+    Where three ends meet, the last `spare` of the chains are left out.
+    """
+    open_rows = [row for row, part in enumerate(parts) if not part.closed]
+    if not open_rows:
+        return list(parts)
+    ends = [(parts[row].runs[0].start, parts[row].runs[-1].stop) for row in open_rows]
+    points = np.array([(point.x, point.y, point.z) for pair in ends for point in pair])
+    if not np.abs(points).max() < LARGEST_COORDINATE:
+        raise HermiteError("An edge is endless, or has coordinates that are not finite.")
+    partners = _partners(points, distance, len(points) - 2 * spare)
+    unused = [True] * len(open_rows)
+
+    # End 2·n starts chain n, and end 2·n + 1 stops it; `end ^ 1` is the other one.
+    def walk(end: int) -> list[int]:
         entered = []
-        while (tip := partners[tip]) >= 0 and unused[tip // 2]:
-            unused[tip // 2] = False
-            entered.append(tip)
-            tip ^= 1
+        while (end := partners[end]) >= 0 and unused[end // 2]:
+            unused[end // 2] = False
+            entered.append(end)
+            end ^= 1
         return entered
 
-    found, unused = [], [True] * len(edges)
-    for number, edge in enumerate(edges):
+    found = {row: part for row, part in enumerate(parts) if part.closed}
+    for number, row in enumerate(open_rows):
         if unused[number]:
             unused[number] = False
-            entry = 2 * number + (edge.Orientation == "Reversed")
-            ahead = walk(entry ^ 1)
-            entries = [tip ^ 1 for tip in reversed(walk(entry))] + [entry, *ahead]
-            runs = [Run(edges[tip // 2], tip % 2 == 0) for tip in entries]
-            found.append(Chain(runs, partners[entries[0]] == entries[-1] ^ 1))
-    return found
+            ahead = walk(2 * number + 1)
+            entries = [end ^ 1 for end in reversed(walk(2 * number))] + [2 * number, *ahead]
+            runs = []
+            for end in entries:
+                part = parts[open_rows[end // 2]]
+                runs += (part.reversed() if end % 2 else part).runs
+            found[row] = Chain(runs, partners[entries[0]] == entries[-1] ^ 1)
+    return [found[row] for row in sorted(found)]
 
 
-def _partners(tips: np.ndarray, reach: float) -> list[int]:
-    """For each tip the one that it meets, or -1. Nearer tips pair first, then adjacent edges."""
-    tree = scipy_module("spatial").cKDTree(tips)
-    distances, others = tree.query(tips, k=MAX_MEETING, distance_upper_bound=reach)
-    own, column = np.nonzero((others > np.arange(len(tips))[:, None]) & np.isfinite(distances))
-    other = others[own, column]
-    order = np.lexsort((np.abs(other // 2 - own // 2 - 1), distances[own, column] // CONFUSION))
-    partners = [-1] * len(tips)
+def meetings(points: Array, distance: float) -> tuple[Array, Array, Array]:
+    """Finds the pairs of points within `distance`: lower indices, higher indices and gaps."""
+    tree = scipy_module("spatial").cKDTree(points)
+    gaps, others = tree.query(points, k=MAX_MEETING, distance_upper_bound=distance)
+    own, column = np.nonzero((others > np.arange(len(points))[:, None]) & np.isfinite(gaps))
+    return own, others[own, column], gaps[own, column]
+
+
+def _partners(points: Array, distance: float, first_spare: int) -> list[int]:
+    """For each end the one that it meets, or -1. Nearer ends pair first, then adjacent chains."""
+    own, other, gaps = meetings(points, distance)
+    order = np.lexsort((np.abs(other // 2 - own // 2 - 1), gaps // CONFUSION, other >= first_spare))
+    partners = [-1] * len(points)
     for a, b in zip(own[order].tolist(), other[order].tolist(), strict=True):
         if partners[a] < 0 and partners[b] < 0:
             partners[a], partners[b] = b, a
     return partners
+
+
+def wire_of(edges: Sequence[Part.Edge], gap: float = 0.0) -> Part.Wire:
+    """Joins edges that are in order, and up to `gap` apart, into a wire with all of them."""
+    if not gap and len(edges) <= FEW_EDGES:
+        with suppress(Part.OCCError):
+            wire = Part.Wire(edges)
+            # OpenCASCADE leaves out, without a word, an edge that it cannot connect.
+            if wire.countElement("Edge") == len(edges):
+                return wire
+    wires = Part.Compound(edges).connectEdgesToWires(False, CONFUSION + 2 * gap).Wires
+    if len(wires) != 1:
+        raise HermiteError(
+            f"OpenCASCADE could not join the result into one wire (it made {len(wires)}). "
+            "Close the gaps in the source, or move it nearer to the origin."
+        )
+    return wires[0]

@@ -1,103 +1,169 @@
-"""A corner at a curved edge: both sides are cut back, and the Fair G2 blend closes the gap."""
+"""A corner at a curved edge: both sides are cut back, and a G2 blend closes the gap."""
 
 import math
-from collections.abc import Callable
+from contextlib import suppress
+from functools import cached_property
 
 import numpy as np
 
 from ...kernel import measures
+from ...kernel.bezier import bernstein, hodograph
 from ...kernel.curve import Curve
+from ...kernel.end import End
 from ...kernel.errors import HermiteError
-from ...kernel.juhasz.corner import POWERS
 from ...kernel.juhasz.cubic import sector_area
 from ...kernel.juhasz.curved_corner import fair_corner
-from ...kernel.vectors import Array, norm
+from ...kernel.roots import find_root
+from ...kernel.round_profile import curved_poles
+from ...kernel.vectors import Array, angle_between, norm
+from .fillet import Fillets
 from .sides import Side
+from .sizes import CornerSize
 
-# The relative miss at which the search for a setback stops; each step costs one Fair blend.
+# The relative miss at which the search for a setback stops; each step costs one blend.
 ACCURACY = 2e-8
-MAX_STEPS = 40
+MAX_BRACKETS = 16
 # Points on each of the three borders of the area cut off.
 BORDER_POINTS = 64
+# Sides whose far ends are nearer than this fraction of their length close a loop, and a blend
+# may take only so much of them.
+LOOP_GAP, LOOP_FRACTION = 1e-3, 0.95
+# Joints that turn by less are mostly rounding. A fillet there would slide far along sides that
+# bend like it, so they are cut back as if they were straight: always below the first angle, and
+# below the second if there is no fillet.
+FAINT_TURN, GENTLE_TURN = np.radians(1), np.radians(10)
+# Steps that find the largest fillet within 2e-5 of its radius, after halving to find any.
+FILLET_STEPS = 16
+# No fillet is sought beyond this many times the length of both sides.
+LARGEST_FILLET = 100
+# The Round quintic gives way to the Fair blend if it would turn this much more than it must,
+# or if a contact's curvature times the chord exceeds the second figure.
+EXCESS_TURN, TIGHT_CONTACT = np.radians(60), 4.0
+_VELOCITIES = bernstein(4, np.linspace(0, 1, 33))
 
 
 class CurvedCorner:
-    """A setback is that before the corner; the one after it is `ratio` times as long."""
+    """The blends of one corner, at any value of one kind of size.
 
-    def __init__(self, before: Side, after: Side, ratio: float, name: Callable[[], str]) -> None:
-        self.before, self.after, self.ratio, self.name = before, after, ratio, name
-        self.limit = min(before.length, after.length / ratio)
-        if norm(after.tips[1] - before.tips[0]) <= 1e-3 * self.limit:
-            # The two sides close a loop, of which something must be left to blend to.
-            self.limit *= 0.95 * (ratio / (1 + ratio) if before is after else 1)
+    `known` maps the extents of the sizes tried so far to their pairs of setbacks.
+    """
+
+    def __init__(self, before: Side, after: Side, size: CornerSize) -> None:
+        self.before, self.after, self._size = before, after, size
+        self.turn = float(angle_between(before.tangents[1], after.tangents[0]))
+        self.limit = min(before.length, after.length / size.ratio)
+        if norm(after.tips[1] - before.tips[0]) <= LOOP_GAP * self.limit:
+            self.limit *= LOOP_FRACTION * (size.ratio / (1 + size.ratio) if before is after else 1)
+        self.known: dict[float, Array] = {}
         self._curves: dict[tuple[float, float], Curve] = {}
-        self._sizes: dict[float, float] = {}
+        self._borders: dict[tuple[float, float], tuple[Array, Array, Array]] = {}
+        self._extents: dict[float, float] = {}
 
-    def curve(self, *setbacks: float) -> Curve:
-        key = setbacks[0], setbacks[1]
-        if key not in self._curves:
-            try:
-                ends = self.before.end(key[0], True), self.after.end(key[1], False)
-                self._curves[key] = fair_corner(*ends, self.after.tips[0], key)
-            except HermiteError as error:
-                raise HermiteError(
-                    f"{self.name()} cannot be rounded with a setback of {key[0]:.6g} mm; try "
-                    f"another size. {error}"
-                ) from error
-        return self._curves[key]
+    def curve(self, before: float, after: float) -> Curve:
+        """Builds the blend with these setbacks; raises `HermiteError` if it would loop."""
+        if (before, after) not in self._curves:
+            ends = self.before.end(before, True), self.after.end(after, False)
+            # A circle's contacts are symmetric about its chord, however long the sides are.
+            legs = (1.0, 1.0) if self._size.sizing == "Radius" else (before, after)
+            curve = self._round(*ends, legs) if self._size.profile == "Round" else None
+            self._curves[before, after] = curve or fair_corner(*ends, self.after.tips[0], legs)
+        return self._curves[before, after]
 
-    def measure(self, sizing: str, *setbacks: float) -> float:
-        if sizing == "Setback":
-            return setbacks[0]
-        curve = self.curve(*setbacks)
+    def _round(self, start: End, end: End, legs: tuple[float, float]) -> Curve | None:
+        poles = curved_poles(start, end, legs, self._size.fullness)
+        velocities = _VELOCITIES @ hodograph(poles[None])[0]
+        turning = angle_between(velocities[:-1], velocities[1:]).sum()
+        tightness = max(norm(start.curvature), norm(end.curvature)) * norm(poles[-1] - poles[0])
+        is_plain = turning <= angle_between(start.tangent, end.tangent) + EXCESS_TURN
+        return Curve.bezier(poles) if is_plain and tightness <= TIGHT_CONTACT else None
+
+    def measure(self, sizing: str, before: float, after: float) -> float:
+        """Gives the "MinRadius", "Length" or net "Area" of the blend with these setbacks."""
+        curve = self.curve(before, after)
         if sizing == "Length":
             return measures.length(curve)
         if sizing == "MinRadius":
-            return 1 / measures.maximum(curve.curvature, curve.span_samples(17), zooms=4)[0]
+            peak = measures.maximum(curve.curvature, curve.span_samples(17), zooms=4)[0]
+            return 1 / peak if peak else math.inf
         pieces = curve.pieces()[0] - self.after.tips[0]
         flat = [pieces[..., (axis + 1) % 3] + 1j * pieces[..., (axis + 2) % 3] for axis in range(3)]
-        cut = self.before.tip_area(setbacks[0], True) + self.after.tip_area(setbacks[1], False)
+        cut = self.before.tip_area(before, True) + self.after.tip_area(after, False)
         return float(norm(sector_area(np.array(flat)).sum(axis=1) - cut))
 
-    def largest(self, sizing: str, setback: float) -> float:
-        """The largest size seen up to this setback: a radius may peak, and then fall."""
-        self._size_at(sizing, min(setback, self.limit))
-        return max(size for tried, size in self._sizes.items() if tried <= setback)
+    def borders(self, before: float, after: float) -> tuple[Array, Array, Array]:
+        """Samples the side before, the blend and the side after; sides from the corner on."""
+        if (before, after) not in self._borders:
+            curve = self.curve(before, after)
+            self._borders[before, after] = (
+                self.before.tip_points(before, True, BORDER_POINTS),
+                curve.points(np.linspace(curve.knots[0], curve.knots[-1], BORDER_POINTS)),
+                self.after.tip_points(after, False, BORDER_POINTS),
+            )
+        return self._borders[before, after]
 
-    def _size_at(self, sizing: str, setback: float) -> float:
-        if setback not in self._sizes:
-            self._sizes[setback] = self.measure(sizing, setback, setback * self.ratio)
-        return self._sizes[setback]
+    def solve(self, extent: float, estimate: float) -> Array | None:
+        """Finds the setbacks for a size; `estimate` is the first of them between straight sides.
 
-    def setback_for(self, sizing: str, size: float, guess: float) -> float:
-        """Infinite if the sides are too short. Where the size jumps, the setback just above it.
-
-        Secant steps on logarithms, in which a size is nearly linear. They start low, to find
-        the smaller of two solutions.
+        If the sides hold no such blend, it gives None, and the largest is added to `known`.
         """
-        power = POWERS[sizing]
-        low, high, setback = 0.0, math.inf, min(guess, self.limit / 8)
-        slope, last = float(power), None
-        for _ in range(MAX_STEPS):
-            miss = math.log(max(self._size_at(sizing, setback), 1e-300) / size)
-            if abs(miss) <= ACCURACY:
-                return setback
-            low, high = (setback, high) if miss < 0 else (low, setback)
-            if low == self.limit or high - low <= ACCURACY * low:
-                break
-            if last is not None:
-                slope = max((miss - last[1]) / math.log(setback / last[0]), power / 100)
-            last = setback, miss
-            setback = min(setback * math.exp(min(max(-miss / slope, -5), 1)), self.limit)
-            if not low < setback < high:
-                setback = (low + high) / 2
-        return high
+        if self._size.sizing == "Radius":
+            return self._fillet(extent, estimate)
+        with suppress(HermiteError):
+            setback = self._search(extent, estimate)
+            return None if setback is None else setback * np.array([1, self._size.ratio])
+        return None
 
-    def borders(self, *setbacks: float) -> tuple[Array, Array, Array]:
-        """Points of the side before, the blend and the side after; sides from the corner on."""
-        curve = self.curve(*setbacks)
-        return (
-            self.before.tip_points(setbacks[0], True, BORDER_POINTS),
-            curve.points(np.linspace(curve.knots[0], curve.knots[-1], BORDER_POINTS)),
-            self.after.tip_points(setbacks[1], False, BORDER_POINTS),
-        )
+    @cached_property
+    def _fillets(self) -> Fillets:
+        return Fillets(self.before, self.after)
+
+    def _fillet(self, radius: float, estimate: float) -> Array | None:
+        found = self._fillets.setbacks(radius) if self.turn >= FAINT_TURN else None
+        if found is None and self.turn < GENTLE_TURN:
+            return np.array([estimate, estimate])
+        if found is not None:
+            self.known[radius] = found
+            return found
+        radius = min(radius, LARGEST_FILLET * (self.before.length + self.after.length))
+        low, high = max((each for each in self.known if each < radius), default=0.0), radius
+        for _ in range(2 * FILLET_STEPS):
+            if high - low <= low / 2**FILLET_STEPS:
+                break
+            trial = (low + high) / 2
+            if (found := self._fillets.setbacks(trial)) is None:
+                high = trial
+            else:
+                low, self.known[trial] = trial, found
+        return None
+
+    def _extent_at(self, setback: float) -> float:
+        if setback not in self._extents:
+            size = self.measure(self._size.sizing, setback, setback * self._size.ratio)
+            self._extents[setback] = extent = max(size, 1e-300) ** (1 / self._size.power)
+            self.known[extent] = setback * np.array([1, self._size.ratio])
+        return self._extents[setback]
+
+    def _search(self, extent: float, estimate: float) -> float | None:
+        """Solves on logarithms, in which a size is nearly linear in the setback.
+
+        It starts low, to find the smaller of two solutions: a radius may peak, and then fall.
+        Where the size jumps past the one asked for, it gives the setback at the jump.
+        """
+
+        def miss(place: float) -> float:
+            error = math.log(self._extent_at(self.limit * math.exp(place)) / extent)
+            return error if abs(error) * self._size.power > ACCURACY else 0.0
+
+        place = math.log(min(estimate / self.limit, 1 / 8))
+        for count in range(MAX_BRACKETS):
+            error = miss(place)
+            if not error:
+                return self.limit * math.exp(place)
+            # Each step overshoots more than the last, until the root lies between two places.
+            onward = min(place + min(max(-error * (1 + 3**count / 10), -5), 1), 0.0)
+            if error * miss(onward) < 0:
+                return self.limit * math.exp(find_root(miss, 0, *sorted((place, onward))))
+            if onward == place:
+                break
+            place = onward
+        return None

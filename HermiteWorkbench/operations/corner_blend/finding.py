@@ -6,22 +6,25 @@ import numpy as np
 
 from ...kernel.dependencies import scipy_module
 from ...kernel.errors import HermiteError
+from ...kernel.figures import ROUNDING
 from ...kernel.tolerances import GAP
 from ...kernel.vectors import Array, angle_between
+from ...occ.mending import SHARP, STUB_ROW
+from ...occ.outlines import COARSEST_PRECISION
 from ...occ.wires import Chain
 from .sides import Side
 
-# A joint that turns by less, in radians, is smooth. Lower would take the rounding in imported
-# outlines for corners; higher would miss those of a fine polygon.
-SHARP = float(np.radians(0.01))
 MAX_EDGES = 50_000
+# A picked vertex may lie this far from its corner, which mending may have moved.
+PICK_DISTANCE = STUB_ROW * COARSEST_PRECISION
 
 
 def place_name(point: Array) -> str:
+    """Names a corner by its coordinates, to begin a sentence."""
     return "The corner at ({:.6g}, {:.6g}, {:.6g})".format(*np.round(point, 9) + 0.0)
 
 
-class Corners:
+class SharpCorners:
     """The corners to round, as arrays. `before` and `after` are indices into `sides`."""
 
     def __init__(
@@ -41,7 +44,7 @@ class Corners:
         tangents = np.array([side.tangents for side in self.sides]).reshape(-1, 2, 3)
         points = (tips[joints[:, 2], 1] + tips[joints[:, 3], 0]) / 2
         turns = angle_between(tangents[joints[:, 2], 1], tangents[joints[:, 3], 0])
-        kept = turns >= max(SHARP, min_turn * (1 - 1e-9))
+        kept = turns >= max(SHARP, min_turn * (1 - ROUNDING))
         if chosen is not None:
             kept &= self._among(points, kept, np.array(chosen).reshape(-1, 3))
         if not kept.any():
@@ -54,15 +57,24 @@ class Corners:
         self.arriving, self.leaving = tangents[self.before, 1], tangents[self.after, 0]
         straight = np.array([side.straight for side in self.sides])
         self.straight = straight[self.before] & straight[self.after]
+        self.closed = np.array([chain.closed for chain in chains])[self.chains]
+        # For each corner the lengths of its sides; for each side its first and last corner, or -1.
+        self.room = self.lengths[np.array([self.before, self.after]).T]
+        self.at_ends = np.full((len(self.sides), 2), -1)
+        self.at_ends[self.after, 0] = self.at_ends[self.before, 1] = np.arange(len(self.turns))
+
+    def __len__(self) -> int:
+        return len(self.turns)
 
     def name(self, index: int) -> str:
+        """Names a corner, to begin a sentence."""
         return self._name(self.points[index])
 
     def _among(self, points: Array, sharp: Array, chosen: Array) -> Array:
         tree = scipy_module("spatial").cKDTree(points)
         picked = np.zeros(len(points), dtype=bool)
         for point, distance in zip(chosen, tree.query(chosen)[0], strict=True):
-            if not distance <= 100 * GAP:
+            if not distance <= PICK_DISTANCE:
                 raise HermiteError(
                     f"{self._name(point)} is not where two edges of the outline meet. "
                     "Pick a vertex between two edges."
@@ -76,12 +88,11 @@ class Corners:
             picked[found] = True
         return picked
 
-    def used(self, before: Array, after: Array) -> Array:
-        """How much of each side these setbacks take."""
-        used = np.zeros(len(self.sides))
-        used[self.before] += before
-        used[self.after] += after
-        return used
+    def cuts(self, setbacks: Array) -> Array:
+        """Gives what the corners' pairs of setbacks take from each side's start and stop."""
+        cuts = np.zeros((len(self.sides), 2))
+        cuts[self.before, 1], cuts[self.after, 0] = setbacks.T
+        return cuts
 
 
 def _joints(chains: Sequence[Chain]) -> Array:

@@ -1,45 +1,22 @@
-"""The outlines that Corner Blend reads, and the wires that it makes of them."""
+"""The corner of two lines that do not meet yet, and the wires that Corner Blend makes."""
 
 from collections.abc import Sequence
-from itertools import pairwise
+from typing import NamedTuple
 
 import FreeCAD as App
 import numpy as np
 import Part
 
-from ...document.straights import is_straight, line_between, wire_of
 from ...kernel.errors import HermiteError
 from ...kernel.tolerances import GAP, SHORTEST_EDGE
-from ...kernel.vectors import CONFUSION, Array, angle_between, cross, norm, unit
-from ...occ.edges import end_at, trimmed
+from ...kernel.vectors import CONFUSION, Array, cross, norm, unit
+from ...occ.edges import trimmed
+from ...occ.mending import SHARP
 from ...occ.shapes import array, to_edge, vector
-from ...occ.wires import Chain, Run
-from .finding import SHARP
+from ...occ.straights import is_straight, line_between
+from ...occ.wires import Chain, Run, wire_of
 from .rounding import RoundedCorner
 from .sides import Side
-
-
-def split_at_kinks(chain: Chain) -> Chain:
-    """The same chain, with a joint wherever a B-spline has a corner inside."""
-    return Chain([piece for run in chain.runs for piece in _smooth_runs(run)], chain.closed)
-
-
-def _smooth_runs(run: Run) -> list[Run]:
-    edge, curve = run.edge, run.edge.Curve
-    if not isinstance(curve, Part.BSplineCurve) or curve.Continuity != "C0":
-        return [run]
-    first, last = edge.ParameterRange
-    margin = 1e-9 * (last - first)
-    kinks = [
-        u
-        for u, count in zip(curve.getKnots(), curve.getMultiplicities(), strict=True)
-        if count >= curve.Degree
-        and first + margin < u < last - margin
-        and angle_between(end_at(edge, u, 1).tangent, end_at(edge, u, 1, below=False).tangent)
-        >= SHARP
-    ]
-    runs = [Run(curve.toShape(*span), run.forward) for span in pairwise([first, *kinks, last])]
-    return runs if run.forward else runs[::-1]
 
 
 def _crossing(first: Part.Edge, second: Part.Edge, labels: Sequence[str]) -> Array:
@@ -77,7 +54,7 @@ def extended_corner(
             raise HermiteError(f"{label} does not cross the other line, so it cannot be flipped.")
         far_ends.append(near if flip else far)
     lines = Part.makeLine(far_ends[0], point), Part.makeLine(point, far_ends[1])
-    return Chain([Run(line, True) for line in lines], False)
+    return Chain([Run(line, True, origin) for origin, line in enumerate(lines)], False)
 
 
 def clicked_flips(
@@ -104,19 +81,27 @@ def _is_on_shorter_part(edge: Part.Edge, corner: App.Vector, point: App.Vector) 
     return all((each - corner).dot(along) < -GAP for each in (near, point))
 
 
-def rounded_wires(chains: Sequence[Chain], corners: Sequence[RoundedCorner]) -> list[Part.Wire]:
-    """One wire for each chain. A side that its blends use up is left out."""
+class RoundedWire(NamedTuple):
+    """A wire, and its edges in order with their sources: a side, or the two sides of a corner."""
+
+    wire: Part.Wire
+    edges: list[tuple[Part.Edge, tuple[Run, ...]]]
+
+
+def rounded_wires(chains: Sequence[Chain], corners: Sequence[RoundedCorner]) -> list[RoundedWire]:
+    """Makes one wire for each chain. A side that its blends use up is left out."""
     blends = {(each.chain, each.run): each for each in corners}
     wires = []
-    for number, (runs, closed) in enumerate(chains):
-        edges = []
+    for number, chain in enumerate(chains):
+        runs = chain.runs
+        edges: list[tuple[Part.Edge, tuple[Run, ...]]] = []
         for index, run in enumerate(runs):
             behind, ahead = (blends.get((number, at % len(runs))) for at in (index, index + 1))
             if behind is not None:
-                edges.append(to_edge(behind.curve))
-            edges += _remainder(run, behind, ahead)
-        tips = pairwise(runs + runs[:1] * closed)
-        wires.append(wire_of(edges, max([0, *((a.stop - b.start).Length for a, b in tips)])))
+                edges.append((to_edge(behind.curve), (runs[index - 1], run)))
+            edges += [(edge, (run,)) for edge in _remainder(run, behind, ahead)]
+        gap = max(((a.stop - b.start).Length for a, b in chain.joints()), default=0.0)
+        wires.append(RoundedWire(wire_of([edge for edge, _ in edges], gap), edges))
     return wires
 
 

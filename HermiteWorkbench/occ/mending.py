@@ -1,0 +1,154 @@
+"""Repairs one chain: divides splines at their corners, removes stubs, and closes gaps."""
+
+from contextlib import suppress
+from itertools import groupby
+from typing import NamedTuple
+
+import FreeCAD as App
+import numpy as np
+import Part
+
+from ..kernel.tolerances import GAP
+from ..kernel.vectors import CONFUSION, Array, angle_between, norm
+from .shapes import array, to_edge
+from .splines import edge_spline, read_spline
+from .straights import is_straight
+from .wires import Chain, Run
+
+# A joint that turns by less, in radians, is smooth. Lower would take the rounding in imported
+# outlines for corners; higher would miss those of a fine polygon.
+SHARP = float(np.radians(0.01))
+# A spline's span below this size, in millimetres, is a point.
+POINT_SPAN = GAP / 10
+# Stubs in a row that are longer in all than this many times the limit draw a real detail.
+STUB_ROW = 3
+# Two lines are extended to where they cross if that lies within this many gaps of their ends.
+EXTENSION = 10
+# A pole this near to a span's end, as a fraction of the span, tells no direction.
+RETRACTED = 1e-8
+
+
+class Repair(NamedTuple):
+    """A mended chain, the stubs removed, the gaps closed, and how far any point moved."""
+
+    chain: Chain
+    stubs: int
+    gaps: list[float]
+    moved: float
+
+
+def split_at_kinks(chain: Chain) -> tuple[Chain, int]:
+    """Divides B-splines at the corners inside them, and counts the point spans cut away."""
+    runs, points = [], 0
+    for run in chain.runs:
+        parts, count = _smooth_parts(run)
+        runs += parts if run.forward else parts[::-1]
+        points += count
+    return Chain(runs, chain.closed), points
+
+
+def _smooth_parts(run: Run) -> tuple[list[Run], int]:
+    curve = run.edge.Curve
+    if not isinstance(curve, Part.BSplineCurve) or curve.NbKnots == 2:
+        return [run], 0
+    spline = read_spline(run.edge.Curve, *run.edge.ParameterRange)
+    pieces = spline.pieces()[0]
+    spans = np.flatnonzero(norm(pieces - pieces[:, :1]).max(axis=1) > POINT_SPAN)
+    if not len(spans):
+        return [], 1
+    leaving, arriving = _directions(pieces[spans]), -_directions(pieces[spans, ::-1])
+    kinks = np.flatnonzero(angle_between(arriving[:-1], leaving[1:]) >= SHARP)
+    firsts, lasts = spans[np.r_[0, kinks + 1]], spans[np.r_[kinks, -1]] + 1
+    points = len(pieces) - int((lasts - firsts).sum())
+    if not points and not len(kinks):
+        return [run], 0
+    ranges = zip(spline.knots[firsts].tolist(), spline.knots[lasts].tolist(), strict=True)
+    return [run._replace(edge=curve.toShape(*each)) for each in ranges], points
+
+
+def _directions(pieces: Array) -> Array:
+    """From each piece's first pole to the next that differs from it."""
+    rays = pieces - pieces[:, :1]
+    lengths = norm(rays)
+    first = (lengths > RETRACTED * lengths.max(axis=1, keepdims=True)).argmax(axis=1)
+    return rays[np.arange(len(rays)), first]
+
+
+def mend_chain(chain: Chain, longest_stub: float) -> Repair:
+    """Removes edges up to `longest_stub` long, and moves the others' ends until they meet."""
+    ends = [(run.start, run.stop) for run in chain.runs]
+    short = [
+        (stop - start).Length <= longest_stub and run.edge.Length <= longest_stub
+        for run, (start, stop) in zip(chain.runs, ends, strict=True)
+    ]
+    kept: list[int] = []
+    moved = 0.0
+    for are_short, group in groupby(range(len(short)), short.__getitem__):
+        rows = list(group)
+        length = sum(chain.runs[row].edge.Length for row in rows) if are_short else np.inf
+        if length > STUB_ROW * longest_stub:
+            kept += rows
+        else:
+            moved = max(moved, length)
+
+    gaps, targets = [], {}
+    for before, after in zip(kept, kept[1:] + kept[: chain.closed], strict=False):
+        gap = (ends[after][0] - ends[before][1]).Length
+        had_stub = (after - before - 1) % len(ends) > 0
+        if gap > (CONFUSION if had_stub else GAP):
+            point = _meeting_point(chain.runs[before], chain.runs[after], gap)
+            targets[before, 1] = targets[after, 0] = point
+            moved = max(moved, (point - ends[before][1]).Length, (point - ends[after][0]).Length)
+            gaps += [] if had_stub else [gap]
+    runs = [chain.runs[row] for row in kept]
+    for place, row in enumerate(kept if targets else ()):
+        start, stop = (targets.get((row, end), ends[row][end]) for end in (0, 1))
+        if max((start - ends[row][0]).Length, (stop - ends[row][1]).Length) > 0:
+            runs[place] = _move_ends(runs[place], start, stop)
+    return Repair(Chain(runs, chain.closed), len(ends) - len(kept), gaps, moved)
+
+
+def _stiffness(edge: Part.Edge) -> int:
+    """A spline's end moves without a trace, a line turns with its end, and an arc deforms."""
+    return 1 if is_straight(edge) else 2 if isinstance(edge.Curve, Part.Conic) else 0
+
+
+def _meeting_point(before: Run, after: Run, gap: float) -> App.Vector:
+    stiffness = _stiffness(before.edge), _stiffness(after.edge)
+    if stiffness[0] != stiffness[1]:
+        return before.stop if stiffness[0] > stiffness[1] else after.start
+    middle = (before.stop + after.start) / 2
+    if stiffness[0] == 1:
+        along, other = before.stop - before.start, after.stop - after.start
+        normal = along.cross(other)
+        if normal.Length > SHARP * along.Length * other.Length:
+            fraction = (after.start - before.stop).cross(other).dot(normal) / normal.dot(normal)
+            crossing = before.stop + along * fraction
+            room = min(EXTENSION * gap, along.Length / 4, other.Length / 4)
+            if (crossing - middle).Length <= room:
+                return crossing
+    return middle
+
+
+def _move_ends(run: Run, start: App.Vector, stop: App.Vector) -> Run:
+    """Keeps a line a line, an arc an arc, and a spline's end tangents."""
+    edge = run.edge
+    first, last = (start, stop) if run.forward else (stop, start)
+    is_open = (last - first).Length > CONFUSION
+    if is_open and is_straight(edge):
+        return run._replace(edge=Part.makeLine(first, last))
+    if isinstance(edge.Curve, Part.Circle):
+        if not is_open:
+            low = edge.FirstParameter
+            return run._replace(edge=edge.Curve.toShape(low, low + 2 * np.pi))
+        middle = edge.valueAt(sum(edge.ParameterRange) / 2)
+        with suppress(Part.OCCError):
+            return run._replace(edge=Part.Arc(first, middle, last).toShape())
+    spline = edge_spline(edge)
+    poles = spline.poles.copy()
+    handles = 2 if len(poles) >= 4 else 1
+    for view, old, target in (poles, spline.poles, first), (poles[::-1], spline.poles[::-1], last):
+        on_end = int(np.logical_and.accumulate(norm(old - old[0]) <= POINT_SPAN).sum())
+        view[: max(handles, on_end)] += array(target) - old[0]
+    poles[0], poles[-1] = array(first), array(last)
+    return run._replace(edge=to_edge(spline.with_poles(poles)))

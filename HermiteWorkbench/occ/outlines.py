@@ -1,0 +1,120 @@
+"""Reads the outlines of a drawing, and mends what lies below its precision.
+
+Imported drawings have rounded coordinates. That leaves gaps, stubs that close them, and spans
+that are a single point; and lines get drawn twice. Every repair is reported in a note.
+"""
+
+from collections.abc import Sequence
+from math import inf
+from typing import NamedTuple
+
+import numpy as np
+import Part
+
+from ..kernel.tolerances import GAP
+from ..kernel.vectors import norm
+from ..text import counted
+from .duplicates import remove_duplicates
+from .mending import mend_chain, split_at_kinks
+from .wires import Chain, Run, join_chains, leaves, link_runs
+
+# A drawing's precision as a fraction of its size. Icons are written with four or five digits,
+# and the errors of their relative moves add up.
+RELATIVE_PRECISION = 2e-4
+# Anything larger, in millimetres, may be meant, even in a large drawing.
+COARSEST_PRECISION = 2e-3
+
+
+class Outlines(NamedTuple):
+    """Chains, and for each the number of the face that it bounds, or -1.
+
+    `moved` is how far the repairs moved any point.
+    """
+
+    chains: list[Chain]
+    faces: list[int]
+    moved: float
+    notes: list[str]
+
+
+def read_outlines(
+    shapes: Sequence[Part.Shape], *, longest_stub: float = inf, split: bool = True
+) -> Outlines:
+    """Reads shapes as chains of edges with no gaps, stubs or duplicates.
+
+    Each run's `origin` counts through the shapes' `Edges`. An edge is a stub up to the precision,
+    but not beyond `longest_stub`. With `split`, a spline is divided at the corners inside it.
+    """
+    bounding, free = _chains_by_face(shapes)
+    precision = _precision([chain for _, chain, _ in bounding] + [chain for _, chain in free])
+    free_chains, duplicates = remove_duplicates([chain for _, chain in free], precision)
+    free_chains = join_chains(free_chains, precision)
+
+    # Chains stay in the order of their sources, on which the numbers of a result's edges rest.
+    places = {run.origin: place for place, chain in free for run in chain.runs}
+    rows = [(min(places[run.origin] for run in each.runs), each, -1) for each in free_chains]
+    found, faces, stubs, gaps, moved = [], [], 0, [], 0.0
+    for _, chain, face in sorted(bounding + rows, key=lambda row: row[0]):
+        chain, points = split_at_kinks(chain) if split else (chain, 0)
+        repair = mend_chain(chain, min(precision, longest_stub))
+        stubs, moved = stubs + points + repair.stubs, max(moved, repair.moved)
+        gaps += repair.gaps
+        if repair.chain.runs:
+            found.append(repair.chain)
+            faces.append(face)
+
+    notes = []
+    if gaps:
+        notes.append(f"Closed {counted(len(gaps), 'gap')} of up to {max(gaps):.2g} mm.")
+    if stubs:
+        limit = min(precision, longest_stub)
+        notes.append(f"Removed {counted(stubs, 'stub')} shorter than {limit:.2g} mm.")
+    if duplicates:
+        notes.append(f"Left out {counted(duplicates, 'duplicate edge')}, drawn twice.")
+    return Outlines(found, faces, moved, notes)
+
+
+def _chains_by_face(
+    shapes: Sequence[Part.Shape],
+) -> tuple[list[tuple[int, Chain, int]], list[tuple[int, Chain]]]:
+    """The chains of faces with each face's number, and the others; all with their place."""
+    bounding: list[tuple[int, Chain, int]] = []
+    free: list[tuple[int, Chain]] = []
+    first = face_count = 0
+    for shape in shapes:
+        edges = shape.Edges
+        origins = {edge.hashCode(): number for number, edge in enumerate(edges, first)}
+        first, loose = first + len(edges), []
+        for leaf in leaves(shape):
+            if leaf.ShapeType == "Edge":
+                loose.append(leaf)
+                continue
+            for wire in leaf.Wires if leaf.ShapeType == "Face" else [leaf]:
+                for chain in link_runs(_runs(wire.Edges, origins), wire.getTolerance(1)):
+                    if leaf.ShapeType == "Face":
+                        bounding.append((len(bounding) + len(free), chain, face_count))
+                    else:
+                        free.append((len(bounding) + len(free), chain))
+            face_count += leaf.ShapeType == "Face"
+        free += enumerate(link_runs(_runs(loose, origins)), len(bounding) + len(free))
+    return bounding, free
+
+
+def _runs(edges: Sequence[Part.Edge], origins: dict[int, int]) -> list[Run]:
+    return [
+        Run(edge, edge.Orientation != "Reversed", origins[edge.hashCode()])
+        for edge in edges
+        if not edge.Degenerated
+    ]
+
+
+def _precision(chains: Sequence[Chain]) -> float:
+    """The size is taken about the mean, as a bounding box would change when the drawing turns."""
+    edges = [run.edge for chain in chains for run in chain.runs]
+    places = [(edge, *edge.ParameterRange) for edge in edges]
+    points = [edge.valueAt(u) for edge, first, last in places for u in (first, (first + last) / 2)]
+    if not points:
+        return GAP
+    cloud = np.array([(point.x, point.y, point.z) for point in points])
+    size = 2 * float(norm(cloud - cloud.mean(axis=0)).max())
+    return max(GAP, min(RELATIVE_PRECISION * size, COARSEST_PRECISION))

@@ -1,0 +1,100 @@
+"""Finds the corner blends that cut off, or cross, another part of an outline."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from .bezier import bernstein, hodograph
+from .dependencies import scipy_module
+from .vectors import CONFUSION, Array, cross, dot, norm, unit
+
+# Points nearer to the area's border than this fraction of its size are outside.
+MARGIN = 1e-6
+# Corners tested in one step; more would need much memory where an outline is dense.
+BATCH = 256
+# Anything farther from a corner's plane, in millimetres, passes above or below it.
+FLAT = 10 * CONFUSION
+# Where a blend is replaced by its tangents, which leave out 3e-4 of its size at most.
+_TANGENTS = np.linspace(0, 1, 35)[1:-1]
+
+
+class Obstacles:
+    """Line segments from `starts` to `stops`; `owners` are their corners, or -1."""
+
+    def __init__(self, starts: Array, stops: Array, owners: Array) -> None:
+        self.starts, self.stops, self.owners = starts, stops, owners
+        self.points = np.vstack([starts, stops])
+        self.tree: Any = scipy_module("spatial").cKDTree(self.points, balanced_tree=False)
+        self.lows, self.highs = np.minimum(starts, stops), np.maximum(starts, stops)
+
+    def cut_off(self, tips: Array, poles: Array) -> Array:
+        """Tells which convex blends between two lines cut off a point. `tips` are their corners.
+
+        A segment cannot enter such an area and leave it again without crossing one of the lines.
+        """
+        legs = poles[:, [0, -1]] - tips[:, None]
+        normals = cross(legs[:, 0], legs[:, 1])
+        duals = np.stack([cross(legs[:, 1], normals), cross(normals, legs[:, 0])], axis=1)
+        duals /= dot(normals, normals)[:, None, None]
+        found, degree = np.zeros(len(poles), bool), poles.shape[1] - 1
+        for first in range(0, len(poles), BATCH):
+            batch = slice(first, first + BATCH)
+            near = self.tree.query_ball_point(tips[batch], norm(legs[batch]).max(axis=1))
+            rows = first + np.repeat(np.arange(len(near)), [len(each) for each in near])
+            offsets = self.points[np.concatenate(near).astype(int)] - tips[rows]
+            # In the coordinates of its legs, a blend runs from 1 to i, and the corner is 0.
+            places = dot(duals[rows], offsets[:, None])
+            inside = (places > MARGIN).all(axis=1) & (places.sum(axis=1) < 1)
+            inside &= np.abs(dot(offsets, unit(normals[rows]))) <= FLAT
+            blends, own = np.unique(rows[inside], return_inverse=True)
+            local = poles[blends] - tips[blends, None]
+            flat = local @ (duals[blends, 0] + 1j * duals[blends, 1])[..., None]
+            points = (bernstein(degree, _TANGENTS) @ flat)[..., 0]
+            tangents = (bernstein(degree - 1, _TANGENTS) @ hodograph(flat))[..., 0]
+            rays = (places[inside] @ [1, 1j])[:, None] - points[own]
+            depth = (rays * (tangents.conj() / np.abs(tangents))[own]).imag.max(axis=1, initial=0)
+            found[blends[own[depth > MARGIN]]] = True
+        return found
+
+    def meet(self, owner: int, borders: Sequence[Array]) -> bool:
+        """Tells whether anything lies in, or crosses into, the area that one flat blend cuts off.
+
+        `borders` are polylines: the side before, the blend and the side after; sides from the tip.
+        """
+        polygon = np.vstack([borders[0], borders[1], borders[2][::-1]])
+        low, high = polygon.min(axis=0) - CONFUSION, polygon.max(axis=0) + CONFUSION
+        near = ((self.lows <= high) & (self.highs >= low)).all(axis=1) & (self.owners != owner)
+        origin = polygon[0]
+        blend = borders[1] - borders[1][0]
+        areas = np.vstack([cross(blend[:-1], blend[1:]), cross(blend, origin - borders[1][0])])
+        normal = unit(areas[norm(areas).argmax()])
+        ends = np.array([self.starts[near], self.stops[near]]) - origin
+        ends = ends[:, (np.abs(ends @ normal) <= FLAT).all(axis=0)]
+        along = unit(blend[-1])
+        axes = along + 1j * cross(normal, along)
+        outline, segments = (polygon - origin) @ axes, ends @ axes
+        # The blend's end segments are left out, as its neighbours touch them.
+        inner = (borders[1][1:-1] - origin) @ axes
+        own = np.array([inner[:-1], inner[1:]])
+        crosses = (_straddles(own, segments) & _straddles(segments, own).T).any()
+        return bool(crosses or _encloses(outline, segments.ravel()))
+
+
+def _straddles(segments: Array, others: Array) -> Array:
+    """For each of the complex segments, which others have an end on either side of its line."""
+    steps = segments[1] - segments[0]
+    turned = (steps.conj() / np.maximum(np.abs(steps), 1e-300))[:, None]
+    first, last = ((others[:, None] - segments[0][:, None]) * turned).imag
+    return np.asarray((first * last < 0) & (np.minimum(np.abs(first), np.abs(last)) > CONFUSION))
+
+
+def _encloses(polygon: Array, points: Array) -> bool:
+    """Whether a complex polygon holds a point farther inside than its chords may err."""
+    longest = np.abs(np.diff(polygon)).max()
+    for first in range(0, len(points), BATCH):
+        rays = polygon - points[first : first + BATCH, None]
+        rays = rays[np.abs(rays).min(axis=1) > longest]
+        if (np.abs(np.angle(np.roll(rays, -1, axis=1) / rays).sum(axis=1)) > np.pi).any():
+            return True
+    return False
