@@ -1,7 +1,6 @@
 """Finds the corner blends that cut off, or cross, another part of an outline."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
@@ -24,15 +23,19 @@ class Obstacles:
 
     def __init__(self, starts: Array, stops: Array, owners: Array) -> None:
         self.starts, self.stops, self.owners = starts, stops, owners
-        self.points = np.vstack([starts, stops])
-        self.tree: Any = scipy_module("spatial").cKDTree(self.points, balanced_tree=False)
-        self.lows, self.highs = np.minimum(starts, stops), np.maximum(starts, stops)
+        self._lows, self._highs = (
+            each(starts, stops).T.copy() for each in (np.minimum, np.maximum)
+        )
 
     def cut_off(self, tips: Array, poles: Array) -> Array:
         """Tells which convex blends between two lines cut off a point. `tips` are their corners.
 
         A segment cannot enter such an area and leave it again without crossing one of the lines.
         """
+        if not len(poles):
+            return np.zeros(0, bool)
+        ends = np.vstack([self.starts, self.stops])
+        tree = scipy_module("spatial").cKDTree(ends, balanced_tree=False)
         legs = poles[:, [0, -1]] - tips[:, None]
         normals = cross(legs[:, 0], legs[:, 1])
         duals = np.stack([cross(legs[:, 1], normals), cross(normals, legs[:, 0])], axis=1)
@@ -40,9 +43,9 @@ class Obstacles:
         found, degree = np.zeros(len(poles), bool), poles.shape[1] - 1
         for first in range(0, len(poles), BATCH):
             batch = slice(first, first + BATCH)
-            near = self.tree.query_ball_point(tips[batch], norm(legs[batch]).max(axis=1))
+            near = tree.query_ball_point(tips[batch], norm(legs[batch]).max(axis=1))
             rows = first + np.repeat(np.arange(len(near)), [len(each) for each in near])
-            offsets = self.points[np.concatenate(near).astype(int)] - tips[rows]
+            offsets = ends[np.concatenate(near).astype(int)] - tips[rows]
             # In the coordinates of its legs, a blend runs from 1 to i, and the corner is 0.
             places = dot(duals[rows], offsets[:, None])
             inside = (places > MARGIN).all(axis=1) & (places.sum(axis=1) < 1)
@@ -62,9 +65,11 @@ class Obstacles:
 
         `borders` are polylines: the side before, the blend and the side after; sides from the tip.
         """
-        polygon = np.vstack([borders[0], borders[1], borders[2][::-1]])
+        polygon = np.vstack([borders[0], borders[1], borders[2][::-1], borders[0][:1]])
         low, high = polygon.min(axis=0) - CONFUSION, polygon.max(axis=0) + CONFUSION
-        near = ((self.lows <= high) & (self.highs >= low)).all(axis=1) & (self.owners != owner)
+        boxed = (self._lows <= high[:, None]) & (self._highs >= low[:, None])
+        near = np.flatnonzero(boxed[0] & boxed[1] & boxed[2])
+        near = near[self.owners[near] != owner]
         origin = polygon[0]
         blend = borders[1] - borders[1][0]
         areas = np.vstack([cross(blend[:-1], blend[1:]), cross(blend, origin - borders[1][0])])
@@ -94,7 +99,12 @@ def _encloses(polygon: Array, points: Array) -> bool:
     longest = np.abs(np.diff(polygon)).max()
     for first in range(0, len(points), BATCH):
         rays = polygon - points[first : first + BATCH, None]
-        rays = rays[np.abs(rays).min(axis=1) > longest]
-        if (np.abs(np.angle(np.roll(rays, -1, axis=1) / rays).sum(axis=1)) > np.pi).any():
+        # The polygon is closed. A point is inside if it crosses the ray to its right an odd
+        # number of times.
+        rows, columns = np.nonzero(np.diff(rays.imag > 0, axis=1))
+        start, stop = rays[rows, columns], rays[rows, columns + 1]
+        is_right = (start.conj() * stop).imag * (stop.imag - start.imag) > 0
+        inside = np.bincount(rows, is_right, len(rays)) % 2 == 1
+        if (np.abs(rays[inside]).min(axis=1) > longest).any():
             return True
     return False

@@ -8,7 +8,7 @@ import numpy as np
 from ...kernel.bezier import bernstein
 from ...kernel.corner_clearance import Obstacles
 from ...kernel.errors import HermiteError
-from ...kernel.vectors import Array
+from ...kernel.vectors import Array, norm
 from ...occ.mending import SHARP
 from .curved import CurvedCorner
 from .finding import SharpCorners
@@ -62,6 +62,14 @@ class Blends:
             for index in np.flatnonzero(tested & ~corners.straight).tolist():
                 crowded[index] = obstacles.meet(index, borders[index])
         return failed, crowded
+
+    def near_changes(self, old: Array, new: Array) -> Array:
+        """Tells which blends may touch one whose setbacks have changed."""
+        radii, points = np.maximum(old, new).max(axis=1), self.corners.points
+        near = np.zeros(len(points), bool)
+        for index in np.flatnonzero((old != new).any(axis=1)).tolist():
+            near |= norm(points - points[index]) <= radii + radii[index]
+        return near
 
     @cached_property
     def _polylines(self) -> tuple[Array, Array, Array]:

@@ -113,6 +113,15 @@ class CurvedCorner:
             return None if setback is None else setback * np.array([1, self._size.ratio])
         return None
 
+    def refine(self, extent: float, setback: float) -> None:
+        """Adds to `known` near a size and first setback that were interpolated from it."""
+        if self._size.sizing == "Radius":
+            if self.known and (found := self._fillets.setbacks(extent)) is not None:
+                self.known[extent] = found
+        else:
+            with suppress(HermiteError):
+                self._extent_at(min(setback, self.limit))
+
     @cached_property
     def _fillets(self) -> Fillets:
         return Fillets(self.before, self.after)

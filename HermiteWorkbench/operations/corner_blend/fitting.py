@@ -27,7 +27,7 @@ REFINEMENTS = {True: 1, False: 6}
 # A crowded blend is halved so often at most, and then sized to within this factor of its limit.
 HALVINGS, CLEARANCE = 8, 1.01
 # Shrinking one blend gives back some of its sides, which may crowd another.
-MAX_PASSES = 6
+MAX_PASSES = 40
 
 
 class Fitting:
@@ -77,19 +77,22 @@ class Fitting:
         return np.asarray(np.minimum(least, most) * legs)
 
     def _solve(self, index: int) -> None:
-        curved, extent = self._searched[index], self._size.extent
-        found = curved.solve(extent, float(self._estimates[index]))
-        smaller = [each for each in curved.known if each < extent]
+        curved = self._searched[index]
+        found = curved.solve(self._size.extent, float(self._estimates[index]))
         if found is not None:
             self._wanted[index] = found
-        elif smaller:
-            self._limits[index] = max(smaller) / extent
-            self._wanted[index] = curved.known[max(smaller)]
+        elif any(each < self._size.extent for each in curved.known):
+            self._take_largest(index)
         else:
             del self._searched[index]
             if curved.turn > CUSP_TURN:
                 self._limits[index] = 0
-        self._tops[index] = self._limits[index] or 1
+
+    def _take_largest(self, index: int) -> None:
+        known, extent = self._searched[index].known, self._size.extent
+        largest = max(each for each in known if each < extent)
+        self._limits[index] = self._tops[index] = largest / extent
+        self._wanted[index] = known[largest]
 
     def _growth(self, index: int) -> Growth:
         if index not in self._growths:
@@ -127,16 +130,18 @@ class Fitting:
             if not rows:
                 return
             for index in rows:
-                scale = float(self.scales[index])
-                estimate = scale * float(self._estimates[index])
-                self._searched[index].solve(scale * self._size.extent, estimate)
+                extent = float(self.scales[index]) * self._size.extent
+                self._searched[index].refine(extent, float(self.setbacks[index, 0]))
+                if self._tops[index] < 1:
+                    self._take_largest(index)
                 self._growths.pop(index, None)
             self._share()
 
     def _clear(self) -> None:
         """Shrinks the blends that loop or lack clearance."""
+        tested = np.ones(len(self._corners), bool)
         for remaining in range(MAX_PASSES, -1, -1):
-            failed, crowded = self._blends.faults(self.setbacks, ~self.overlapping)
+            failed, crowded = self._blends.faults(self.setbacks, tested & ~self.overlapping)
             self.failed |= failed
             self.crowded |= crowded
             if not (failed | crowded).any():
@@ -150,9 +155,11 @@ class Fitting:
             if not remaining:
                 self.scales[rows], self.setbacks[rows] = 0, 0
                 return
+            previous = self.setbacks
             self._share()
             if not self._size.shrink:
                 return
+            tested = self._blends.near_changes(previous, self.setbacks)
 
     def _largest_sound(self, faulty: Array) -> Array:
         """Bisects the scales of these corners together; 0 where none will do."""

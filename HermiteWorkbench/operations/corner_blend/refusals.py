@@ -82,7 +82,7 @@ def _problem(corners: SharpCorners, fitting: Fitting) -> str:
     side = min(sides, key=lambda each: (max(left[each], USED_UP), corners.lengths[each]))
     names = [corners.name(each) for each in dict.fromkeys(corners.at_ends[side]) if each >= 0]
     length = f"side of {corners.lengths[side]:.6g} mm"
-    if len(names) == 1 or left[side] > USED_UP:
+    if len(names) == 1:
         return f"{name} needs more room than its {length} gives"
     return (
         f"{names[0]} and {names[1].replace('The corner', 'the corner')} overlap on their {length}"
