@@ -1,6 +1,7 @@
 """Quality and speed of the blend methods, beside today's practice."""
 
 import time
+from functools import partial
 from itertools import product
 from typing import NamedTuple
 
@@ -17,6 +18,8 @@ from HermiteWorkbench.kernel import measures
 from HermiteWorkbench.kernel.blend import blend
 from HermiteWorkbench.kernel.curve import Curve
 from HermiteWorkbench.kernel.end import End
+from HermiteWorkbench.kernel.outputs import length_and_min_radius
+from HermiteWorkbench.kernel.spline.survey import survey
 from HermiteWorkbench.kernel.vectors import across, unit
 
 GRID = list(product(range(-165, 181, 15), repeat=2))
@@ -186,6 +189,31 @@ def curved_row(order, low, high, spatial):
     return name, sum(tangled), max(peaks), max(lengths), max(poles), 1000 * np.median(times)
 
 
+def compare_measures():
+    """Why length and radius have two shortcuts beside the general `measures`."""
+    t = np.linspace(0, 1000, 10_005)
+    poles = np.column_stack([3 * t, 2 * np.sin(t), np.cos(0.7 * t)])
+    long = Curve(poles, np.linspace(0, 1, 10_001), np.r_[6, np.ones(9_999, int), 6], 5)
+    ends = ((0, 90), (1, 50))
+    short = blend(
+        *(End(np.eye(3)[0] * x, np.array(peers.heading(a)), continuity=2) for x, a in ends)
+    )
+    both = measures.length, measures.min_radius
+    rows = [
+        (
+            name,
+            *(1000 * sum(seconds(partial(f, curve)) for f in each) for each in (general, [quick])),
+        )
+        for name, curve, general, quick in (
+            ("a Fair blend: `outputs`", short, both, length_and_min_radius),
+            ("10,000 spans, with cusps: `survey`", long, (*both, measures.has_cusp), survey),
+        )
+    ]
+    print_table(
+        "Length and least radius", ("Curve: shortcut", "`measures` (ms)", "Shortcut (ms)"), rows
+    )
+
+
 def main() -> None:
     scene = Scene(App.newDocument("Blends"))
     rows = [row(name, scene.ours(name, 2), 2) for name in ("Fair", "PH")]
@@ -198,6 +226,7 @@ def main() -> None:
     if own is None:
         print("\nPass --freecad 1.0 to include Surface BlendCurve.")
     compare_speed(scene)
+    compare_measures()
 
     rows = [row(name, scene.ours(name, 1), 1) for name in ("Fair", "OGH", "Circular", "PH")]
     rows.append(row("pyclothoids", [clothoid(case) for case in GRID], 1))

@@ -9,8 +9,12 @@ import numpy as np
 
 from .vectors import Array
 
+# Weights that differ by less, relatively, differ by round-off alone.
+SAME_WEIGHT = 1e-13
+
 
 def homogeneous(poles: Array, weights: Array) -> Array:
+    """Multiplies the poles by their weights, and appends the weights."""
     return np.concatenate([poles * weights[..., None], weights[..., None]], axis=-1)
 
 
@@ -20,6 +24,7 @@ def projected(pieces: Array) -> tuple[Array, Array]:
 
 
 def binomials(degree: int) -> Array:
+    """The binomial coefficients of a degree."""
     return np.array([comb(degree, k) for k in range(degree + 1)], dtype=float)
 
 
@@ -81,7 +86,7 @@ def level_weights(pieces: Array) -> Array:
     weights = pieces[..., -1]
     first, last = 1 / weights[:, 0], 1 / weights[:, -1]
     falls = degree * (1 - weights[:, 1] * first), degree * (1 - weights[:, -2] * last)
-    if np.allclose(weights, weights[:, ::-1], rtol=1e-13, atol=0):
+    if np.allclose(weights, weights[:, ::-1], rtol=SAME_WEIGHT, atol=0):
         factors = [first, first * (1 + falls[0] / 2), last]
     else:
         factors = [first, first * (1 + falls[0] / 3), last * (1 + falls[1] / 3), last]

@@ -63,6 +63,7 @@ def _joints(start: End, end: End, splits: int) -> list[End]:
 
 
 def circular_blend(start: End, end: End) -> Curve:
+    """Builds the G1 blend that is an exact arc if the ends lie on one circle."""
     poles, weights = circular_pieces(start, end)
     poles = apply_tensions(poles, start, end)
     if len(poles) == 1:

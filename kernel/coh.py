@@ -35,4 +35,5 @@ def coh_pieces(start: End, end: End, *, as_published: bool = False) -> Array:
 
 
 def ogh_blend(start: End, end: End) -> Curve:
+    """Builds the G1 blend, as one C1 cubic B-spline."""
     return join(apply_tensions(coh_pieces(start, end), start, end))

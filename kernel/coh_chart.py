@@ -46,11 +46,13 @@ def _meet(point: complex, outward: float, inward: float) -> complex:
 
 
 def m1(theta: float, phi: float) -> Joints:
+    """The paper's method M1: two segments, for a shallow start and a steep end on the same side."""
     joint = 1 - _along(phi / 2) / 3
     return Joints((joint,), ((_direction(joint) + phi / 2) / 2,))
 
 
 def m2(theta: float, phi: float) -> Joints:
+    """The paper's method M2: two segments in a C."""
     a1 = max(theta / 2, 10)
     # The paper adds theta - a1, which below 20° leaves its three equal angles unequal.
     step = (360 - phi + a1) / 3
@@ -58,6 +60,7 @@ def m2(theta: float, phi: float) -> Joints:
 
 
 def m3(theta: float, phi: float) -> Joints:
+    """The paper's method M3: three segments, for a shallow start and an end that points back."""
     a1 = (theta - phi / 3) / 2 - 10
     first = complex(1, tan(radians(a1))) / 2
     angles = a1 - 2 * max(abs(a1 + 20), 10), phi / 3 - 10
@@ -65,6 +68,7 @@ def m3(theta: float, phi: float) -> Joints:
 
 
 def m4(theta: float, phi: float, chords: tuple[float, float] = (1 / 3, 1 / 6)) -> Joints:
+    """The paper's method M4: three segments in an S."""
     first, second = chords[0] * _along(theta / 2), 1 - chords[1] * _along(phi / 2)
     a3 = _direction(second - first)
     return Joints((first, second), ((theta / 2 + a3) / 2, (a3 + phi / 2) / 2))
@@ -77,16 +81,19 @@ def _evenly_turning(theta: float, step: float, first_chord: float) -> Joints:
 
 
 def m5(theta: float, phi: float) -> Joints:
+    """The paper's method M5: three segments that turn evenly clockwise."""
     step = (360 + theta - phi) / 6
     first_chord = (1 - sin(radians(theta - 3 * step))) / (2 * sin(radians(2 * step)))
     return _evenly_turning(theta, -step, first_chord)
 
 
 def m6(theta: float, phi: float) -> Joints:
+    """The paper's method M6: three segments, for a start that points back."""
     return _evenly_turning(theta, (360 + phi / 2 - theta) / 5, 1 / 2)
 
 
 def m7(theta: float, phi: float) -> Joints:
+    """The paper's method M7: three segments, for two ends that point back."""
     return _evenly_turning(theta, (360 + phi - theta) / 6, 1 / 2)
 
 

@@ -11,23 +11,25 @@ import numpy as np
 from .dependencies import scipy_module
 from .differential import curvature_vector
 from .measures import CUSP_SPEED, SAMPLES, maximum
-from .vectors import CONFUSION, Array, across, dot, norm, unit
+from .vectors import CONFUSION, TINIEST, Array, across, dot, norm, unit
 
 TEETH = 100
 FEWEST_TEETH = 3
 # Samples of one curve's outline. More would draw a large spline more smoothly, and more slowly.
 OUTLINE_SAMPLES = 2000
-# The longest tooth, as a share of the size of what is curved.
+# The longest tooth, as a fraction of the size of what is curved.
 HEIGHT = 0.2
 # Curvature above this many times a curve's mean is a spike, which would flatten all the rest.
 SPIKE = 30.0
-# Curvature below this share of a curve's peak is rounding, and has no side.
+# Curvature below this fraction of a curve's peak is rounding, and has no side.
 FLAT = 1e-6
-# Below this share of its mean speed a curve has stopped, and its curvature cannot be computed.
+# Below this fraction of its mean speed a curve has stopped, and its curvature cannot be computed.
 STOPPED = 1e-6
-# Between samples, curvature that dips below this share of theirs has passed through zero.
-# In space it can swing round without vanishing, which is no inflection.
+# Between samples, curvature that dips below this fraction of theirs has passed through zero.
+# In space it can turn round without vanishing, which is no inflection.
 THROUGH_ZERO = 0.02
+# Curvatures at a joint point to opposite sides from this cosine on, which is about 8°.
+OPPOSED = 0.99
 _NO_POINTS = np.empty((0, 3))
 
 
@@ -98,10 +100,14 @@ class _Profile:
         points, vectors = self.at(np.minimum(low + (high - low) * np.linspace(0, 1, 9), high))
         side = dot(vectors, unit(self.vectors[before])[:, None])
         rows, past = np.arange(len(side)), np.maximum((side <= 0).argmax(axis=1), 1)
-        share = side[rows, past - 1] / np.maximum(side[rows, past - 1] - side[rows, past], 1e-300)
+        fraction = side[rows, past - 1] / np.maximum(
+            side[rows, past - 1] - side[rows, past], TINIEST
+        )
 
         def at_zero(values: Array) -> Array:
-            return values[rows, past - 1] + share[:, None] * np.diff(values, axis=1)[rows, past - 1]
+            return (
+                values[rows, past - 1] + fraction[:, None] * np.diff(values, axis=1)[rows, past - 1]
+            )
 
         around = np.maximum(self.values[before], self.values[after])
         return at_zero(points)[norm(at_zero(vectors)) <= THROUGH_ZERO * around]
@@ -109,8 +115,9 @@ class _Profile:
 
 @dataclass(frozen=True, eq=False)
 class Comb:
-    """Points have shape (n, 3). A tooth is `scale` times its curvature long.
+    """The teeth of some curves. Points have shape (n, 3).
 
+    A tooth is `scale` times its curvature long.
     `outlines` are polylines through the tips, one for each curve that is not straight. The
     marks are searched only when asked for, as a drag draws none.
     """
@@ -123,6 +130,7 @@ class Comb:
 
     @cached_property
     def inflections(self) -> Array:
+        """The points where the curvature changes side, inside a curve or at a smooth joint."""
         if not self._profiles:
             return _NO_POINTS
         inside = [each.inflections() for each in self._profiles]
@@ -130,6 +138,7 @@ class Comb:
 
     @property
     def min_radius(self) -> float:
+        """The smallest radius of curvature: 0 at a cusp, infinite if all is straight."""
         return 1 / self._peak[0] if self._profiles else inf
 
     @property
@@ -150,7 +159,7 @@ class Comb:
 def comb(
     tracks: Sequence[Track], teeth: int = TEETH, height: float = 1.0, scale: float | None = None
 ) -> Comb:
-    """About `teeth` teeth in all. Without a `scale`, `height` multiplies the automatic one."""
+    """Builds a comb of about `teeth` teeth. `height` multiplies the automatic scale."""
     profiles = [each for each in map(_Profile, tracks) if each.is_curved()]
     if not profiles:
         return Comb(_NO_POINTS, _NO_POINTS, [], scale or 0.0, [])
@@ -166,8 +175,8 @@ def comb(
         cut = 2 * level / np.maximum(norm(vectors), 2 * level)
         return points - (scale * cut)[:, None] * vectors
 
-    shares = (lengths / lengths.sum() + turnings / turnings.sum()) / 2
-    counts = np.maximum(np.round(teeth * shares).astype(int), FEWEST_TEETH)
+    fractions = (lengths / lengths.sum() + turnings / turnings.sum()) / 2
+    counts = np.maximum(np.round(teeth * fractions).astype(int), FEWEST_TEETH)
     found = [each.teeth(count) for each, count in zip(profiles, counts, strict=True)]
     roots, vectors = (np.concatenate(column) for column in zip(*found, strict=True))
     outlines = [tips(each.points, each.vectors) for each in profiles]
@@ -186,5 +195,5 @@ def _turns_at_joints(profiles: Sequence[_Profile]) -> Array:
     points, outward, sides = ends[:, 0], ends[:, 1], ends[:, 2]
     tree = scipy_module("spatial").cKDTree(points)
     a, b = tree.query_pairs(100 * CONFUSION, output_type="ndarray").T
-    opposed = (dot(outward[a], outward[b]) < FLAT - 1) & (dot(sides[a], sides[b]) < -0.99)
+    opposed = (dot(outward[a], outward[b]) < FLAT - 1) & (dot(sides[a], sides[b]) < -OPPOSED)
     return points[a[opposed]]

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from .bezier import homogeneous, projected
 from .dependencies import scipy_module
 from .knots import flat_indices, knot_values
-from .vectors import Array, cross, norm
+from .vectors import TINIEST, Array, cross, norm
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,13 +29,14 @@ class Curve:
 
     @classmethod
     def bezier(cls, poles: ArrayLike, weights: Array | None = None) -> Curve:
-        """A single span on 0..1."""
+        """Builds a single span on 0..1."""
         points = np.asarray(poles, dtype=float)
         order = len(points)
         return cls(points, np.array([0.0, 1.0]), np.array([order, order]), order - 1, weights)
 
     @property
     def span_count(self) -> int:
+        """How many polynomial pieces it has."""
         return len(self.knots) - 1
 
     @cached_property
@@ -68,12 +69,13 @@ class Curve:
         return values
 
     def points(self, u: ArrayLike) -> Array:
+        """The points at the parameters `u`."""
         return self.derivatives(u, 0)[0]
 
     def curvature(self, u: ArrayLike) -> Array:
-        """Unsigned; zero where the curve stops, which `measures.has_cusp` detects."""
+        """The unsigned curvature; zero where the curve stops, which `measures.has_cusp` detects."""
         _, velocity, acceleration = self.derivatives(u, 2)
-        return norm(cross(velocity, acceleration)) / np.maximum(norm(velocity) ** 3, 1e-300)
+        return norm(cross(velocity, acceleration)) / np.maximum(norm(velocity) ** 3, TINIEST)
 
     def span_samples(self, count: int) -> Array:
         """Even parameters of shape (spans, count) that see both sides of every knot."""
@@ -108,6 +110,7 @@ class Curve:
         return replace(self, poles=poles)
 
     def reversed(self) -> Curve:
+        """The same curve, travelled the other way."""
         order = np.arange(len(self.poles))[::-1]
         if self.periodic:
             order = np.roll(order, self.degree + 1 - self.multiplicities[0])

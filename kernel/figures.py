@@ -21,10 +21,12 @@ def round_size(size: float) -> float:
 
 
 def at_most(limit: float) -> str:
+    """Words an upper limit, rounded down so that it can be typed in."""
     return _rounded(limit * (1 + ROUNDING / 10), math.floor)
 
 
 def at_least(limit: float) -> str:
+    """Words a lower limit, rounded up so that it can be typed in."""
     return _rounded(limit * (1 - ROUNDING / 10), math.ceil)
 
 

@@ -10,9 +10,11 @@ from .curve import Curve
 from .knots import flat_indices, knot_values
 from .vectors import Array, norm
 
-# A pole this near to where smoothness would put it, as a share of the curve's size, is there.
+# A pole this near to where smoothness would put it, as a fraction of the curve's size, is there.
 # Larger would lower more knots but move the curve; smaller would mistake rounding for a kink.
 RELATIVE_TOLERANCE = 1e-11
+# Relative: the round-off that the weights gather on their way round a closed curve.
+SEAM_WEIGHT = 1e-12
 ROUNDING = 16 * float(np.finfo(float).eps)
 
 
@@ -37,7 +39,9 @@ def join(
         tolerance = RELATIVE_TOLERANCE * size + ROUNDING * float(np.abs(origin).max())
     if weights is not None:
         weights = weights * np.cumprod(np.r_[1, weights[:-1, -1] / weights[1:, 0]])[:, None]
-        closed = closed and bool(np.isclose(weights[0, 0], weights[-1, -1], rtol=1e-12, atol=0))
+        closed = closed and bool(
+            np.isclose(weights[0, 0], weights[-1, -1], rtol=SEAM_WEIGHT, atol=0)
+        )
     if spans is None:
         spans = _matching_spans(local, weights)
     # Weights are given the curve's size, so that one tolerance serves all four coordinates.

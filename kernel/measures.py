@@ -1,4 +1,8 @@
-"""Measures of a curve's shape: length, curvature, fairness, loops and cusps."""
+"""Measures of a curve's shape: length, curvature, fairness, loops and cusps.
+
+These hold for any curve. `outputs` and `spline/survey` are shortcuts for very short and very long
+ones, which leave to this module whatever their samples do not resolve.
+"""
 
 from collections.abc import Callable
 from math import inf
@@ -9,7 +13,7 @@ from numpy.polynomial.legendre import Legendre
 from .curve import Curve
 from .dependencies import scipy_module
 from .differential import curvature_rate
-from .vectors import Array, across, cross, dot, norm, unit
+from .vectors import TINIEST, Array, across, cross, dot, norm, unit
 
 Function = Callable[[Array], Array]
 
@@ -27,13 +31,18 @@ SAMPLES = 33
 _ZOOM = np.linspace(0, 1, SAMPLES)
 # How many of the highest sampled peaks are refined.
 PEAKS = 12
-# A curve has a cusp where its speed falls below this share of its span's mean speed.
+# A curve has a cusp where its speed falls below this fraction of its span's mean speed.
 CUSP_SPEED = 1e-3
 # Curvature times size below this is rounding on a straight curve.
 STRAIGHT = 1e-9
+# Relative accuracies of the integrals. An energy has more derivatives, and so more round-off.
+LENGTH_ACCURACY, ENERGY_ACCURACY = 1e-10, 1e-9
+# In the test for loops, as fractions: of a segment, for round-off at its ends and in its
+# direction; and of the whole length, for how near two segments in space must pass.
+SEGMENT_ROUND_OFF, TOUCHING = 1e-9, 1e-7
 
 
-def integrate(function: Function, breaks: Array, accuracy: float = 1e-10) -> float:
+def integrate(function: Function, breaks: Array, accuracy: float = LENGTH_ACCURACY) -> float:
     """The integral of a non-negative function that is smooth between the breaks.
 
     Unlike `scipy.integrate.quad`, this evaluates all intervals in one call.
@@ -75,7 +84,8 @@ def maximum(function: Function, samples: Array, zooms: int = 2) -> tuple[float, 
     return float(values.flat[best]), float(samples.flat[best])
 
 
-def length(curve: Curve, accuracy: float = 1e-10) -> float:
+def length(curve: Curve, accuracy: float = LENGTH_ACCURACY) -> float:
+    """The arc length, to this relative accuracy."""
     return integrate(lambda u: norm(curve.derivatives(u, 1)[1]), curve.knots, accuracy)
 
 
@@ -85,14 +95,18 @@ def peak_curvature(curve: Curve) -> tuple[float, float]:
 
 
 def min_radius(curve: Curve) -> float:
-    """Infinite for a straight curve."""
-    peak, _ = peak_curvature(curve)
+    """The smallest radius of curvature; infinite for a straight curve."""
+    return radius_of_peak(curve, peak_curvature(curve)[0])
+
+
+def radius_of_peak(curve: Curve, peak: float) -> float:
+    """The radius for a curve's largest curvature; infinite if that is only round-off."""
     size = float(np.abs(curve.poles - curve.poles[0]).max())
     return 1 / peak if peak * size > STRAIGHT else inf
 
 
-def bending_energy(curve: Curve, accuracy: float = 1e-9) -> float:
-    """∫ κ² ds."""
+def bending_energy(curve: Curve, accuracy: float = ENERGY_ACCURACY) -> float:
+    """The bending energy, ∫ κ² ds."""
 
     def density(u: Array) -> Array:
         _, first, second = curve.derivatives(u, 2)
@@ -101,8 +115,8 @@ def bending_energy(curve: Curve, accuracy: float = 1e-9) -> float:
     return integrate(density, curve.knots, accuracy)
 
 
-def curvature_variation(curve: Curve, accuracy: float = 1e-9) -> float:
-    """L³·∫ (κ′² + κ²τ²) ds, which is free of scale. Jumps at knots do not count."""
+def curvature_variation(curve: Curve, accuracy: float = ENERGY_ACCURACY) -> float:
+    """The variation of curvature, L³·∫ (κ′² + κ²τ²) ds: free of scale, and blind to jumps."""
 
     def density(u: Array) -> Array:
         _, first, second, third = curve.derivatives(u, 3)
@@ -118,13 +132,19 @@ def has_cusp(curve: Curve) -> bool:
     velocities = curve.derivatives(samples, 1)[1]
     if (dot(unit(velocities[1:, 0]), unit(velocities[:-1, -1])) < CUSP_SPEED - 1).any():
         return True
-    mean_speeds = np.maximum(norm(velocities).mean(axis=1), 1e-300)
+    return find_stop(curve, samples, norm(velocities).mean(axis=1)) is not None
+
+
+def find_stop(curve: Curve, samples: Array, mean_speeds: Array) -> float | None:
+    """The parameter where the curve all but stops, searched from rows of samples, or None."""
+    mean_speeds = np.maximum(mean_speeds, TINIEST)
 
     def slowness(u: Array) -> Array:
         spans = np.searchsorted(curve.knots[1:-1], u, side="right")
         return -norm(curve.derivatives(u, 1)[1]) / mean_speeds[spans]
 
-    return -maximum(slowness, samples, zooms=3)[0] < CUSP_SPEED
+    slowest, place = maximum(slowness, samples, zooms=3)
+    return place if -slowest < CUSP_SPEED else None
 
 
 def has_loop(curve: Curve) -> bool:
@@ -138,14 +158,14 @@ def has_loop(curve: Curve) -> bool:
     near = scipy_module("spatial").cKDTree(middles).query_ball_point(middles, lengths)
     a = np.repeat(np.arange(len(near)), [len(found) for found in near])
     b = np.concatenate(near)
-    closed = norm(points[-1] - points[0]) <= 1e-9 * lengths.sum()
+    closed = norm(points[-1] - points[0]) <= SEGMENT_ROUND_OFF * lengths.sum()
     apart = (np.abs(a - b) > 1) & (np.abs(a - b) < len(steps) - closed)
     a, b = a[apart], b[apart]
 
     normal, gap = cross(steps[a], steps[b]), points[b] - points[a]
     area = dot(normal, normal)
     along = np.stack([dot(cross(gap, steps[b]), normal), dot(cross(gap, steps[a]), normal)])
-    crossing = ((along >= -1e-9 * area) & (along <= (1 + 1e-9) * area)).all(axis=0)
-    askew = area > (1e-9 * lengths[a] * lengths[b]) ** 2
-    touching = np.abs(dot(gap, normal)) <= 1e-7 * lengths.sum() * np.sqrt(area)
+    crossing = (np.abs(along - area / 2) <= (0.5 + SEGMENT_ROUND_OFF) * area).all(axis=0)
+    askew = area > (SEGMENT_ROUND_OFF * lengths[a] * lengths[b]) ** 2
+    touching = np.abs(dot(gap, normal)) <= TOUCHING * lengths.sum() * np.sqrt(area)
     return bool((crossing & askew & touching).any())

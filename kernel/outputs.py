@@ -1,7 +1,8 @@
 """A curve's length and least radius together, which every recompute reports.
 
-On a short, smooth polynomial curve a few matrix products give both, several times as fast as
-`measures`. Anything that those samples do not resolve is left to `measures`.
+On a short, smooth polynomial curve a few matrix products give both. This second method is
+kept because `measures` would add a third to a blend's recompute (docs/benchmarks/blend.md).
+Anything that those samples do not resolve is left to `measures`.
 """
 
 from functools import cache
@@ -12,18 +13,22 @@ from numpy.polynomial import legendre
 
 from . import measures
 from .curve import Curve
+from .quadrature import gauss
 from .vectors import Array
 
 MAX_SPANS, MAX_DEGREE = 32, 9
-# Gauss nodes a span, and the share of its length that its highest Legendre terms may make up.
+# Gauss nodes a span, and the fraction of its length that its highest Legendre terms may make up.
 NODES, RESOLVED = 40, 1e-7
-# Spans whose sampled curvature, squared, reaches this share of the highest are sampled finely.
+# Spans whose sampled curvature, squared, reaches this fraction of the highest are sampled finely.
 CONTENDING, FINE_SAMPLES = 0.8, 513
-# A third difference above this share of a peak leaves the radius less exact than about 2e-7.
+# A third difference above this fraction of a peak leaves the radius less exact than about 2e-7.
 ROUGH = 6e-6
+# Added to a squared speed, whose cube must not underflow where the curve stops.
+STOPPED = 1e-100
 
 
 def length_and_min_radius(curve: Curve) -> tuple[float, float]:
+    """Measures the arc length and the smallest radius of curvature."""
     if curve.weights is None and curve.span_count <= MAX_SPANS and curve.degree <= MAX_DEGREE:
         places, coarse, fine, sums = _matrices(curve.degree)
         widths = (curve.knots[1:] - curve.knots[:-1])[:, None]
@@ -35,9 +40,8 @@ def length_and_min_radius(curve: Curve) -> tuple[float, float]:
             highest = bends.max(axis=1)
             _, bends = _sampled(velocities[:, highest >= CONTENDING * highest.max()], fine)
             peak = sqrt(max(map(_summit, bends)))
-            size = float(np.abs(curve.poles - curve.poles[0]).max())
             if peak < inf:
-                return float(lengths.sum()), 1 / peak if peak * size > measures.STRAIGHT else inf
+                return float(lengths.sum()), measures.radius_of_peak(curve, peak)
     return measures.length(curve), measures.min_radius(curve)
 
 
@@ -46,15 +50,15 @@ def length_rule(count: int) -> tuple[Array, Array]:
 
     The first gives the length. The others give the two highest, which tell how exact that is.
     """
-    nodes, weights = legendre.leggauss(count)
-    return (nodes + 1) / 2, legendre.legvander(nodes, count - 1).T[[0, -2, -1]] * weights / 2
+    nodes, weights = gauss(count)
+    return nodes, legendre.legvander(2 * nodes - 1, count - 1).T[[0, -2, -1]] * weights
 
 
 def _sampled(velocities: Array, matrices: Array) -> tuple[Array, Array]:
     """The squares of speed and curvature, one row a span."""
     rows = velocities.reshape(-1, velocities.shape[2])
     (x, y, z), (a, b, c) = (rows.dot(each).reshape(3, velocities.shape[1], -1) for each in matrices)
-    squares = x * x + y * y + z * z + 1e-100
+    squares = x * x + y * y + z * z + STOPPED
     areas = (y * c - z * b) ** 2 + (z * a - x * c) ** 2 + (x * b - y * a) ** 2
     return squares, areas / (squares * squares * squares)
 
@@ -77,11 +81,11 @@ def _summit(values: Array) -> float:
 @cache
 def _matrices(degree: int) -> tuple[Array, Array, Array, Array]:
     """Where to read a span's velocity; from there to two derivatives; and the rule for length."""
-    places = legendre.leggauss(degree)[0]
-    series = np.linalg.inv(legendre.legvander(places, degree - 1))
+    places = gauss(degree)[0]
+    series = np.linalg.inv(legendre.legvander(2 * places - 1, degree - 1))
     nodes, sums = length_rule(NODES)
     coarse, fine = (
         np.array([legendre.legval(x, legendre.legder(series, order, 2)) for order in (0, 1)])
         for x in (2 * nodes - 1, np.linspace(-1, 1, FINE_SAMPLES))
     )
-    return (places + 1) / 2, coarse, fine, sums
+    return places, coarse, fine, sums

@@ -15,6 +15,10 @@ from .vectors import CONFUSION, Array, across, cross, norm, unit
 _FRONTS = np.array([[0.0, 0.0, 1.0], [0.0, -1.0, 0.0], [1.0, 0.0, 0.0]])
 # Directions nearer than this, in radians, are one direction.
 PARALLEL = 1e-9
+# A unit vector's component below this is too near to round-off to choose a side or a plane.
+DISTINCT = 1e-6
+# Relative to the largest coordinate: what a few operations leave of an exact zero.
+COORDINATE_ROUND_OFF = 1e-14
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +32,7 @@ class Plane:
 
     @classmethod
     def facing(cls, origin: Array, normal: Array, x_axis: Array | None = None) -> Plane:
+        """Builds the plane with this normal; `x_axis` is projected into it."""
         normal = unit(normal)
         if x_axis is None:
             x_axis = _FRONTS[2] if abs(normal[0]) < 0.9 else -_FRONTS[1]
@@ -35,16 +40,20 @@ class Plane:
         return cls(origin, x_axis, cross(normal, x_axis), normal)
 
     def flat_vectors(self, vectors: Array) -> Any:
+        """Projects vectors into the plane, as complex numbers."""
         return vectors @ self.x_axis + 1j * (vectors @ self.y_axis)
 
     def flat_points(self, points: Array) -> Any:
+        """Projects points into the plane, as complex numbers."""
         return self.flat_vectors(points - self.origin)
 
     def space_vectors(self, flat: Array | complex) -> Array:
+        """Takes complex vectors back into space."""
         column = np.asarray(flat)[..., None]
         return column.real * self.x_axis + column.imag * self.y_axis
 
     def space_points(self, flat: Array | complex) -> Array:
+        """Takes complex points back into space."""
         return self.origin + self.space_vectors(flat)
 
     def deviation(self, points: Array) -> float:
@@ -55,13 +64,13 @@ class Plane:
 def normal_across(direction: Array, hint: Array | None = None) -> Array:
     """The normal of a plane through a unit direction: near the hint, else as level as can be."""
     candidates = across(_FRONTS if hint is None else np.vstack([hint, _FRONTS]), direction)
-    return unit(candidates[np.argmax(norm(candidates) > 1e-6)])
+    return unit(candidates[np.argmax(norm(candidates) > DISTINCT)])
 
 
 def fronted(normal: Array, hint: Array | None = None) -> Array:
     """The normal or its opposite, whichever faces like the hint, else like a base plane."""
     sides = (_FRONTS if hint is None else np.vstack([hint, _FRONTS])) @ normal
-    return normal * np.sign(sides[np.argmax(np.abs(sides) > 1e-6)])
+    return normal * np.sign(sides[np.argmax(np.abs(sides) > DISTINCT)])
 
 
 def best_plane(points: Array, hint: Array | None = None) -> Plane:
@@ -73,7 +82,7 @@ def best_plane(points: Array, hint: Array | None = None) -> Plane:
     offsets = points - centre
     preferred = _FRONTS[0] if hint is None else hint
     # Most work lies in the hinted plane; taking its normal as it is keeps coordinates exact.
-    if np.abs(offsets @ preferred).max() <= 1e-14 * np.abs(points).max():
+    if np.abs(offsets @ preferred).max() <= COORDINATE_ROUND_OFF * np.abs(points).max():
         return Plane.facing(points[0], preferred)
     axes = np.linalg.svd(offsets, full_matrices=len(points) < 3)[2]
     if np.abs(offsets @ axes[1]).max() <= CONFUSION / 10:

@@ -9,13 +9,21 @@ from .vectors import Array
 
 # Halving alone reaches the round-off of a double in fewer steps.
 MAX_STEPS = 64
+# A bracket is closed at this fraction of its first width, or at this width for a t of about 1.
+BRACKET_ROUND_OFF, PARAMETER_ROUND_OFF = 1e-15, 4e-16
+# Stands in for a slope of zero; the step then leaves the bracket, which is halved instead.
+FLAT = 1e-100
 
 
 def find_root(function: Callable[[float], float], target: float, low: float, high: float) -> float:
     """Solves function(x) = target, which it passes between `low` and `high` (Brent's method)."""
     return float(
         scipy_module("optimize").brentq(
-            lambda x: function(x) - target, low, high, xtol=1e-15 * (high - low), maxiter=200
+            lambda x: function(x) - target,
+            low,
+            high,
+            xtol=BRACKET_ROUND_OFF * (high - low),
+            maxiter=200,
         )
     )
 
@@ -36,12 +44,12 @@ def find_roots(
     accuracy = np.broadcast_to(accuracy, guess.shape)
     for _ in range(MAX_STEPS if len(guess) else 0):
         value, slope = function(rows, t)
-        open_ = (np.abs(value) > accuracy[rows]) & (np.abs(high - low) > 4e-16)
+        open_ = (np.abs(value) > accuracy[rows]) & (np.abs(high - low) > PARAMETER_ROUND_OFF)
         if not open_.any():
             break
         rows, t, value, slope = rows[open_], t[open_], value[open_], slope[open_]
         low, high = np.where(value < 0, t, low[open_]), np.where(value < 0, high[open_], t)
-        t = t - value / np.where(np.abs(slope) > 1e-100, slope, 1e-100)
+        t = t - value / np.where(np.abs(slope) > FLAT, slope, FLAT)
         t = np.where((t - low) * (t - high) <= 0, t, (low + high) / 2)
         roots[rows] = t
     return roots

@@ -9,21 +9,25 @@ Array = NDArray[Any]
 
 # OpenCASCADE takes points nearer than this, in millimetres, for one point.
 CONFUSION = 1e-7
+# The least divisor: it changes no other number, and turns 0 / 0 into 0.
+TINIEST = 1e-300
 
 _NEXT, _PREVIOUS = np.array([1, 2, 0]), np.array([2, 0, 1])
 
 
 def dot(a: Array, b: Array) -> Array:
+    """The scalar products, with broadcasting."""
     return np.einsum("...i,...i->...", a, b)
 
 
 def norm(a: Array) -> Array:
+    """The lengths of vectors."""
     return np.sqrt(dot(a, a))
 
 
 def unit(a: Array) -> Array:
     """Unit vectors; a zero vector stays zero."""
-    return a / np.maximum(norm(a), 1e-300)[..., None]
+    return a / np.maximum(norm(a), TINIEST)[..., None]
 
 
 def cross(a: Array, b: Array) -> Array:
@@ -37,5 +41,5 @@ def across(a: Array, direction: Array) -> Array:
 
 
 def angle_between(a: Array, b: Array) -> Array:
-    """In radians, and accurate near 0 and pi, where arccos is not."""
+    """The angles in radians; accurate near 0 and pi, where arccos is not."""
     return np.arctan2(norm(cross(a, b)), dot(a, b))

@@ -9,6 +9,7 @@ from .base import Call, Command, Incomplete
 
 
 def comb_call(picks: Sequence[Pick]) -> Call:
+    """The call that combs the picked edges."""
     if not picks:
         raise Incomplete(tr("Pick the edges to comb, or a whole wire or sketch."))
     if any(pick.reference.kind == "Vertex" for pick in picks):

@@ -44,6 +44,7 @@ class Anchor:
         return self.outward().tangent
 
     def flipped(self) -> "Anchor":
+        """The same place, for a blend that sets out the other way."""
         if self.run is None:
             return self
         return replace(self, run=Run(self.run.edge, not self.run.forward))
@@ -64,7 +65,7 @@ class Hold:
 
 
 def anchors(holds: Sequence[Hold], seen_from: App.DocumentObject | None = None) -> list[Anchor]:
-    """Both ends of a blend. Where there is a choice, each heads for the other."""
+    """Finds both ends of a blend. Where there is a choice, each heads for the other."""
     starts, ends = (_candidates(hold, seen_from) for hold in holds)
     chosen = _facing(starts, ends)
     return [a.flipped() if hold.flip else a for a, hold in zip(chosen, holds, strict=True)]
@@ -99,6 +100,7 @@ def _candidates(hold: Hold, seen_from: App.DocumentObject | None) -> list[Anchor
 
 
 def on_edge(edge: Part.Edge, position: float, label: str) -> list[Anchor]:
+    """The anchors at a fraction of an edge: one at an end, and one each way elsewhere."""
     u = parameter_at(edge, position)
     senses = [position == 1] if position in (0, 1) else [True, False]
     return [Anchor(array(edge.valueAt(u)), label, Run(edge, sense), u) for sense in senses]
@@ -163,7 +165,7 @@ def nearest_positions(
 
 
 def nearness(start: Anchor, end: Anchor) -> tuple[float, ...]:
-    """Greatest for the nearest pair of ends, and among those for the one that faces best."""
+    """A sort key that is greatest for the nearest pair of ends, then for the best facing."""
     gap = round(float(np.linalg.norm(end.point - start.point)) / CONFUSION / 10)
     return (-gap, *_merit(start, end))
 
@@ -183,6 +185,7 @@ def clicked_position(source: Reference, point: App.Vector | None) -> float | Non
 
 
 def position_for_click(edge: Part.Edge, point: App.Vector, is_closed: bool) -> float | None:
+    """The fraction that a click picks: the nearer end, or the place itself on a closed edge."""
     position = fraction_near(edge, point)
     if not is_closed:
         return float(position > 0.5)

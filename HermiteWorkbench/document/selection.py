@@ -15,6 +15,7 @@ class Pick(NamedTuple):
 
 
 def clicked(top: App.DocumentObject, path: str, point: App.Vector | None) -> Pick:
+    """Reads one entry of FreeCAD's selection."""
     # A selection from the tree or a macro reports the origin as its point.
     return Pick(reference((top, path), "The selection"), point if point and point.Length else None)
 

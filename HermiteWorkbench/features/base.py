@@ -152,10 +152,11 @@ class Feature:
         )
 
     def _complete(self, obj: App.DocumentObject) -> None:
-        """Adds the properties that the object lacks, with their defaults."""
+        """Adds the properties and choices that the object lacks, with their defaults."""
         for each in (*self.PROPERTIES, *self.HIDDEN, NOTES):
             if not hasattr(obj, each.name):
                 each.add_to(obj)
+            each.extend_choices(obj)
         NOTES.show(obj, True)
         for each in self.HIDDEN:
             each.show(obj, False)

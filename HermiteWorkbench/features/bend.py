@@ -20,6 +20,7 @@ from ..kernel.tolerances import SHORTEST_EDGE
 from ..kernel.vectors import Array, cross, unit
 from ..occ.edges import spread_points
 from ..occ.shapes import array, to_edge, vector
+from ..operations.parallel_blend import UPRIGHT
 from .base import Feature, Result, create
 from .properties import (
     MIN_RADIUS,
@@ -39,8 +40,6 @@ SHAPINGS = {
 ADVICE = "Bend needs a straight one."
 # An outline with more edges than this is not searched for its plane.
 MAX_PLANE_EDGES = 500
-# Degrees by which round-off may tip an upright wall over.
-UPRIGHT = 1e-6
 
 
 class Bend(Feature):

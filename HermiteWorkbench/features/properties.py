@@ -17,8 +17,9 @@ _OUTPUT, _READ_ONLY, _HIDDEN = 8, 1, 2
 
 @dataclass(frozen=True)
 class Property:
-    """`kind` is FreeCAD's type without "App::Property". The group `RESULT` is read-only.
+    """The declaration of one property.
 
+    `kind` is FreeCAD's type without "App::Property". The group `RESULT` is read-only.
     `picks` are the kinds of `Reference` that a link takes. `span` is the lowest value, the
     highest and the step of a panel's field; `build` must still check the value. `label`
     replaces the name in the panel.
@@ -36,6 +37,7 @@ class Property:
 
     @property
     def is_output(self) -> bool:
+        """Whether a recompute sets it, and the user cannot."""
         return self.group == RESULT
 
     @property
@@ -44,6 +46,7 @@ class Property:
         return self.label or spaced(self.name.removeprefix(self.group) or self.name).capitalize()
 
     def add_to(self, obj: App.DocumentObject) -> None:
+        """Adds it to an object, with its default."""
         flags = _OUTPUT if self.is_output else 0
         obj.addProperty(f"App::Property{self.kind}", self.name, self.group, self.tip, flags)
         if self.choices:
@@ -51,10 +54,20 @@ class Property:
         if self.default is not None:
             setattr(obj, self.name, self.default)
 
+    def extend_choices(self, obj: App.DocumentObject) -> None:
+        """Offers the choices that have been added since the object was saved, and keeps its own."""
+        if self.choices and obj.getEnumerationsOfProperty(self.name) != list(self.choices):
+            chosen = getattr(obj, self.name)
+            if chosen in self.choices:
+                setattr(obj, self.name, list(self.choices))
+                setattr(obj, self.name, chosen)
+
     def show(self, obj: App.DocumentObject, visible: bool) -> None:
+        """Shows or hides it in the property view and the panel."""
         obj.setEditorMode(self.name, _READ_ONLY * self.is_output | _HIDDEN * (not visible))
 
     def assign(self, obj: App.DocumentObject, value: Any) -> None:
+        """Sets it to a checked value; a link takes a `Reference`, or a list of them."""
         if self.kind == LINK and isinstance(value, Reference):
             value = (value.owner, [value.path] if value.path else [])
         elif self.kind == LINKS:
@@ -67,10 +80,12 @@ LINK, LINKS = "LinkSubGlobal", "LinkSubListGlobal"
 
 
 def link(name: str, group: str, tip: str, picks: tuple[str, ...], label: str = "") -> Property:
+    """A link to one element or object, of the kinds in `picks`."""
     return Property(name, LINK, group, tip, picks=picks, label=label)
 
 
 def links(name: str, group: str, tip: str, picks: tuple[str, ...], label: str = "") -> Property:
+    """A link to several elements or objects, of the kinds in `picks`."""
     return Property(name, LINKS, group, tip, picks=picks, label=label)
 
 

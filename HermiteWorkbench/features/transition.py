@@ -15,12 +15,12 @@ from ..document.references import Reference
 from ..kernel.errors import HermiteError
 from ..kernel.juhasz.cubic import cubic_length
 from ..kernel.juhasz.one_sided import cut_area
-from ..kernel.juhasz.transition import Demand, Setting, transition
+from ..kernel.juhasz.transition import ArcAndLine, Demand, transition
 from ..kernel.plane import Plane, fronted
 from ..kernel.tolerances import GAP
 from ..kernel.vectors import norm
 from ..occ.shapes import to_edge
-from ..operations.transition import Site
+from ..operations.transition import TransitionFrame
 from .base import Result, create
 from .edge_pair import OUTPUT, SIDES, EdgePair, end_properties, rounding_notes
 from .properties import CURVE_OUTPUTS, RESULT, WIRE, Property, curve_outputs, options
@@ -71,10 +71,10 @@ class Transition(EdgePair):
 
     def build(self, obj: App.DocumentObject) -> Result:
         arc, line = self.anchors(obj)
-        site = Site(arc, line)
-        setting, radius = site.setting, site.setting.radius
+        placed = TransitionFrame(arc, line)
+        setting, radius = placed.setting, placed.setting.radius
         found = transition(setting, _demand(obj, setting))
-        curve = site.curve(found.poles)
+        curve = placed.curve(found.poles)
         outputs = {
             "Monotone": found.monotone,
             "Turn": math.degrees(found.turn),
@@ -89,8 +89,8 @@ class Transition(EdgePair):
             if setting.height <= 1:
                 advice = "That needs the arc's whole circle clear of the line, on its inner side"
             notes.append(f"The curvature is not monotone. {advice}.")
-        joined = site.join(curve, found.turn) if obj.Output == "Joined" else None
-        plane = Plane.facing(site.frame.origin, fronted(site.frame.normal, arc.normal))
+        joined = placed.join(curve, found.turn) if obj.Output == "Joined" else None
+        plane = Plane.facing(placed.frame.origin, fronted(placed.frame.normal, arc.normal))
         return self.result(obj, to_edge(curve), joined, outputs, plane, notes)
 
     def unused(self, obj: App.DocumentObject) -> set[str]:
@@ -115,9 +115,9 @@ class Transition(EdgePair):
 
 def _setting(
     sources: Sequence[Reference], positions: Sequence[float], flips: Sequence[bool] = (False, False)
-) -> Setting:
+) -> ArcAndLine:
     holds = [Hold(s, at, flip=flip) for s, at, flip in zip(sources, positions, flips, strict=True)]
-    return Site(*anchors(holds)).setting
+    return TransitionFrame(*anchors(holds)).setting
 
 
 def _angle(value: Any, name: str) -> float:
@@ -127,7 +127,7 @@ def _angle(value: Any, name: str) -> float:
     return degrees
 
 
-def _demand(obj: App.DocumentObject, setting: Setting) -> Demand:
+def _demand(obj: App.DocumentObject, setting: ArcAndLine) -> Demand:
     turn = setting.end_turn if obj.Departure == "ArcEnd" else None
     if obj.Departure == "Angle":
         turn = math.radians(_angle(obj.Angle, "Angle"))

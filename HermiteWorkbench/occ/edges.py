@@ -15,9 +15,9 @@ from ..kernel.errors import HermiteError
 from ..kernel.vectors import Array, across, norm, unit
 from .shapes import array
 
-# Derivatives are read this share of the parameter range to one side, to get that side of a knot.
+# Derivatives are read this fraction of the parameter range to one side, to get that side of a knot.
 SIDESTEP = 2e-12
-# A derivative, over the whole parameter range, below this share of the length is zero.
+# A derivative, over the whole parameter range, below this fraction of the length is zero.
 VANISHING = 1e-8
 
 
@@ -26,7 +26,7 @@ def parameter_at(edge: Part.Edge, fraction: float) -> float:
     first, last = edge.ParameterRange
     if fraction in (0, 1):
         return float(last if fraction else first)
-    # Length and getParameterByLength integrate differently, so the far end can lie out of reach.
+    # Length and getParameterByLength integrate differently, so the far end can be overshot.
     try:
         return float(min(edge.getParameterByLength(fraction * edge.Length), last))
     except ValueError:
@@ -51,6 +51,7 @@ def fraction_near(edge: Part.Edge, point: App.Vector) -> float:
 
 
 def trimmed(edge: Part.Edge, first: float, last: float) -> Part.Edge:
+    """The stretch of an edge's curve between two parameters, as a new edge."""
     return edge.Curve.toShape(first, last)
 
 

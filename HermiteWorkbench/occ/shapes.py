@@ -16,15 +16,17 @@ SAME_NORMAL = 1e-7
 
 
 def array(vector: App.Vector) -> Array:
+    """A FreeCAD vector as a numpy array."""
     return np.array((vector.x, vector.y, vector.z))
 
 
 def vector(coordinates: Array) -> App.Vector:
+    """A numpy array of three coordinates as a FreeCAD vector."""
     return App.Vector(*coordinates.tolist())
 
 
 def to_bspline(curve: Curve) -> Part.BSplineCurve:
-    """OpenCASCADE accepts NaN and collapsed poles and calls the result valid; this does not."""
+    """Builds OpenCASCADE's curve, and refuses NaN and collapsed poles, which it would accept."""
     weights = np.ones(1) if curve.weights is None else curve.weights
     if not all(np.isfinite(values).all() for values in (curve.poles, curve.knots, weights)):
         raise HermiteError("The curve is not finite: its sources are degenerate or too large.")
@@ -45,6 +47,7 @@ def to_bspline(curve: Curve) -> Part.BSplineCurve:
 
 
 def to_edge(curve: Curve) -> Part.Edge:
+    """Builds the edge of a whole curve."""
     return to_bspline(curve).toShape()
 
 

@@ -21,11 +21,14 @@ CONTINUITIES = "G1", "G2"
 MAX_SKEW = 1e-7
 # Degrees; nearer to the lines than this, the landing point runs off without bound.
 FLATTEST = 1e-3
+# Degrees by which round-off may tip an upright tangent over.
+UPRIGHT = 1e-6
 
 
 class ParallelCurve(NamedTuple):
-    """`slide` is how far into the second line the curve lands; if negative, it lands short of it.
+    """A parallel blend in space, with what the feature reports of it.
 
+    `slide` is how far into the second line the curve lands; if negative, it lands short of it.
     `angle`, in degrees, is the most that the curve turns away from the first line.
     """
 
@@ -81,23 +84,24 @@ def parallel_directions(start: Anchor, end: Anchor) -> tuple[Array, Array]:
 
 
 def parallel_curve(start: Anchor, end: Anchor, options: ParallelOptions) -> ParallelCurve:
+    """Builds the blend between two anchors on parallel lines."""
     along, arriving = parallel_directions(start, end)
     turns_back = bool(along @ arriving < 0)
     offset = end.point - start.point
     sideways = across(across(offset, along), along)
-    reach, gap = float(offset @ along), float(norm(sideways))
+    advance, gap = float(offset @ along), float(norm(sideways))
     normal = unit(cross(along, sideways)) if gap > CONFUSION else normal_across(along, start.normal)
     frame = Plane.facing(start.point, normal, along)
-    layout = parallel_blend(reach, gap, turns_back, options)
-    curve, slide, notes = in_space(layout.pieces, frame), 0.0, []
+    solved = parallel_blend(advance, gap, turns_back, options)
+    curve, slide, notes = in_space(solved.pieces, frame), 0.0, []
     if options.length is None and options.angle is None:
         curve.poles[-1] = end.point
     else:
         slide = float((curve.poles[-1] - end.point) @ arriving)
-    angle = math.degrees(layout.angle)
-    if options.length and not (turns_back or options.other_solution) and angle > 90 + 1e-6:
+    angle = math.degrees(solved.angle)
+    if options.length and not (turns_back or options.other_solution) and angle > 90 + UPRIGHT:
         notes.append("At this length the blend folds back. Lengthen it, or shorten its handles.")
     plane = Plane.facing(start.point, fronted(normal, start.normal))
-    length = sum(map(cubic_length, layout.pieces))
-    handles = layout.legs[0], abs(layout.legs[1])
+    length = sum(map(cubic_length, solved.pieces))
+    handles = solved.legs[0], abs(solved.legs[1])
     return ParallelCurve(curve, plane, slide, handles, angle, length, notes)

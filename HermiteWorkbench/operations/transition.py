@@ -11,8 +11,8 @@ from ..document.straights import direction_of, line_between, wire_of
 from ..kernel.curve import Curve
 from ..kernel.errors import HermiteError
 from ..kernel.juhasz.cubic import in_space
-from ..kernel.juhasz.transition import Setting
-from ..kernel.plane import Plane
+from ..kernel.juhasz.transition import ArcAndLine
+from ..kernel.plane import PARALLEL, Plane
 from ..kernel.tolerances import GAP, SHORTEST_EDGE
 from ..kernel.vectors import CONFUSION, Array, cross, norm, unit
 from ..occ.edges import spread_points
@@ -24,7 +24,7 @@ CIRCLE_POINTS = 24
 
 
 class Circle(NamedTuple):
-    """`axis` is that about which the edge's parameter turns counter-clockwise."""
+    """A circle in space. The edge's parameter turns counter-clockwise about `axis`."""
 
     centre: Array
     axis: Array
@@ -32,7 +32,7 @@ class Circle(NamedTuple):
 
 
 def circle_of(edge: Part.Edge) -> Circle | None:
-    """Also for the rational B-splines that imported files hold in place of arcs."""
+    """The circle on which an edge lies, if any; also for an arc stored as a B-spline."""
     curve = edge.Curve
     if isinstance(curve, Part.Circle):
         return Circle(array(curve.Center), array(curve.Axis), curve.Radius)
@@ -48,7 +48,7 @@ def circle_of(edge: Part.Edge) -> Circle | None:
     return Circle(points[0] + offset, unit(normal), float(norm(offset))) if is_round else None
 
 
-class Site:
+class TransitionFrame:
     """An arc and a line in the kernel's frame, whose unit is the arc's radius."""
 
     def __init__(self, arc: Anchor, line: Anchor) -> None:
@@ -72,16 +72,19 @@ class Site:
         # A sketch's tangency is exact only to the solver's precision.
         height = 1.0 if abs(height - 1) * radius <= CONFUSION / 10 else height
         held, far = (1j * (self._flat(p) - 1j * height) for p in (arc.point, array(arc.run.start)))
-        sweep = (np.angle(held / far) + 1e-9) % math.tau - 1e-9
+        sweep = (np.angle(held / far) + PARALLEL) % math.tau - PARALLEL
         if arc.run.edge.isClosed():
             sweep = math.tau
         near_x, far_x = (self._flat(tip).real for tip in tips[:2])
-        self.setting = Setting(radius, height, -float(np.angle(held)), float(sweep), near_x, far_x)
+        self.setting = ArcAndLine(
+            radius, height, -float(np.angle(held)), float(sweep), near_x, far_x
+        )
 
     def _flat(self, point: Array) -> Any:
         return complex(self.frame.flat_points(point)) / self.circle.radius
 
     def curve(self, poles: Array) -> Curve:
+        """Takes a cubic from the kernel's frame back into space."""
         return in_space(self.circle.radius * poles[None], self.frame)
 
     def join(self, curve: Curve, turn: float) -> Part.Wire:

@@ -10,8 +10,8 @@ from ..end import End
 from ..errors import HermiteError
 from ..vectors import Array
 from .gap import Gap, gap_between
-from .guide import Guide, fairest
-from .pace import PLAIN_CURVATURE
+from .guide import Guide, find_guide
+from .parametrisation import PLAIN_CURVATURE
 from .span import single_span
 from .spline import fit, fit_data
 
@@ -23,14 +23,17 @@ TIGHTEST = {2: 1e5, 3: 1e4}
 # What a blend keeps to even between tight sources: its length in chords, and its curvature as a
 # multiple of theirs or of PLAIN_CURVATURE.
 MAX_LENGTH, MAX_PEAK = 4.0, 2.0
+# The relative accuracy of a length that is only compared with MAX_LENGTH.
+ROUGH_ACCURACY = 1e-4
 
 
 def fair_blend(start: End, end: End) -> Curve:
+    """Builds the blend of least curvature variation that meets both ends, up to G3."""
     gap = gap_between(start, end)
     _check_tightness(gap)
     tensions = start.tension if start.continuity else 1.0, end.tension if end.continuity else 1.0
-    guide = fairest(gap, tensions)
-    curve, is_close = _lightest(gap, guide)
+    guide = find_guide(gap, tensions)
+    curve, is_close = _lightest_spline(gap, guide)
     if not (is_close and guide.is_plain):
         _check_shape(curve, gap, tensions)
     poles = start.point + curve.poles.dot(gap.axes)
@@ -38,7 +41,7 @@ def fair_blend(start: End, end: End) -> Curve:
     return curve.with_poles(poles)
 
 
-def _lightest(gap: Gap, guide: Guide) -> tuple[Curve, bool]:
+def _lightest_spline(gap: Gap, guide: Guide) -> tuple[Curve, bool]:
     """The curve with the fewest poles that is close to the guide, else the one with most."""
     poles = single_span(gap, guide)
     if poles is not None:
@@ -74,7 +77,7 @@ def _check_shape(curve: Curve, gap: Gap, tensions: tuple[float, float]) -> None:
     """These measures take longer than the blend itself, so only a doubtful curve gets them."""
     is_sound = (
         np.isfinite(curve.poles).all()
-        and measures.length(curve, 1e-4) <= MAX_LENGTH
+        and measures.length(curve, ROUGH_ACCURACY) <= MAX_LENGTH
         and not measures.has_cusp(curve)
         and not measures.has_loop(curve)
     )
@@ -82,7 +85,7 @@ def _check_shape(curve: Curve, gap: Gap, tensions: tuple[float, float]) -> None:
         if not is_sound:
             raise HermiteError(
                 f"With tensions {tensions[0]:g} and {tensions[1]:g} the blend has a cusp or a "
-                "loop, or swings wide. Bring them nearer to 1."
+                "loop, or runs far out. Bring them nearer to 1."
             )
         return
     tightest = max(PLAIN_CURVATURE, *(hypot(*each) for each in gap.jets[:, 2]))

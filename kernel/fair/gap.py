@@ -29,6 +29,7 @@ class Gap(NamedTuple):
 
 
 def gap_between(start: End, end: End) -> Gap:
+    """Moves both ends into the frame of their chord, scaled to a chord of 1."""
     chord = (end.point - start.point).tolist()
     size = hypot(*chord)
     frame = _frame(*(each / size for each in chord))

@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..vectors import Array, across, cross
+from ..vectors import TINIEST, Array, across, cross
 from .gap import Gap
 from .numerics import NODES, SUM, WEIGHTS, basis, hermite, solve, solve_definite
-from .pace import CACHED, NODE_FADES, Pace, choose_pace, speeds
+from .parametrisation import CACHED, NODE_FADES, Parametrisation, choose_parametrisation, speeds
 from .rotation import turn_accelerations, turn_rates, turned
 
 # A higher degree gains little at G2, and lets a G3 end shed its rate all too quickly.
@@ -40,12 +40,12 @@ LONGEST_ARC = 2.325
 # A tangent that turns further than this from the chord, in radians, may lead into a loop.
 PLAIN_TURN = 3.3
 # Stands in for the neglected second derivatives where the ends pull the curve taut. With less,
-# the length swings from step to step; with more it creeps.
+# the length oscillates from step to step; with more it creeps.
 TAUTNESS = 2.0
 
 
 class Guide(NamedTuple):
-    """`tangents` are those at `NODES`, one a column. `variation` is measured along the pace.
+    """`tangents` are those at `NODES`, one a column. `variation` is measured by the parameter.
 
     A plain guide has settled, and turns too little to cross itself.
     """
@@ -53,12 +53,12 @@ class Guide(NamedTuple):
     tangents: Array
     length: float
     variation: float
-    pace: Pace
+    parametrisation: Parametrisation
     is_plain: bool
 
 
 class _Model(NamedTuple):
-    """The matrices that depend only on the pace and the continuities.
+    """The matrices that depend only on the parametrisation and the continuities.
 
     `shapes` takes the ends' derivatives to the fairest coefficients, which have the energies
     `energies`. `green` gives the change of coefficients that a force on them causes.
@@ -68,23 +68,24 @@ class _Model(NamedTuple):
     green: Array
     shapes: Array
     energies: Array
-    shares: Array
+    arc_weights: Array
     moments: Array
     levelling: Array
 
 
-def fairest(gap: Gap, tensions: tuple[float, float]) -> Guide:
+def find_guide(gap: Gap, tensions: tuple[float, float]) -> Guide:
+    """Solves for the curve of least curvature variation across the gap."""
     squares = (gap.turns * gap.turns).dot(SUM)
-    pace = choose_pace(gap.jets, tensions, _rough_length(*squares.tolist()))
-    model = _model(pace, gap.orders, _bending(gap))
+    parametrisation = choose_parametrisation(gap.jets, tensions, _rough_length(*squares.tolist()))
+    model = _model(parametrisation, gap.orders, _bending(gap))
     # A slow end turns within a short stretch. Starting too long there can wind up a coil.
-    slowness = np.exp(np.minimum(pace.total(), 0) / 2)
+    slowness = np.exp(np.minimum(parametrisation.total(), 0) / 2)
     length = min(_rough_length(*(squares * slowness).tolist()), 1.5 + 2 * min(slowness.tolist()))
-    coefficients, length, settled = _close(model, _end_derivatives(gap, pace), length)
+    coefficients, length, settled = _close(model, _end_derivatives(gap, parametrisation), length)
     turns = coefficients.dot(_polynomials()[0].T)
     variation = float(np.vdot(coefficients, coefficients.dot(model.stiffness)))
     is_plain = settled and SUM.dot(turns * turns).max() < PLAIN_TURN**2
-    return Guide(turned(turns)[0], length, variation, pace, is_plain)
+    return Guide(turned(turns)[0], length, variation, parametrisation, is_plain)
 
 
 def _bending(gap: Gap) -> float:
@@ -126,7 +127,7 @@ def _close(model: _Model, ends: Array, length: float) -> tuple[Array, float, boo
         unforced, growth = powers.dot(held)
         unforced -= coefficients.ravel()
         (energy, force), (_, firmness) = powers.dot(energies).dot(powers.T).tolist()
-        miss = -tangents.dot(model.shares) - jacobian.dot(unforced)
+        miss = -tangents.dot(model.arc_weights) - jacobian.dot(unforced)
         miss[0] += 1 / length
         lever = jacobian.dot(growth)
         lever[0] += 1 / length**2
@@ -148,9 +149,9 @@ def _close(model: _Model, ends: Array, length: float) -> tuple[Array, float, boo
         moves = step.dot(values).ravel()
         size = sqrt(moves.dot(moves) / len(NODES))
         if last is not None:
-            # Aitken's rule damps the swinging that the neglected second derivatives cause.
+            # Aitken's rule damps the oscillation that the neglected second derivatives cause.
             change = last - moves
-            relaxation *= last.dot(change) / (change.dot(change) + 1e-300)
+            relaxation *= last.dot(change) / (change.dot(change) + TINIEST)
             relaxation = min(1.0, max(0.1, relaxation))
         last = moves
         relaxation = min(relaxation, LARGEST_STEP / max(size, SETTLED))
@@ -164,7 +165,7 @@ def _close(model: _Model, ends: Array, length: float) -> tuple[Array, float, boo
     return coefficients, length, settled
 
 
-def _end_derivatives(gap: Gap, pace: Pace) -> Array:
+def _end_derivatives(gap: Gap, parametrisation: Parametrisation) -> Array:
     """The rotation vector and two derivatives at both ends, as polynomials in the length.
 
     There is a row for each power and coordinate, and a column for each end and derivative.
@@ -172,7 +173,7 @@ def _end_derivatives(gap: Gap, pace: Pace) -> Array:
     ends = np.zeros((3, 3, 2, 3))
     ends[0, :, :, 0] = gap.turns.T
     if np.count_nonzero(gap.jets[:, 2:]):
-        speed = speeds(pace).at_ends
+        speed = speeds(parametrisation).at_ends
         spins = cross(gap.jets[:, 1:2], gap.jets[:, 2:])
         rates = turn_rates(gap.turns, spins[:, 0])
         ends[1, :, :, 1:] = rates.T[:, :, None] * speed[:, :2]
@@ -183,9 +184,9 @@ def _end_derivatives(gap: Gap, pace: Pace) -> Array:
 
 
 @lru_cache(CACHED)
-def _model(pace: Pace, orders: tuple[int, int], bending: float) -> _Model:
+def _model(parametrisation: Parametrisation, orders: tuple[int, int], bending: float) -> _Model:
     values, slopes, bends = _polynomials()
-    level, slope, _ = NODE_FADES.dot(pace.refining)
+    level, slope, _ = NODE_FADES.dot(parametrisation.refining)
     stretch = np.exp(level)
     change = bends - slope[:, None] * slopes
     stiffness = (change.T * (WEIGHTS * (WEIGHTS.dot(stretch) / stretch) ** 3)).dot(change)
@@ -197,13 +198,15 @@ def _model(pace: Pace, orders: tuple[int, int], bending: float) -> _Model:
     shapes = hermite(DEGREE, 1, *orders, 3).T
     shapes = shapes - shapes.dot(energy).dot(green)
 
-    shares = WEIGHTS * speeds(pace).at_nodes
+    arc_weights = WEIGHTS * speeds(parametrisation).at_nodes
     # A shallow curve arrives if its mean turn is zero; the search starts from that.
-    mean = shares.dot(values)
+    mean = arc_weights.dot(values)
     sag = green.dot(mean)
     levelling = np.eye(DEGREE + 1) - mean[:, None] * (sag / mean.dot(sag))
     energies = shapes.dot(energy).dot(shapes.T)
-    return _Model(stiffness, green, shapes, energies, shares, shares[:, None] * values, levelling)
+    return _Model(
+        stiffness, green, shapes, energies, arc_weights, arc_weights[:, None] * values, levelling
+    )
 
 
 @cache

@@ -1,4 +1,4 @@
-"""The samples and the small linear algebra that every stage of a fair blend shares.
+"""The samples and the small linear algebra that every stage of a fair blend uses.
 
 The arrays here are tiny, so the time goes into calls: `a.dot(b)` takes half as long as `a @ b`.
 """

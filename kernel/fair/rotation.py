@@ -36,8 +36,8 @@ def turn_rates(turns: Array, spins: Array) -> Array:
     """How fast rotation vectors, one a row, change at these angular velocities."""
     square = dot(turns, turns)[:, None] + _TINY
     half = np.sqrt(square) / 2
-    swing = cross(turns, spins)
-    return spins - swing / 2 + (1 - half / np.tan(half)) / square * cross(turns, swing)
+    across_turn = cross(turns, spins)
+    return spins - across_turn / 2 + (1 - half / np.tan(half)) / square * cross(turns, across_turn)
 
 
 def turn_accelerations(turns: Array, rates: Array, spins: Array, spin_rates: Array) -> Array:

@@ -14,7 +14,7 @@ from ..vectors import Array
 from .gap import Gap
 from .guide import LENGTH_LIMIT, Guide
 from .numerics import NODES, SUM, WEIGHTS, basis, hermite, node_integrals, solve
-from .pace import CACHED, NODE_FADES, Pace, speeds
+from .parametrisation import CACHED, NODE_FADES, Parametrisation, speeds
 
 # The span is taken up to this multiple of the guide's variation; the search rests at the second.
 ACCEPTED, GOOD = 1.16, 1.05
@@ -22,30 +22,33 @@ ACCEPTED, GOOD = 1.16, 1.05
 NEGLIGIBLE = 4e-5
 # The yardstick is a curve of at most three chords. Per chord beyond, a guide is this much fairer.
 LONG_ALLOWANCE = 0.45
-# How far the span may lie from the guide, as a share of the length and of the chord. It bounds
+# How far the span may lie from the guide, as a fraction of the length and of the chord. It bounds
 # the step that a dragged blend takes when spans are added; less would rule out good spans.
 LARGEST_DISTANCES = 0.03, 0.05
-# The span must everywhere move along the guide at this share of the guide's speed.
+# The span must everywhere move along the guide at this fraction of the guide's speed.
 LEAST_HEADWAY = 0.15
 
 # Penalties on a length unlike the guide's and on slowing down, which would otherwise drift.
 LENGTH_HOLD, SPEED_HOLD = 8.0, 0.08
 # Per chord beyond three, the first grows by this, or the span would overstep the length limit.
 LONG_HOLD = 300.0
-# The search does not start if the velocity misses the guide's by this share. It gives up when
-# a step promises less than this share of the way to ACCEPTED. Both trade spans for time.
+# The search does not start if the velocity misses the guide's by this fraction. It gives up when
+# a step promises less than this fraction of the way to ACCEPTED. Both trade spans for time.
 HOPELESS_MISS, LEAST_PROMISE = 0.38, 0.45
-# It rests once a step promises less than this share of the guide's variation.
+# It rests once a step promises less than this fraction of the guide's variation.
 LEAST_GAIN = 0.012
 MAX_STEPS = 8
-# The largest change of velocity in a step, as a share of the speed. With more the search zigzags,
-# and the number of poles flickers during a drag. G3 is damped enough to take more.
+# The largest change of velocity in a step, as a fraction of the speed. With more the search
+# zigzags, and the number of poles flickers during a drag. G3 is damped enough to take more.
 LARGEST_STEP, G3_LARGEST_STEP = 0.13, 0.17
 # Damping of the first guess and of the steps. A shallow span hardly depends on its unknowns.
 FIRST_DAMPING, DAMPING, G3_DAMPING = 1e-3, 0.02, 2.0
 # How much a change of acceleration counts in a step's size. With less, G3 searches overshoot.
 EVENNESS = 0.015
+# The step of the finite differences that give the Jacobian.
 NUDGE = 1e-6
+# Added to a squared speed, so that a span that stops is merely very bad.
+STOPPED = 1e-30
 
 # The chain rule, term by term: the derivative by the parameter, the derivative by arc length
 # that it holds, a factor, and the derivatives of the speed that multiply it.
@@ -88,7 +91,7 @@ def single_span(gap: Gap, guide: Guide) -> Array | None:
     if unknowns is None:
         return None
     # A span can turn back between its end and the first node.
-    least = LEAST_HEADWAY * guide.length * speeds(guide.pace).at_ends[:, 0]
+    least = LEAST_HEADWAY * guide.length * speeds(guide.parametrisation).at_ends[:, 0]
     if any(
         order and unknowns[1 + side * gap.orders[0]] < least[side]
         for side, order in enumerate(gap.orders)
@@ -102,11 +105,11 @@ def _first_guess(
     terms: _Terms, vectors: Array, gap: Gap, guide: Guide
 ) -> tuple[Array, Array] | None:
     """Unknowns that nearly give the guide's velocity, and a metric for changes to them."""
-    pace = speeds(guide.pace)
-    ends = guide.length * pace.at_ends
+    speed = speeds(guide.parametrisation)
+    ends = guide.length * speed.at_ends
     unknowns = np.concatenate([(1,), ends[0, : gap.orders[0]], ends[1, : gap.orders[1]]])
     a, b, c = unknowns.take(terms.factors)
-    miss = guide.length * pace.at_nodes * guide.tangents
+    miss = guide.length * speed.at_nodes * guide.tangents
     miss -= (vectors.T * (a * b * c)).dot(terms.derivatives[0])
     if not SUM.dot(miss * miss).dot(WEIGHTS) < (HOPELESS_MISS * guide.length) ** 2:
         return None
@@ -147,12 +150,12 @@ def _improve(
 
 def _residuals(terms: _Terms, vectors: Array, guide: Guide, unknowns: Array, limit: float) -> Array:
     """A row for each column of unknowns. Its squares add up to variation ÷ limit and penalties."""
-    slope, scale, lengths, even = _measure(guide.pace)
+    slope, scale, lengths, even = _measure(guide.parametrisation)
     count = unknowns.shape[1]
     a, b, c = unknowns.take(terms.factors, 0)
     scaled = (vectors.T[:, None] * (a * b * c).T).reshape(3 * count, -1)
     first, second, third = (scaled.dot(each).reshape(3, -1) for each in terms.derivatives)
-    square = SUM.dot(first * first) + 1e-30
+    square = SUM.dot(first * first) + STOPPED
     stretch = (3 * SUM.dot(first * second) / square).reshape(count, -1) - slope
     change = third - stretch.ravel() * second
     change -= SUM.dot(change * first) / square * first
@@ -169,7 +172,7 @@ def _residuals(terms: _Terms, vectors: Array, guide: Guide, unknowns: Array, lim
 
 def _follows(velocities: Array, guide: Guide) -> bool:
     """Whether the span keeps near the guide. The variation alone cannot see a fold."""
-    along = guide.length * speeds(guide.pace).at_nodes
+    along = guide.length * speeds(guide.parametrisation).at_nodes
     speed = np.sqrt(SUM.dot(velocities * velocities))
     length = speed.dot(WEIGHTS)
     headway = (SUM.dot(velocities * guide.tangents) / along).min()
@@ -184,12 +187,12 @@ def _follows(velocities: Array, guide: Guide) -> bool:
 
 
 @lru_cache(CACHED)
-def _measure(pace: Pace) -> tuple[Array, Array, Array, Array]:
+def _measure(parametrisation: Parametrisation) -> tuple[Array, Array, Array, Array]:
     """What weighs a span's variation as the guide's is weighed, and the guide's speeds."""
-    level, slope, _ = NODE_FADES.dot(pace.shaping)
+    level, slope, _ = NODE_FADES.dot(parametrisation.shaping)
     shape = np.exp(level)
     lengths = np.array([WEIGHTS / shape, WEIGHTS]).T
-    return slope, np.sqrt(WEIGHTS * shape**3), lengths, speeds(pace).at_nodes
+    return slope, np.sqrt(WEIGHTS * shape**3), lengths, speeds(parametrisation).at_nodes
 
 
 @cache

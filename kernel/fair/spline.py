@@ -10,12 +10,12 @@ from ..vectors import Array
 from .gap import Gap
 from .guide import LENGTH_LIMIT, Guide
 from .numerics import NODES, SUM, basis, hermite, resampling, solve_definite
-from .pace import CACHED, Pace, fades, speeds
+from .parametrisation import CACHED, Parametrisation, fades, speeds
 
 # The weight of the first derivative beside the third. More follows the guide's shape more
 # closely, less its curvature.
 FOLLOWING = 150.0
-# The share by which a fit may add to the guide's variation. Less takes more poles.
+# The fraction by which a fit may add to the guide's variation. Less takes more poles.
 EXCESS = 0.1
 # What it may add besides, times its spans squared. This keeps circles true to 1e-4 of the chord.
 CIRCLE_EXCESS = 1e-4
@@ -23,7 +23,9 @@ CIRCLE_EXCESS = 1e-4
 LARGEST_MISS = 0.02
 
 
-class Fit(NamedTuple):
+class SplineFit(NamedTuple):
+    """The poles of a fit, and whether it follows the guide closely enough."""
+
     poles: Array
     is_close: bool
 
@@ -32,33 +34,36 @@ def fit_data(gap: Gap, guide: Guide) -> Array:
     """What the poles are linear in: four derivatives at each end, and the scaled tangents."""
     rows = []
     for jet, (a, b, c) in zip(
-        gap.jets, (guide.length * speeds(guide.pace).at_ends).tolist(), strict=True
+        gap.jets, (guide.length * speeds(guide.parametrisation).at_ends).tolist(), strict=True
     ):
         chain_rule = [[1, 0, 0, 0], [0, a, 0, 0], [0, b, a * a, 0], [0, c, 3 * a * b, a**3]]
         rows.append(np.dot(chain_rule, jet))
     return np.concatenate([*rows, guide.length * guide.tangents.T])
 
 
-def fit(data: Array, guide: Guide, orders: tuple[int, int], degree: int, spans: int) -> Fit:
-    to_poles, to_misses = _operators(guide.pace, orders, degree, spans)
+def fit(data: Array, guide: Guide, orders: tuple[int, int], degree: int, spans: int) -> SplineFit:
+    """Fits a B-spline of this degree, on so many even spans, to `fit_data`."""
+    to_poles, to_misses = _operators(guide.parametrisation, orders, degree, spans)
     poles, misses = to_poles.dot(data), to_misses.dot(data)
     allowed = EXCESS * guide.variation * guide.length**2 + CIRCLE_EXCESS * spans**2
     if not np.vdot(misses, misses) <= allowed:
-        return Fit(poles, False)
+        return SplineFit(poles, False)
     samples = _samples(degree, spans)
     astray = misses[len(samples.weights) :]
     length = samples.weights.dot(np.sqrt((samples.firsts.dot(poles) ** 2).dot(SUM)))
     is_near = np.vdot(astray, astray) < (LARGEST_MISS * FOLLOWING * guide.length) ** 2
-    return Fit(poles, is_near and length < LENGTH_LIMIT)
+    return SplineFit(poles, is_near and length < LENGTH_LIMIT)
 
 
 @lru_cache(CACHED)
-def _operators(pace: Pace, orders: tuple[int, int], degree: int, spans: int) -> tuple[Array, Array]:
+def _operators(
+    parametrisation: Parametrisation, orders: tuple[int, int], degree: int, spans: int
+) -> tuple[Array, Array]:
     """The matrices from `fit_data` to the poles, and to the weighted misses of the derivatives."""
     firsts, thirds, weights, fade, (tangent, first, second) = _samples(degree, spans)
-    level, slope, bend = fade.dot(pace.total())[..., None]
-    speed = speeds(pace).scale * np.exp(level)
-    stretch = np.exp(fade[0].dot(pace.refining))
+    level, slope, bend = fade.dot(parametrisation.total())[..., None]
+    speed = speeds(parametrisation).scale * np.exp(level)
+    stretch = np.exp(fade[0].dot(parametrisation.refining))
     fairing = np.sqrt(weights * (weights.dot(stretch) / stretch) ** 3)[:, None]
     following = FOLLOWING * np.sqrt(weights)[:, None]
     rows = np.concatenate([thirds * (fairing / speed), firsts * (following / speed)])
@@ -76,7 +81,7 @@ def _operators(pace: Pace, orders: tuple[int, int], degree: int, spans: int) -> 
     return to_poles, to_misses - rows.dot(to_poles[free])
 
 
-class _Samples(NamedTuple):
+class _SpanNodes(NamedTuple):
     """At Gauss nodes in every span; `resampling` leads there from `NODES`, with two derivatives."""
 
     firsts: Array
@@ -87,8 +92,8 @@ class _Samples(NamedTuple):
 
 
 @cache
-def _samples(degree: int, spans: int) -> _Samples:
+def _samples(degree: int, spans: int) -> _SpanNodes:
     nodes, weights = gauss(degree - 1 + 8 // spans)
     t = ((np.arange(spans)[:, None] + nodes) / spans).ravel()
     _, firsts, _, thirds = basis(degree, spans, t, 4)
-    return _Samples(firsts, thirds, np.tile(weights, spans) / spans, fades(t), resampling(t, 3))
+    return _SpanNodes(firsts, thirds, np.tile(weights, spans) / spans, fades(t), resampling(t, 3))

@@ -11,14 +11,14 @@ from ..vectors import Array
 from . import parallel
 from .cubic import sector_area
 from .parallel import Legs
-from .solving import SLACK
+from .solving import ROUND_OFF
 
 # The least run of a wall with its own choice of legs, in depths; a steeper one is a sharp step.
 STEEPEST_RUN = 1e-3
 
 
 def cross_section(wall: Array, bottom: float) -> float:
-    """Seen from the rim's line above its foot, a wall sweeps all of its half."""
+    """The area between the channel, of two such walls and a flat bottom, and its rim's line."""
     return float(wall[-1].imag * bottom + 2 * sector_area(wall[::-1] - wall[-1].real))
 
 
@@ -38,7 +38,7 @@ def wall(depth: float, area: float, bottom: float = 0.0, legs: Legs | None = Non
     nu = (area - upright) / depth
     if crossing(nu) > 0:
         # With no flat bottom the walls always touch there, so look for where they begin to cross.
-        least = find_root(crossing, SLACK * (first + last), nu - first - last, 0)
+        least = find_root(crossing, ROUND_OFF * (first + last), nu - first - last, 0)
         _check_area(area, upright + depth * least, "these handles, as its walls would cross")
     return parallel.poles(legs, depth, nu)
 

@@ -14,15 +14,19 @@ from ..measures import integrate
 from ..plane import Plane
 from ..vectors import Array
 
+# Relative. A length that is solved for must be smooth in its parameter almost to round-off.
+LENGTH_ACCURACY = 1e-12
+# Distances from a near cusp at which the integral is cut.
 _GRADING = np.outer([-1, 1], 8.0 ** np.arange(-7, 0)).ravel()
 
 
 def wedge(a: ArrayLike, b: ArrayLike) -> Array:
+    """The cross product of plane vectors that are given as complex numbers."""
     return np.asarray((np.conj(a) * np.asarray(b)).imag)
 
 
 def cubic_from_ends(e0: ArrayLike, e1: ArrayLike, k0: ArrayLike, k1: ArrayLike) -> Array:
-    """From end derivatives that are not parallel. The second pole lies on the origin."""
+    """Builds the poles from end derivatives that are not parallel, the second on the origin."""
     e0, e1, k0, k1 = np.broadcast_arrays(e0, e1, k0, k1)
     third = (k0 * np.abs(e0) ** 3 * e1 + k1 * np.abs(e1) ** 3 * e0) / (6 * wedge(e0, e1))
     return np.stack([-e0 / 3, np.zeros_like(third), third, third + e1 / 3], axis=-1)
@@ -37,12 +41,12 @@ def sector_area(poles: Array) -> Array:
 
 
 def derivative(poles: Array, t: Array, order: int = 1) -> Array:
-    """Of shape (..., len(t))."""
+    """A derivative of each cubic at `t`, of shape (..., len(t))."""
     return (3, 6, 6)[order - 1] * np.diff(poles, order) @ bernstein(3 - order, t).T
 
 
 def cubic_length(poles: Array) -> float:
-    """Of one cubic, to rounding, even where it nearly stops."""
+    """The arc length of one cubic, to round-off, even where it nearly stops."""
     first, second, third = 3 * np.diff(poles)
 
     def speed(t: Array) -> Array:
@@ -51,11 +55,11 @@ def cubic_length(poles: Array) -> float:
     # The speed has a near kink beside each complex zero, which a Gauss rule can step over.
     slowest = np.roots([first - 2 * second + third, 2 * (second - first), first]).real
     breaks = np.r_[0, 1, np.add.outer(slowest, _GRADING).ravel()]
-    return integrate(speed, np.unique(np.clip(breaks, 0, 1)), 1e-12)
+    return integrate(speed, np.unique(np.clip(breaks, 0, 1)), LENGTH_ACCURACY)
 
 
 def in_space(pieces: Array, plane: Plane) -> Curve:
-    """One curve from cubics of shape (n, 4), each starting where the last one ends."""
+    """Joins flat cubics of shape (n, 4), each starting where the last ends, in a plane."""
     if len(pieces) == 1:
         return Curve.bezier(plane.space_points(pieces[0]))
     flat = join(np.stack([pieces.real, pieces.imag, np.zeros(pieces.shape)], axis=-1))

@@ -10,7 +10,7 @@ import numpy as np
 from ..vectors import Array
 from .corner import Values
 from .cubic import cubic_from_ends, cubic_length, derivative, sector_area, wedge
-from .solving import roots_beside, valley
+from .solving import minimum_between, roots_beside
 
 
 def first_leg(height: float, turn: Values) -> Array:
@@ -19,6 +19,7 @@ def first_leg(height: float, turn: Values) -> Array:
 
 
 def poles(height: float, turn: Values, last: Values) -> Array:
+    """The four poles of each member, on a new last axis."""
     first, heading = first_leg(height, turn), np.exp(-1j * np.asarray(turn))
     meeting = first * heading.real - np.sin(turn)
     return cubic_from_ends(3 * first * heading, 3 * np.asarray(last), 1, 0) + meeting[..., None]
@@ -74,5 +75,5 @@ def lasts_for_length(
         return cubic_length(np.append(member[:3], member[2] + last))
 
     spread = floor + float(np.abs(np.diff(member[:3])).sum())
-    lowest = floor if 0 < turn <= np.pi / 2 else valley(length_at, floor, spread)
+    lowest = floor if 0 < turn <= np.pi / 2 else minimum_between(length_at, floor, spread)
     return roots_beside(length_at, length, lowest, floor, 2 * (spread + length)), length_at(lowest)

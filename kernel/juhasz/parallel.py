@@ -1,7 +1,7 @@
 """The cubics between two parallel lines (eq. 4).
 
 The curve leaves the origin along +x and lands on y = `gap`. Its `legs` are l0 and l1, and l1 is
-negative for a U. `nu` is how far the middle leg runs along x; the `reach` is l0 + nu + l1.
+negative for a U. `nu` is how far the middle leg runs along x; the whole `advance` is l0 + nu + l1.
 """
 
 import math
@@ -11,12 +11,13 @@ import numpy as np
 from ..roots import find_root
 from ..vectors import Array
 from .cubic import cubic_length
-from .solving import roots_beside, valley
+from .solving import minimum_between, roots_beside
 
 Legs = tuple[float, float]
 
 
 def poles(legs: Legs, gap: float, nu: float) -> Array:
+    """The cubic's four poles, as complex numbers."""
     return np.cumsum([0, legs[0], nu + 1j * gap, legs[1]])
 
 
@@ -25,23 +26,23 @@ def leg_for_radius(radius: float, gap: float) -> float:
     return math.sqrt(2 * gap * radius / 3)
 
 
-def fair_legs(reach: float, gap: float, turns_back: bool = False) -> Legs:
-    """A fit that lies between the legs of least curvature variation and of largest radius."""
+def fair_legs(advance: float, gap: float, turns_back: bool = False) -> Legs:
+    """The default legs: a fit between those of least curvature variation and largest radius."""
     if not turns_back:
-        leg = 0.45 * math.hypot(reach, gap) - 0.08 * reach
+        leg = 0.45 * math.hypot(advance, gap) - 0.08 * advance
         return leg, leg
-    long, short = 0.72 * gap + 1.1 * abs(reach), 0.72 * gap / (1 + 3 * abs(reach) / gap) ** 0.3
-    return (long, -short) if reach >= 0 else (short, -long)
+    long, short = 0.72 * gap + 1.1 * abs(advance), 0.72 * gap / (1 + 3 * abs(advance) / gap) ** 0.3
+    return (long, -short) if advance >= 0 else (short, -long)
 
 
-def unfolded_legs(reach: float, gap: float) -> Legs:
+def unfolded_legs(advance: float, gap: float) -> Legs:
     """The fair legs of an S, shortened where they would make it fold."""
-    leg = min(fair_legs(reach, gap)[0], reach)
+    leg = min(fair_legs(advance, gap)[0], advance)
     return leg, leg
 
 
 def nu_for_angle(legs: Legs, gap: float, angle: float) -> float:
-    """For an S whose tangent at the inflection makes this angle with the lines."""
+    """The nu of the S whose tangent at the inflection makes this angle with the lines."""
     return gap / math.tan(angle) - math.sqrt(legs[0] * legs[1])
 
 
@@ -51,20 +52,21 @@ def steepest_angle(legs: Legs, gap: float, nu: float) -> float:
 
 
 def fair_legs_for_angle(gap: float, angle: float) -> Legs:
+    """Solves for the fair legs of the S that has this angle at its inflection."""
     run = gap / math.tan(angle)
     bound = 3 * (abs(run) + gap)
     return fair_legs(find_root(lambda x: x - fair_legs(x, gap)[0], run, -bound, bound), gap)
 
 
 def fair_legs_for_length(gap: float, length: float, turns_back: bool) -> Legs:
-    """Any length above the gap has an S that does not fold, and a symmetric U."""
+    """Solves for the fair legs of the unfolded S, or the symmetric U, of this length."""
     if turns_back:
         leg = find_root(lambda x: cubic_length(poles((x, -x), gap, 0)), length, 0, length)
         return leg, -leg
 
-    def length_at(reach: float) -> float:
-        legs = unfolded_legs(reach, gap)
-        return cubic_length(poles(legs, gap, reach - sum(legs)))
+    def length_at(advance: float) -> float:
+        legs = unfolded_legs(advance, gap)
+        return cubic_length(poles(legs, gap, advance - sum(legs)))
 
     return unfolded_legs(find_root(length_at, length, 0, 2 * length), gap)
 
@@ -76,7 +78,7 @@ def nus_for_length(legs: Legs, gap: float, length: float) -> tuple[list[float], 
         return cubic_length(poles(legs, gap, nu))
 
     spread = abs(legs[0]) + abs(legs[1])
-    lowest, bound = valley(length_at, -spread, spread), 2 * (spread + length)
+    lowest, bound = minimum_between(length_at, -spread, spread), 2 * (spread + length)
     return roots_beside(length_at, length, lowest, -bound, bound), length_at(lowest)
 
 

@@ -12,14 +12,16 @@ from ..roots import find_root
 from ..vectors import CONFUSION, Array
 from . import parallel, two_corners
 from .parallel import Legs
-from .solving import SLACK, roots_beside, valley
+from .solving import ROUND_OFF, minimum_between, roots_beside
 from .two_corners import MEETING, TwoCorners
 
 Solution = TypeVar("Solution")
+# The fraction by which a length must exceed the gap. With less, the legs shrink to a kink.
+LEAST_SURPLUS = 1e-6
 
 
 class ParallelOptions(NamedTuple):
-    """At most one of `handles` and `radii`, and of `length` and `angle`, which is in degrees."""
+    """What is prescribed: `handles` or `radii`, and a `length` or an `angle` in degrees."""
 
     continuity: str = "G1"
     handles: Legs | None = None
@@ -29,7 +31,7 @@ class ParallelOptions(NamedTuple):
     other_solution: bool = False
 
 
-class Layout(NamedTuple):
+class ParallelPieces(NamedTuple):
     """Cubics of shape (n, 4), their outer legs, and the steepest angle in radians."""
 
     pieces: Array
@@ -37,32 +39,36 @@ class Layout(NamedTuple):
     angle: float
 
 
-def parallel_blend(reach: float, gap: float, turns_back: bool, options: ParallelOptions) -> Layout:
-    """From the origin along +x to y = `gap`; with no constraint, it lands at x = `reach`."""
+def parallel_blend(
+    advance: float, gap: float, turns_back: bool, options: ParallelOptions
+) -> ParallelPieces:
+    """Builds the blend from the origin along +x to y = `gap`, by default at x = `advance`."""
     if gap <= CONFUSION:
-        return _in_line(reach, gap, turns_back, options)
+        return _in_line(advance, gap, turns_back, options)
     if turns_back and options.angle is not None:
         raise HermiteError(
             "Between these ends the blend is a U, which has no inflection to give an angle. "
             "Prescribe its length, or pick the other end of a line."
         )
     is_fair = options.handles is None and options.radii is None
-    if is_fair and options.length is not None and options.length <= gap * (1 + 1e-6):
+    if is_fair and options.length is not None and options.length <= gap * (1 + LEAST_SURPLUS):
         raise HermiteError(
             f"The lines are {gap:.6g} mm apart, so no blend is shorter than "
-            f"{at_least(gap * (1 + 2e-6))} mm; {options.length:g} mm was asked for."
+            f"{at_least(gap * (1 + 2 * LEAST_SURPLUS))} mm; {options.length:g} mm was asked for."
         )
     if options.continuity == "G1":
-        legs, nu = _single(reach, gap, turns_back, options)
+        legs, nu = _single(advance, gap, turns_back, options)
         angle = math.pi if turns_back else parallel.steepest_angle(legs, gap, nu)
-        return Layout(parallel.poles(legs, gap, nu)[None], legs, angle)
+        return ParallelPieces(parallel.poles(legs, gap, nu)[None], legs, angle)
     if options.handles is not None:
-        found = _by_handles(_signed(options.handles, turns_back), reach, gap, options)
+        found = _by_handles(_signed(options.handles, turns_back), advance, gap, options)
     else:
         found = (_square_u if turns_back else _fair_s if is_fair else _s_by_radii)(
-            reach, gap, options
+            advance, gap, options
         )
-    return Layout(found.pieces(), found.legs, math.pi if turns_back else float(found.turns[0]))
+    return ParallelPieces(
+        found.pieces(), found.legs, math.pi if turns_back else float(found.turns[0])
+    )
 
 
 def _signed(legs: Sequence[float], turns_back: bool) -> Legs:
@@ -70,7 +76,7 @@ def _signed(legs: Sequence[float], turns_back: bool) -> Legs:
 
 
 def _chosen(solutions: Sequence[Solution], shortest: float, options: ParallelOptions) -> Solution:
-    """Of the solutions for a length; the first is the one that lands farther ahead."""
+    """Picks among the solutions for a length; the first lands farther ahead."""
     if not solutions:
         shape = "radii" if options.radii else "handles"
         raise HermiteError(
@@ -82,18 +88,22 @@ def _chosen(solutions: Sequence[Solution], shortest: float, options: ParallelOpt
     return solutions[options.other_solution]
 
 
-def _in_line(reach: float, gap: float, turns_back: bool, options: ParallelOptions) -> Layout:
-    reach = reach if options.length is None else options.length
-    if turns_back or reach <= 10 * CONFUSION or options.radii or options.angle is not None:
+def _in_line(
+    advance: float, gap: float, turns_back: bool, options: ParallelOptions
+) -> ParallelPieces:
+    advance = advance if options.length is None else options.length
+    if turns_back or advance <= 10 * CONFUSION or options.radii or options.angle is not None:
         raise HermiteError(
             "The two edges lie on one line, so the only blend is a straight one between ends "
             "that face each other, with no radii and no angle. Move one edge sideways."
         )
-    return Layout(np.linspace(0, reach + 1j * gap, 4)[None], (reach / 3, reach / 3), 0.0)
+    return ParallelPieces(
+        np.linspace(0, advance + 1j * gap, 4)[None], (advance / 3, advance / 3), 0.0
+    )
 
 
 def _single(
-    reach: float, gap: float, turns_back: bool, options: ParallelOptions
+    advance: float, gap: float, turns_back: bool, options: ParallelOptions
 ) -> tuple[Legs, float]:
     given: Sequence[float] | None = options.handles
     if options.radii is not None:
@@ -103,19 +113,19 @@ def _single(
         legs = legs or parallel.fair_legs_for_angle(gap, math.radians(options.angle))
         return legs, parallel.nu_for_angle(legs, gap, math.radians(options.angle))
     if options.length is None:
-        legs = legs or parallel.fair_legs(reach, gap, turns_back)
-        return legs, reach - sum(legs)
+        legs = legs or parallel.fair_legs(advance, gap, turns_back)
+        return legs, advance - sum(legs)
     legs = legs or parallel.fair_legs_for_length(gap, options.length, turns_back)
     if given is None and turns_back:
         return legs, _chosen([0.0], gap, options)
     return legs, _chosen(*parallel.nus_for_length(legs, gap, options.length), options)
 
 
-def _by_handles(legs: Legs, reach: float, gap: float, options: ParallelOptions) -> TwoCorners:
+def _by_handles(legs: Legs, advance: float, gap: float, options: ParallelOptions) -> TwoCorners:
     if options.angle is not None:
         return TwoCorners(legs, gap, gap / math.tan(math.radians(options.angle)))
     if options.length is None:
-        return TwoCorners(legs, gap, reach - sum(legs))
+        return TwoCorners(legs, gap, advance - sum(legs))
     spread = abs(legs[0]) + abs(legs[1]) + gap
     return _of_length(lambda nu: TwoCorners(legs, gap, nu), -spread, spread, options)
 
@@ -133,7 +143,7 @@ def _of_length(
     def length_at(nu: float) -> float:
         return family(nu).length()
 
-    lowest, bound = valley(length_at, low, high), abs(low) + abs(high) + 2 * options.length
+    lowest, bound = minimum_between(length_at, low, high), abs(low) + abs(high) + 2 * options.length
     nus = roots_beside(length_at, options.length, lowest, max(least_nu, -bound), bound)
     return family(_chosen(nus, length_at(lowest), options))
 
@@ -143,11 +153,11 @@ def _upright_leg(gap: float, length: float) -> float:
     return (length - gap) / (TwoCorners((1, 1), 2, 0).length() - 2)
 
 
-def _fair_s(reach: float, gap: float, options: ParallelOptions) -> TwoCorners:
+def _fair_s(advance: float, gap: float, options: ParallelOptions) -> TwoCorners:
     if options.angle is not None:
         return two_corners.at_angle(gap, math.radians(options.angle))
     if options.length is None:
-        return two_corners.fair_s(reach, gap)
+        return two_corners.fair_s(advance, gap)
     leg = _upright_leg(gap, options.length)
     found = TwoCorners((leg, leg), gap, 0)
     if leg > gap / 2:
@@ -158,10 +168,10 @@ def _fair_s(reach: float, gap: float, options: ParallelOptions) -> TwoCorners:
         found = family(
             find_root(lambda nu: family(nu).length(), options.length, -gap / 8, options.length)
         )
-    return _by_handles(found.legs, reach, gap, options) if options.other_solution else found
+    return _by_handles(found.legs, advance, gap, options) if options.other_solution else found
 
 
-def _s_by_radii(reach: float, gap: float, options: ParallelOptions) -> TwoCorners:
+def _s_by_radii(advance: float, gap: float, options: ParallelOptions) -> TwoCorners:
     radii = options.radii
     assert radii is not None
 
@@ -174,21 +184,21 @@ def _s_by_radii(reach: float, gap: float, options: ParallelOptions) -> TwoCorner
     high = low + abs(low) + gap
     if options.length is not None:
         return _of_length(family, low, high, options, low)
-    lowest = valley(lambda nu: family(nu).reach, low, high)
-    nus = roots_beside(lambda nu: family(nu).reach, reach, lowest, low, high + abs(reach))
+    lowest = minimum_between(lambda nu: family(nu).advance, low, high)
+    nus = roots_beside(lambda nu: family(nu).advance, advance, lowest, low, high + abs(advance))
     if not nus:
         raise HermiteError(
-            f"With these radii the ends must be at least {at_least(family(lowest).reach)} mm apart "
-            f"along the lines; they are {reach:.6g} mm apart. Make the radii smaller, or "
+            f"With these radii the ends must be at least {at_least(family(lowest).advance)} mm "
+            f"apart along the lines; they are {advance:.6g} mm apart. Make the radii smaller, or "
             "prescribe a length or an angle so that the landing point can slide."
         )
     return family(nus[0])
 
 
 def _with_room(found: TwoCorners, radii: Legs) -> TwoCorners:
-    share = found.diagonal / (abs(found.legs[0]) + abs(found.legs[1]))
-    if share < 1 - MEETING:
-        largest = " and ".join(at_most(radius * share) for radius in radii)
+    fraction = found.diagonal / (abs(found.legs[0]) + abs(found.legs[1]))
+    if fraction < 1 - MEETING:
+        largest = " and ".join(at_most(radius * fraction) for radius in radii)
         raise HermiteError(
             f"Corners with radii of {radii[0]:g} and {radii[1]:g} mm overlap between these lines. "
             f"The largest that fit are {largest} mm."
@@ -196,7 +206,7 @@ def _with_room(found: TwoCorners, radii: Legs) -> TwoCorners:
     return found
 
 
-def _square_u(reach: float, gap: float, options: ParallelOptions) -> TwoCorners:
+def _square_u(advance: float, gap: float, options: ParallelOptions) -> TwoCorners:
     """Two right angles; a straight piece on one of the lines makes up the rest."""
     if options.radii is not None:
         found = _with_room(two_corners.with_radii(options.radii, gap, 0, True), options.radii)
@@ -204,7 +214,7 @@ def _square_u(reach: float, gap: float, options: ParallelOptions) -> TwoCorners:
         leg = gap / 2 if options.length is None else min(gap / 2, _upright_leg(gap, options.length))
         found = TwoCorners((leg, -leg), gap, 0)
     if options.length is None:
-        return found._replace(lead=reach - found.reach)
+        return found._replace(lead=advance - found.advance)
     spare = options.length - found.length()
-    leads = [0.0] if abs(spare) <= SLACK * options.length else [spare, -spare] * (spare > 0)
+    leads = [0.0] if abs(spare) <= ROUND_OFF * options.length else [spare, -spare] * (spare > 0)
     return found._replace(lead=_chosen(leads, found.length(), options))

@@ -13,17 +13,19 @@ from ..vectors import Array
 Function = Callable[[float], float]
 
 # A request this near to a limit, relatively, is at the limit.
-SLACK = 1e-9
+ROUND_OFF = 1e-9
 # Central differences of this step err by about 1e-10 from rounding, and as much from bending.
 DIFFERENCE = 1e-5
 # A problem that has a solution takes about ten trials; this bounds the time on one that has none.
 MAX_TRIALS = 30
+# The change in cost at which the optimiser stops; about the error of its differences.
+SETTLED_COST = 1e-10
 
 
-def valley(function: Function, low: float, high: float) -> float:
-    """Where a function with one minimum has it; that may be at `low`."""
+def minimum_between(function: Function, low: float, high: float) -> float:
+    """Finds where a function with one minimum has it; that may be at `low`."""
     found = scipy_module("optimize").minimize_scalar(
-        function, bounds=(low, high), method="bounded", options={"xatol": 1e-9 * (high - low)}
+        function, bounds=(low, high), method="bounded", options={"xatol": ROUND_OFF * (high - low)}
     )
     return min(float(found.x), low, key=function)
 
@@ -69,7 +71,7 @@ def constrained_minimum(
             method="SLSQP",
             bounds=bounds,
             constraints=constraints,
-            options={"ftol": 1e-10},
+            options={"ftol": SETTLED_COST},
         )
     last = np.array(list(trials)[-1])
     return np.clip(last, *bounds.T) if np.isfinite(last).all() else start
@@ -81,6 +83,6 @@ def roots_beside(
     """The roots on both sides of the minimum at `lowest`, the larger first: two, one or none."""
     excess = function(lowest) - target
     if excess >= 0:
-        return [lowest] if excess <= SLACK * abs(target) else []
+        return [lowest] if excess <= ROUND_OFF * abs(target) else []
     sides = [(lowest, high)] + [(low, lowest)] * bool(function(low) > target)
     return [find_root(function, target, *side) for side in sides]

@@ -11,21 +11,21 @@ from ..figures import at_least
 from ..vectors import Array
 from . import one_sided
 from .cubic import cubic_length
-from .solving import SLACK, valley
+from .solving import ROUND_OFF, minimum_between
 from .transition_search import (
     FINE,
     MONOTONE,
     TINY,
     UNUSABLE,
+    ArcAndLine,
     Demand,
-    Setting,
     candidate_turns,
     exists,
     proposals,
     rate,
 )
 
-__all__ = ["Demand", "Setting", "Transition", "transition"]
+__all__ = ["ArcAndLine", "Demand", "TransitionCubic", "transition"]
 
 # A start at the arc's own end is kept unless the best one costs this many times less.
 LOYALTY = 3.0
@@ -33,15 +33,17 @@ LOYALTY = 3.0
 SHORTEST_LEG = 2 * TINY
 
 
-class Transition(NamedTuple):
+class TransitionCubic(NamedTuple):
+    """The chosen cubic, the angle by which it turns, and its `Rating`'s cost."""
+
     poles: Array
     turn: float
     monotone: bool
     cost: float
 
 
-class _Choice(NamedTuple):
-    """The least is the best."""
+class _Candidate(NamedTuple):
+    """A turn and a last leg. Candidates sort best first: by grade, then by cost."""
 
     grade: int
     cost: float
@@ -49,8 +51,8 @@ class _Choice(NamedTuple):
     last: float
 
 
-def transition(setting: Setting, demand: Demand) -> Transition:
-    """Monotone if it can be, from the arc's end if it can be, and fair."""
+def transition(setting: ArcAndLine, demand: Demand) -> TransitionCubic:
+    """Chooses the cubic: a monotone one first, then one from the arc's end, then the fairest."""
     if demand.turn is None:
         turn, last = _free_start(setting, demand)
     else:
@@ -59,36 +61,36 @@ def transition(setting: Setting, demand: Demand) -> Transition:
         last = _last_leg(setting, demand, turn)
     poles, rating = one_sided.poles(setting.height, turn, last), rate(setting, turn, last, FINE)
     if not rating.fits:
-        name = "arc" if rating.arc_left < -SLACK else "line"
+        name = "arc" if rating.arc_left < -ROUND_OFF else "line"
         lack = -setting.radius * (rating.arc_left if name == "arc" else rating.line_left)
         raise HermiteError(
             f"The transition would run {lack:.6g} mm past the far end of the {name}. "
             f"Lengthen the {name}, pick other ends, or use Curvature Blend."
         )
-    return Transition(poles, turn, bool(rating.monotone), float(rating.cost))
+    return TransitionCubic(poles, turn, bool(rating.monotone), float(rating.cost))
 
 
-def _fixed_start(setting: Setting, demand: Demand, turn: float) -> float:
+def _fixed_start(setting: ArcAndLine, demand: Demand, turn: float) -> float:
     if not exists(setting, turn):
         raise HermiteError(
             f"Where the arc has {math.degrees(turn):.6g}° to turn, its tangent does not meet the "
             "line ahead of it. Choose another start, or leave it to the transition."
         )
-    choices = _choices(setting, demand, np.array([turn]))
+    candidates = _candidates(setting, demand, np.array([turn]))
     # From a start that was asked for, even an S that folds is made.
-    return min(choices).last if choices else float(one_sided.middle_leg(setting.height, turn))
+    return min(candidates).last if candidates else float(one_sided.middle_leg(setting.height, turn))
 
 
-def _free_start(setting: Setting, demand: Demand) -> tuple[float, float]:
-    choices = []
+def _free_start(setting: ArcAndLine, demand: Demand) -> tuple[float, float]:
+    candidates = []
     if not setting.is_whole and exists(setting, setting.end_turn):
-        own = _choices(setting, demand, np.array([setting.end_turn]))
-        choices = [each._replace(cost=each.cost / LOYALTY) for each in own]
+        own = _candidates(setting, demand, np.array([setting.end_turn]))
+        candidates = [each._replace(cost=each.cost / LOYALTY) for each in own]
     turns = candidate_turns(setting)
-    if not any(each.grade == MONOTONE for each in choices):
-        choices += _choices(setting, demand, turns)
-    if choices:
-        return min(choices).turn, min(choices).last
+    if not any(each.grade == MONOTONE for each in candidates):
+        candidates += _candidates(setting, demand, turns)
+    if candidates:
+        return min(candidates).turn, min(candidates).last
     if (demand.length or demand.area) and (turns > 0).any():
         return _smallest_turn(setting, demand, turns[turns > 0]), TINY
     raise HermiteError(
@@ -97,20 +99,20 @@ def _free_start(setting: Setting, demand: Demand) -> tuple[float, float]:
     )
 
 
-def _choices(setting: Setting, demand: Demand, turns: Array) -> list[_Choice]:
+def _candidates(setting: ArcAndLine, demand: Demand, turns: Array) -> list[_Candidate]:
     """The search's proposals, each with its size met exactly and judged finely."""
-    choices = []
+    candidates = []
     for turn, last in proposals(setting, demand, turns):
         with suppress(HermiteError):
             if demand.length or demand.area:
                 last = _last_leg(setting, demand._replace(other_solution=False), turn)
             rating = rate(setting, turn, last, FINE)
-            choices.append(_Choice(int(rating.grade), float(rating.cost), turn, last))
-    return [each for each in choices if each.grade != UNUSABLE]
+            candidates.append(_Candidate(int(rating.grade), float(rating.cost), turn, last))
+    return [each for each in candidates if each.grade != UNUSABLE]
 
 
-def _last_leg(setting: Setting, demand: Demand, turn: float) -> float:
-    """The one that meets the length or the area exactly."""
+def _last_leg(setting: ArcAndLine, demand: Demand, turn: float) -> float:
+    """Solves for the last leg that meets the length or the area exactly."""
     if demand.length is not None:
         lasts, least = one_sided.lasts_for_length(setting.height, turn, demand.length, SHORTEST_LEG)
         problem = "is shorter than {} mm; {:g} mm", least, demand.length, setting.radius
@@ -132,8 +134,8 @@ def _last_leg(setting: Setting, demand: Demand, turn: float) -> float:
     return lasts[demand.other_solution]
 
 
-def _smallest_turn(setting: Setting, demand: Demand, turns: Array) -> float:
-    """Where a size that is too small comes nearest to being met."""
+def _smallest_turn(setting: ArcAndLine, demand: Demand, turns: Array) -> float:
+    """Finds the turn of the smallest transition, for a refusal to name its size."""
 
     def size(turn: float) -> float:
         member = one_sided.poles(setting.height, turn, TINY)
@@ -142,4 +144,4 @@ def _smallest_turn(setting: Setting, demand: Demand, turns: Array) -> float:
     fitting = rate(setting, turns, TINY, 0).fits
     turns = np.sort(turns[fitting] if fitting.any() else turns)
     best = int(np.argmin([size(turn) for turn in turns]))
-    return valley(size, turns[max(best - 1, 0)], turns[min(best + 1, len(turns) - 1)])
+    return minimum_between(size, turns[max(best - 1, 0)], turns[min(best + 1, len(turns) - 1)])

@@ -6,13 +6,16 @@ from typing import NamedTuple
 import numpy as np
 
 from ..quadrature import gauss
+from ..roots import find_roots
 from ..vectors import Array
 from . import one_sided
 from .cubic import derivative
-from .solving import SLACK, constrained_minimum
+from .solving import ROUND_OFF, constrained_minimum
 
 # Turns tried on each branch of the family, before the best is improved.
 TURNS = 48
+# As fractions of the branch, crowding towards its start.
+_FRACTIONS = np.union1d(np.geomspace(1e-4, 0.1, TURNS // 2), np.linspace(0.1, 0.99, TURNS // 2))
 # Last legs tried, in middle legs and in first legs.
 RATIOS = 2.0 ** (np.arange(-8, 5) / 2)
 # What a radius of length, or of change to the arc or the line, costs beside ∫ κ′² ds. With 3, an
@@ -34,10 +37,11 @@ _T, _DT = gauss(48)
 COARSE, MEDIUM, FINE = 9, 129, 1025
 
 
-class Setting(NamedTuple):
-    """The arc ends `end_turn` short of the line's direction and is `sweep` long, in radians.
+class ArcAndLine(NamedTuple):
+    """An arc and a line, with lengths in radii of `radius` millimetres and angles in radians.
 
-    The line runs from x = `near` to x = `far`. Lengths are in radii of `radius` millimetres.
+    The arc's centre lies at `height` above the line. It ends `end_turn` short of the line's
+    direction and is `sweep` long. The line runs from x = `near` to x = `far`.
     """
 
     radius: float
@@ -49,7 +53,7 @@ class Setting(NamedTuple):
 
     @property
     def is_whole(self) -> bool:
-        """The seam of a whole circle is no end, and has no say in the shape."""
+        """Whether the arc is a whole circle, whose seam does not affect the shape."""
         return self.sweep >= math.tau
 
     @property
@@ -69,12 +73,12 @@ class Setting(NamedTuple):
 
     def trim(self, turn: Array | float) -> Array:
         """How much of the arc a start at this turn takes; negative if it extends the arc."""
-        back = (turn - self.end_turn + SLACK) % math.tau - SLACK
+        back = (turn - self.end_turn + ROUND_OFF) % math.tau - ROUND_OFF
         return np.where(back <= max(self.sweep, math.pi), back, back - math.tau)
 
 
 class Demand(NamedTuple):
-    """In radians and radii. `turn` None leaves the start free; at most one of the others."""
+    """What is prescribed, in radians and radii: a `turn`, and a `length` or an `area`."""
 
     turn: float | None = None
     length: float | None = None
@@ -83,7 +87,7 @@ class Demand(NamedTuple):
 
 
 class Rating(NamedTuple):
-    """Arrays over members. A member is monotone, and fits, where these slacks are not negative.
+    """The costs and margins of many cubics. A margin that is not negative is met.
 
     `falls` and `advances` are the curvature's fall and the speed along the line, at samples.
     """
@@ -97,19 +101,23 @@ class Rating(NamedTuple):
 
     @property
     def monotone(self) -> Array:
+        """Whether the curvature falls all the way."""
         return np.asarray((self.falls >= -TINY).all(axis=-1))
 
     @property
     def fits(self) -> Array:
-        return np.asarray(np.minimum(self.line_left, self.arc_left) >= -SLACK)
+        """Whether both ends lie on their edges."""
+        return np.asarray(np.minimum(self.line_left, self.arc_left) >= -ROUND_OFF)
 
     @property
     def grade(self) -> Array:
+        """From MONOTONE, the best, to UNUSABLE."""
         grades = np.where(self.fits, np.where(self.monotone, MONOTONE, FITTING), OVERRUNNING)
         return np.where((self.advances > 0).all(axis=-1), grades, UNUSABLE)
 
 
-def rate(setting: Setting, turns: Array | float, lasts: Array | float, samples: int) -> Rating:
+def rate(setting: ArcAndLine, turns: Array | float, lasts: Array | float, samples: int) -> Rating:
+    """Rates the cubics with these turns and last legs, testing the curvature at `samples`."""
     members = one_sided.poles(setting.height, turns, lasts)
     _, change, speed = one_sided.curvatures(members, np.r_[_T, np.linspace(0, 1, samples)])
     speed, landing = speed[..., : len(_T)], members[..., -1].real
@@ -122,16 +130,16 @@ def rate(setting: Setting, turns: Array | float, lasts: Array | float, samples: 
     return Rating(cost, length, -change, advances, setting.far - landing, setting.sweep - trim)
 
 
-def exists(setting: Setting, turn: Array | float) -> Array:
+def exists(setting: ArcAndLine, turn: Array | float) -> Array:
+    """Whether the arc's tangent at this turn meets the line ahead of it."""
     turning = np.abs(np.sin(turn)) > TINY
     return turning & (one_sided.first_leg(setting.height, np.where(turning, turn, 1)) > TINY)
 
 
-def candidate_turns(setting: Setting) -> Array:
+def candidate_turns(setting: ArcAndLine) -> Array:
     """Turns that crowd towards where the transition shrinks to nothing."""
-    shares = np.union1d(np.geomspace(1e-4, 0.1, TURNS // 2), np.linspace(0.1, 0.99, TURNS // 2))
     touching = setting.touching
-    branches = [touching + (math.pi - touching) * shares, touching * (shares - 1)]
+    branches = [touching + (math.pi - touching) * _FRACTIONS, touching * (_FRACTIONS - 1)]
     if setting.height > 1:
         branches[1] = one_sided.spiral_turn(setting.height) * np.linspace(1, 0.2, TURNS)
     elif TINY < touching < math.pi - TINY:
@@ -141,12 +149,12 @@ def candidate_turns(setting: Setting) -> Array:
     return np.asarray(turns[exists(setting, turns)])
 
 
-def _free_legs(setting: Setting, turns: Array) -> Array:
+def _free_legs(setting: ArcAndLine, turns: Array) -> Array:
     legs = one_sided.middle_leg(setting.height, turns), one_sided.first_leg(setting.height, turns)
     return np.hstack([np.outer(legs[0], RATIOS), np.outer(legs[1], RATIOS[4::2])])
 
 
-def _last_legs(setting: Setting, demand: Demand, turns: Array) -> Array:
+def _last_legs(setting: ArcAndLine, demand: Demand, turns: Array) -> Array:
     """The last legs worth trying, a row for each turn; a length is met only roughly."""
     if demand.area is not None:
         return one_sided.lasts_for_area(setting.height, turns, demand.area)[:, :1]
@@ -154,18 +162,24 @@ def _last_legs(setting: Setting, demand: Demand, turns: Array) -> Array:
         return _free_legs(setting, turns)
     members = one_sided.poles(setting.height, turns, 1.0)
     fixed = derivative(members, _T) - 3 * _T**2
-    lasts = demand.length + np.abs(members[:, 2:3] - members[:, :1])
-    # The length is convex in the last leg, so Newton's steps from above stay above the root.
-    for _ in range(12):
-        velocity = fixed + 3 * _T**2 * lasts
-        excess = np.abs(velocity) @ _DT - demand.length
+    length, is_too_long = demand.length, np.zeros(len(turns), dtype=bool)
+
+    def excess_length(rows: Array, lasts: Array) -> tuple[Array, Array]:
+        velocity = fixed[rows] + 3 * _T**2 * lasts[:, None]
+        excess = np.abs(velocity) @ _DT - length
         slope = (velocity.real / np.abs(velocity)) @ (3 * _T**2 * _DT)
-        lasts = np.maximum(lasts - (excess / np.maximum(slope, TINY))[:, None], 0)
-    return np.where(np.abs(excess)[:, None] <= TINY * demand.length, lasts, 0)
+        # The length is convex in the last leg. So Newton's steps from above stay above the
+        # root, and there is none if one of them would end below zero.
+        is_too_long[rows] = excess > np.maximum(slope * lasts, TINY * length)
+        return np.where(is_too_long[rows], 0, excess), slope
+
+    longest = length + np.abs(members[:, 2] - members[:, 0])
+    lasts = find_roots(excess_length, np.zeros(len(turns)), longest, longest, ROUND_OFF * length)
+    return np.where(is_too_long, 0, lasts)[:, None]
 
 
-def proposals(setting: Setting, demand: Demand, turns: Array) -> list[tuple[float, float]]:
-    """Turns and last legs that may be the best. One turn stays as it is; more are a grid."""
+def proposals(setting: ArcAndLine, demand: Demand, turns: Array) -> list[tuple[float, float]]:
+    """Proposes turns and last legs. A single turn is kept; several are a grid to search."""
     lasts = _last_legs(setting, demand, turns)
     grid = np.broadcast_to(turns[:, None], lasts.shape)[lasts > TINY], lasts[lasts > TINY]
     rating = rate(setting, *grid, COARSE)
@@ -189,7 +203,7 @@ def proposals(setting: Setting, demand: Demand, turns: Array) -> list[tuple[floa
 
 
 def _improved(
-    setting: Setting, demand: Demand, seed: tuple[float, float], may_turn: bool, monotone: bool
+    setting: ArcAndLine, demand: Demand, seed: tuple[float, float], may_turn: bool, monotone: bool
 ) -> tuple[float, float]:
     """The cheapest member near the seed. Unlike a grid's best, it moves steadily with the edges."""
     # The turn is measured from where its branch shrinks to nothing.
@@ -202,8 +216,8 @@ def _improved(
     def problem(logarithms: Array) -> tuple[Array, Array, Array]:
         turns, lasts = member(logarithms)
         rating = rate(setting, turns, lasts, MEDIUM if monotone else 0)
-        slacks = [np.tanh(rating.line_left[:, None])]
-        slacks += [rating.falls] * monotone + [rating.advances] * (seed[0] < 0)
+        margins = [np.tanh(rating.line_left[:, None])]
+        margins += [rating.falls] * monotone + [rating.advances] * (seed[0] < 0)
         misses = np.zeros((len(lasts), 0))
         if demand.length:
             misses = np.log(rating.length / demand.length)[:, None]
@@ -212,8 +226,8 @@ def _improved(
             misses = np.abs(areas)[:, None] / demand.area - 1
         else:
             # Beside a sharp peak of curvature, the cost would buy a tail of many radii.
-            slacks.append(np.log(_free_legs(setting, turns).max(axis=-1) / lasts)[:, None])
-        return np.log(rating.cost), np.hstack(slacks) - MARGIN, misses
+            margins.append(np.log(_free_legs(setting, turns).max(axis=-1) / lasts)[:, None])
+        return np.log(rating.cost), np.hstack(margins) - MARGIN, misses
 
     start, bounds = [seed[1]], [(max(seed[1] / 100, 2 * TINY), 100 * seed[1])]
     if may_turn:

@@ -12,13 +12,13 @@ from ..vectors import Array
 from . import corner
 from .parallel import Legs
 
-# Corners that leave less than this share of the diagonal between them meet. More would show in
+# Corners that leave less than this fraction of the diagonal between them meet. More would show in
 # a prescribed radius; less would leave a straight piece too short to have a direction.
 MEETING = 1e-7
 
 
 class TwoCorners(NamedTuple):
-    """`lead` is a straight start if positive, and a straight finish of a U if negative.
+    """Two rounded corners. A positive `lead` is a straight start, a negative one a U's finish.
 
     Each corner is symmetric if the diagonal has room for that, unless `filled` makes them meet.
     """
@@ -31,30 +31,37 @@ class TwoCorners(NamedTuple):
 
     @property
     def turns(self) -> Array:
+        """The angles by which the two corners turn."""
         return corner_turns(self.gap, self.nu, self.legs[1] < 0)
 
     @property
     def diagonal(self) -> float:
+        """The distance between the two corners."""
         return math.hypot(self.nu, self.gap)
 
     @property
-    def reach(self) -> float:
+    def advance(self) -> float:
+        """How far along x the blend lands."""
         return sum(self.legs) + self.nu + self.lead
 
     @property
     def corners_meet(self) -> bool:
+        """Whether no straight piece is left between the corners."""
         return self.filled or np.abs(self.legs).sum() >= (1 - MEETING) * self.diagonal
 
     @property
     def inner_legs(self) -> Array:
+        """The corners' legs along the diagonal."""
         outer = np.abs(self.legs)
         return outer * self.diagonal / outer.sum() if self.corners_meet else outer
 
     def length(self) -> float:
+        """The arc length, with the straight pieces."""
         curved = corner.arc_length(self.turns, np.abs(self.legs), self.inner_legs).sum()
         return float(curved + self.diagonal - self.inner_legs.sum() + abs(self.lead))
 
     def pieces(self) -> Array:
+        """The poles of the cubics, of shape (n, 4); straight pieces are cubics too."""
         start, slope = max(self.lead, 0.0), self.nu + 1j * self.gap
         first = start + self.legs[0]
         second = first + slope
@@ -74,6 +81,7 @@ class TwoCorners(NamedTuple):
 
 
 def corner_turns(gap: float, nu: float, turns_back: bool) -> Array:
+    """The angles between the diagonal and the two lines, in the direction of travel."""
     return np.arctan2(gap, [nu, -nu if turns_back else nu])
 
 
@@ -97,7 +105,7 @@ def at_angle(gap: float, angle: float) -> TwoCorners:
     return TwoCorners((leg, leg), gap, gap / math.tan(angle))
 
 
-def fair_s(reach: float, gap: float) -> TwoCorners:
-    """The legs are a fit to those that give the largest minimum radius."""
-    leg = 0.27 * math.hypot(reach, gap) - 0.085 * reach
-    return TwoCorners((leg, leg), gap, reach - 2 * leg, filled=True)
+def fair_s(advance: float, gap: float) -> TwoCorners:
+    """The default S, whose legs are a fit to those of the largest minimum radius."""
+    leg = 0.27 * math.hypot(advance, gap) - 0.085 * advance
+    return TwoCorners((leg, leg), gap, advance - 2 * leg, filled=True)

@@ -12,9 +12,9 @@ from typing import Any
 
 import numpy as np
 
-from ..dependencies import scipy_module
 from ..errors import HermiteError
-from ..vectors import Array
+from ..roots import find_root
+from ..vectors import TINIEST, Array
 from .pieces import absolute_turning, legs_of
 
 # The pieces' coefficients from the roots a and b of the end velocities, and the unknown m.
@@ -66,17 +66,17 @@ def _beside(root: Array, acceleration: Any, degree: int) -> Array:
 
 
 def two_cubics(chord: Any, v0: Any, v1: Any) -> Array:
-    """Theorem 3.2: C1 data."""
+    """Solves for two cubics that meet C1 data (Theorem 3.2)."""
     return _solve(chord, v0, v1, lambda a, b, m: [(a, m), (m, b)])
 
 
 def one_quintic(chord: Any, v0: Any, v1: Any) -> Array:
-    """C1 data; the scheme of Farouki and Neff, with which the paper compares its own."""
+    """Solves for one quintic that meets C1 data: Farouki and Neff's scheme, for comparison."""
     return _solve(chord, v0, v1, lambda a, b, m: [(a, m, b)])
 
 
 def four_cubics(chord: Any, v0: Any, v1: Any, a0: Any, a1: Any) -> Array:
-    """Theorem 4.1: C2 data. The curvature jumps at the junctions."""
+    """Solves for four cubics that meet C2 data (Theorem 4.1). The curvature jumps inside."""
 
     def layout(a: Array, b: Array, m: Array) -> Sequence[Sequence[Array]]:
         p, q = _beside(a, a0, 1), _beside(b, -a1, 1)
@@ -86,7 +86,7 @@ def four_cubics(chord: Any, v0: Any, v1: Any, a0: Any, a1: Any) -> Array:
 
 
 def two_quintics(chord: Any, v0: Any, v1: Any, a0: Any, a1: Any) -> Array:
-    """Theorem 5.1: C2 data. The curvature jumps at the junction."""
+    """Solves for two quintics that meet C2 data (Theorem 5.1). The curvature jumps inside."""
 
     def layout(a: Array, b: Array, m: Array) -> Sequence[Sequence[Array]]:
         return [(a, _beside(a, a0, 2), m), (m, _beside(b, -a1, 2), b)]
@@ -95,7 +95,7 @@ def two_quintics(chord: Any, v0: Any, v1: Any, a0: Any, a1: Any) -> Array:
 
 
 def three_quintics(chord: Any, v0: Any, v1: Any, a0: Any, a1: Any) -> Array:
-    """C2 data, and C2 throughout: the preimage is a quadratic B-spline."""
+    """Solves for three quintics that meet C2 data and are C2 throughout."""
 
     def layout(a: Array, b: Array, m: Array) -> Sequence[Sequence[Array]]:
         p, q = _beside(a, a0, 2), _beside(b, -a1, 2)
@@ -113,7 +113,7 @@ def acceleration(velocity: complex, curvature: float, along: Any = 0.0) -> Any:
 def junction_curvatures(pairs: Array) -> tuple[Array, Array]:
     """The curvatures before and after the junction of two quintics."""
     before, m, after = pairs[..., 0, 1], pairs[..., 1, 0], pairs[..., 1, 1]
-    scale = 4 / np.maximum(np.abs(m) ** 4, 1e-300)
+    scale = 4 / np.maximum(np.abs(m) ** 4, TINIEST)
     return scale * (before.conj() * m).imag, scale * (m.conj() * after).imag
 
 
@@ -137,14 +137,14 @@ def smooth_two_quintics(
         ends = acceleration(v0, k0, start), acceleration(v1, k1, along)
         return two_quintics(np.full(np.shape(start), chord), v0, v1, *ends)[..., solution - 1, :, :]
 
-    def jump(start: Any) -> Array:
+    def jump(start: Any) -> Any:
         return np.subtract(*junction_curvatures(best(start)))
 
     tried = abs(v0) * _ACCELERATIONS
     jumps, closed = jump(tried), NO_JUMP / abs(v0)
     roots = list(tried[np.abs(jumps) <= closed])
     for k in np.flatnonzero(jumps[:-1] * jumps[1:] < 0):
-        roots.append(scipy_module("optimize").brentq(jump, *tried[k : k + 2], xtol=1e-14))
+        roots.append(find_root(jump, 0, *tried[k : k + 2]))
     # The jump also changes sign, without a root, where another solution becomes the best.
     found = [best(root) for root in sorted(roots, key=abs) if abs(jump(root)) <= closed]
     if not found:

@@ -10,7 +10,7 @@ import numpy as np
 from ..bezier import bernstein, hodograph, multiply
 from ..vectors import Array
 
-# A speed this near to a polynomial, relatively, is one. The offset errs by this share of its
+# A speed this near to a polynomial, relatively, is one. The offset errs by this fraction of its
 # distance; a smaller value would miss PH curves that have been through a STEP file.
 SPEED_TOLERANCE = 1e-11
 ROUNDING = 200 * float(np.finfo(float).eps)
@@ -74,8 +74,8 @@ def is_ph(poles: Array, rounding: float = 0.0) -> Array:
     squares = _product(velocities, velocities.conj()).real
     misfit = np.abs(_product(speeds, speeds) - squares).max(axis=1)
     speed = np.abs(speeds).max(axis=1)
-    noise = ROUNDING * np.abs(poles).max(axis=1) + 2 * poles.shape[1] * rounding
-    return misfit <= speed * (SPEED_TOLERANCE * speed + noise)
+    round_off = ROUNDING * np.abs(poles).max(axis=1) + 2 * poles.shape[1] * rounding
+    return misfit <= speed * (SPEED_TOLERANCE * speed + round_off)
 
 
 def arc_lengths(poles: Array) -> Array:

@@ -1,7 +1,7 @@
 """Measures a curve of very many spans.
 
 All spans are sampled in one matrix product. `measures` then refines the few that matter; on
-every span it would take several times as long as making the curve.
+every span it would take ten times as long (docs/benchmarks/blend.md).
 """
 
 from collections.abc import Iterator
@@ -14,21 +14,21 @@ from .. import measures
 from ..bezier import bernstein, hodograph, homogeneous, split
 from ..continuity import GENTLEST, Tolerances
 from ..curve import Curve
-from ..outputs import length_rule
+from ..outputs import STOPPED, length_rule
 from ..vectors import Array, across, norm, unit
 
 _NODES, _SUMS = length_rule(20)
 _SAMPLES = np.r_[0, _NODES, 1]
 # Spans sampled at once: few enough to stay in the processor's cache.
 BATCH = 512
-# A span whose tail is below this share of its length has that length right to about 1e-8.
+# A span whose tail is below this fraction of its length has that length right to about 1e-8.
 RESOLVED = 1e-6
 # So many of the most curved spans, and of the slowest, are searched closely.
 SUSPECTS = 24
 
 
 class Survey(NamedTuple):
-    """`continuity` is the lowest grade at a joint, up to "G2". `cusp` is where the curve stops."""
+    """A curve's measures, its lowest grade at a joint up to "G2", and where it stops."""
 
     length: float
     min_radius: float
@@ -37,6 +37,7 @@ class Survey(NamedTuple):
 
 
 def survey(curve: Curve) -> Survey:
+    """Measures a curve's length, least radius and continuity, and looks for a cusp."""
     poles, weights = curve.pieces()
     weights = np.ones(poles.shape[:2]) if weights is None else weights
     pieces = homogeneous(poles - poles[:, :1], weights)
@@ -51,17 +52,13 @@ def survey(curve: Curve) -> Survey:
     starts, stops = curve.knots[suspects], curve.knots[suspects + 1]
     samples = np.linspace(starts, np.nextafter(stops, starts), measures.SAMPLES, axis=1)
 
-    def slowness(u: Array) -> Array:
-        spans = np.searchsorted(curve.knots[1:-1], u, side="right")
-        return -norm(curve.derivatives(u, 1)[1]) / mean_speeds[spans]
-
-    slowest, place = measures.maximum(slowness, samples, zooms=3)
+    stop = measures.find_stop(curve, samples, mean_speeds)
     peak, _ = measures.maximum(curve.curvature, samples)
     return Survey(
         length,
         inf if _is_straight(curve.poles, length) else 1 / peak,
         _grade(ends, curve.periodic, length),
-        curve.points(place) if -slowest < measures.CUSP_SPEED else None,
+        None if stop is None else curve.points(stop),
     )
 
 
@@ -90,7 +87,7 @@ def _sampled(pieces: Array) -> tuple[Array, Array, Array]:
     point = x / w
     first = (dx - dw * point) / w
     second = (ddx - 2 * dw * first - ddw * point) / w
-    squares = np.maximum((first**2).sum(axis=0), 1e-100)
+    squares = np.maximum((first**2).sum(axis=0), STOPPED)
     curvatures = (second - first * ((first * second).sum(axis=0) / squares)) / squares
     peaks = np.sqrt((curvatures**2).sum(axis=0).max(axis=1))
     return np.sqrt(squares[:, 1:-1]), peaks, curvatures[:, :, [0, -1]].transpose(1, 2, 0)

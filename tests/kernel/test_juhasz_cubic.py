@@ -10,7 +10,7 @@ from HermiteWorkbench.kernel.errors import HermiteError
 from HermiteWorkbench.kernel.juhasz import bend, one_sided, parallel
 from HermiteWorkbench.kernel.juhasz.cubic import cubic_from_ends, cubic_length, sector_area
 from HermiteWorkbench.kernel.juhasz.parallel_blend import ParallelOptions, parallel_blend
-from HermiteWorkbench.kernel.juhasz.transition import Demand, Setting, transition
+from HermiteWorkbench.kernel.juhasz.transition import ArcAndLine, Demand, transition
 from support.geometry import generators
 
 T = np.linspace(0, 1, 20001)
@@ -178,7 +178,7 @@ def test_the_spiral_of_thirty_degrees():
 @given(generators)
 def test_a_circle_clear_of_the_line_always_has_a_monotone_transition(random):
     height = 1 + 10 ** random.uniform(-6, 1)
-    found = transition(Setting(1, height, random.uniform(-3, 3), 2 * np.pi, 0, 1e9), Demand())
+    found = transition(ArcAndLine(1, height, random.uniform(-3, 3), 2 * np.pi, 0, 1e9), Demand())
     along = curvature(found.poles)
     assert found.monotone and np.diff(along).max() < 1e-9
     assert (along[0], along[-1], abs(found.poles[0] - 1j * height)) == approx((1, 0, 1), abs=1e-7)

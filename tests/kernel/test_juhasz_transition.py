@@ -6,7 +6,7 @@ from pytest import approx
 from HermiteWorkbench.kernel.curve import Curve
 from HermiteWorkbench.kernel.juhasz import one_sided
 from HermiteWorkbench.kernel.juhasz.cubic import cubic_length
-from HermiteWorkbench.kernel.juhasz.transition import Demand, Setting, transition
+from HermiteWorkbench.kernel.juhasz.transition import ArcAndLine, Demand, transition
 from support.geometry import generators
 
 
@@ -23,7 +23,7 @@ def test_a_monotone_curve_is_found_on_edges_that_just_hold_one(size, random):
     last = one_sided.middle_leg(height, turn) * 2 ** random.uniform(-1, 1.5)
     hidden = one_sided.poles(height, turn, last)
     assume(is_monotone(hidden))
-    setting = Setting(1, height, turn - 0.3, 0.303, 0, hidden[-1].real + 0.003)
+    setting = ArcAndLine(1, height, turn - 0.3, 0.303, 0, hidden[-1].real + 0.003)
     sizes = {"length": cubic_length(hidden), "area": float(one_sided.cut_area(hidden))}
     found = transition(setting, Demand(**{size: sizes[size]} if size in sizes else {}))
     assert found.monotone and is_monotone(found.poles)
@@ -33,10 +33,10 @@ def test_a_monotone_curve_is_found_on_edges_that_just_hold_one(size, random):
 @pytest.mark.parametrize(
     "case",
     [
-        lambda x: (Setting(1, 1.2, -0.3, 2.4, 2 + x, 9), Demand()),
-        lambda x: (Setting(1, 1.2 + x / 2, -0.3, 2.4, 0.5, 9), Demand()),
-        lambda x: (Setting(1, 0.3 + x, 0.3, 2.4, 0.5, 9), Demand()),
-        lambda x: (Setting(1, 1, 0, 2.4, 0, 9), Demand(length=0.5 + x)),
+        lambda x: (ArcAndLine(1, 1.2, -0.3, 2.4, 2 + x, 9), Demand()),
+        lambda x: (ArcAndLine(1, 1.2 + x / 2, -0.3, 2.4, 0.5, 9), Demand()),
+        lambda x: (ArcAndLine(1, 0.3 + x, 0.3, 2.4, 0.5, 9), Demand()),
+        lambda x: (ArcAndLine(1, 1, 0, 2.4, 0, 9), Demand(length=0.5 + x)),
     ],
     ids=["line's end", "height", "crossing", "length"],
 )

@@ -38,7 +38,9 @@ def test_a_released_format_recomputes_to_its_saved_shapes(doc, version, tmp_path
     _, features = opened(version, tmp_path)
     saved = {obj.Name: outline(obj.Shape) for obj in features}
     for obj in features:
-        assert all(hasattr(obj, each.name) for each in obj.Proxy.PROPERTIES)
+        for each in obj.Proxy.PROPERTIES:
+            assert hasattr(obj, each.name)
+            assert tuple(obj.getEnumerationsOfProperty(each.name) or ()) == each.choices
         obj.touch()
     for obj in features:
         assert_same(built(obj), saved[obj.Name], obj.Name)
