@@ -13,25 +13,26 @@ from ..text import tr
 from .base import Call, Command, Incomplete
 
 # An edge is continued unasked if it misses the next point by less than the angle of this cosine,
-# about 100°. A wider angle would hook the curve; a narrower one would leave a kink.
+# about 100°. A wider angle would bend the curve back; a narrower one would leave a kink.
 LEAST_AIM = -0.17
 
 
 def spline_call(picks: Sequence[Pick]) -> Call:
-    from ..document.spline.points import PointSet, read_stretches
+    """The call for these picks. Free ends of edges that face the curve are continued."""
+    from ..document.spline.points import PointSet, read_groups
 
     if _mean_a_wire([pick.reference for pick in picks]):
         picks = [Pick(picks[0].reference.sibling())]
     sources, edges = _points_and_edges(picks)
-    stretches = read_stretches(sources)
-    found = PointSet(stretches)
+    groups = read_groups(sources)
+    found = PointSet(groups)
     if len(found.points) < 2:
         raise Incomplete(
             tr("Pick vertices in the order of the curve, or a wire or a Points object.")
         )
 
     # Between a wire's or a cloud's points, a source's place is not its point's index.
-    indices = [0, *accumulate(len(stretch.points) for stretch in stretches)]
+    indices = [0, *accumulate(len(group.points) for group in groups)]
     tangents = {indices[place]: edge for place, edge in edges.items()}
     for place, index, neighbour in (0, 0, 1), (-1, indices[-1] - 1, -2):
         edge = _edge_to_continue(sources[place], found.points[neighbour])
@@ -41,7 +42,9 @@ def spline_call(picks: Sequence[Pick]) -> Call:
         "make_spline",
         sources if len(sources) > 1 else sources[0],
         tangents=[tangents.get(index) for index in range(indices[-1])] if tangents else None,
-        closed=(len(stretches) == 1 and stretches[0].closed) or None,
+        corners="Auto",
+        wire=True,
+        split_closed=True,
     )
 
 

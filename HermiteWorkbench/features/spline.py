@@ -1,40 +1,48 @@
-"""Spline: one smooth B-spline through points and tangents."""
+"""Spline: a smooth curve through points and tangents, with corners where they are wanted."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import FreeCAD as App
+import numpy as np
 
 from .. import arguments
 from ..arguments import CONTINUITIES
 from ..document.references import linked, normal_of
 from ..document.selection import Pick
-from ..document.spline.edges import Tip, edge_ends, follow_edges, own_edges
+from ..document.spline.edges import EndCondition, edge_ends, follow_edges, own_edges
 from ..document.spline.points import PointSet, coordinates_of, point_set, split_points
 from ..document.spline.values import (
+    CORNERS,
     FAIRINGS,
     SHAPE_DEFAULTS,
     SHAPE_RANGE,
     check_edges,
+    corner_values,
+    rows_of,
     shape_value,
     shape_values,
     split_tangents,
 )
 from ..kernel.errors import HermiteError
 from ..kernel.plane import plane_containing
-from ..kernel.spline.interpolate import METHODS, check_reach, interpolate
+from ..kernel.spline.composite import interpolate_between_corners, locate_corners
+from ..kernel.spline.interpolate import METHODS, check_takes_curvature
 from ..kernel.spline.stations import Stations
 from ..kernel.vectors import Array
-from ..occ.shapes import array, to_edge
+from ..occ.shapes import array
+from ..operations.spline import build_shape
 from .base import Feature, Result, create
-from .properties import CURVE_OUTPUTS, RESULT, Property, links, options
+from .properties import CURVE_OUTPUTS, RESULT, SPLIT_CLOSED, WIRE, Property, links, options
 
 SIDES = ("Start", "End")
 GRADES = CONTINUITIES[:3]
 _SINGLES = ("ShapedPoints", "PointAlphas", "PointBetas")
+_TAKE_LENGTHS = ("CTHI", "Circular")
 
 
-def _tip_properties(side: str) -> tuple[Property, ...]:
+def _end_properties(side: str) -> tuple[Property, ...]:
     tip = "What this point takes from the edge that ends there: nothing, tangent, or curvature too"
     return (
         options(f"{side}Continuity", side, tip, GRADES),
@@ -54,7 +62,9 @@ class Spline(Feature):
         ),
         Property("Points", "VectorList", "Spline", "The points that follow no source"),
         Property("SourcePlaces", "IntegerList", "Spline", "How many of Points precede each source"),
-        Property("Closed", "Bool", "Spline", "Run smoothly back to the first point"),
+        Property("Closed", "Bool", "Spline", "Run back to the first point"),
+        options("Corners", "Spline", "Auto keeps sharp turns sharp, and convex points convex", CORNERS),
+        Property("CornerPoints", "IntegerList", "Spline", "The points that are corners, from 1"),
         options(
             "Method",
             "Spline",
@@ -62,9 +72,25 @@ class Spline(Feature):
             METHODS,
         ),
         Property(
+            "Tolerance",
+            "Length",
+            "Spline",
+            "How far a curve of fewer poles may stray between the points; 0 keeps the exact one",
+            span=(0, 1e9, 0.001),
+        ),
+        WIRE,
+        SPLIT_CLOSED,
+        Property(
             "Tangents", "VectorList", "Tangents", "One for each point; (0, 0, 0) is estimated"
         ),
         Property("UseTangentLengths", "Bool", "Tangents", "Take the tangents' lengths for speeds"),
+        Property(
+            "ZeroTangents",
+            "IntegerList",
+            "Tangents",
+            "The ends and corners where the curve comes to rest, from 1",
+            label="Zero at points",
+        ),
         links(
             "TangentEdges",
             "Tangents",
@@ -78,8 +104,8 @@ class Spline(Feature):
             "What the inner points take from the tangent edges",
             GRADES[1:],
         ),
-        *_tip_properties("Start"),
-        *_tip_properties("End"),
+        *_end_properties("Start"),
+        *_end_properties("End"),
         options(
             "Fairing", "Shaping", "The energy that is made least, or α and β by hand", FAIRINGS
         ),
@@ -94,44 +120,46 @@ class Spline(Feature):
             "Continuity",
             "String",
             RESULT,
-            "The lowest grade at the points inside the curve",
-            label="Inside",
+            "The lowest grade at the points that are no corners: G1 in tangent, G2 in curvature too",
+            label="Smoothness",
         ),
+        Property("CornerCount", "Integer", RESULT, "The number of corners", label="Corners"),
         *CURVE_OUTPUTS,
     )
 
     def build(self, obj: App.DocumentObject) -> Result:
         found = self._points(obj)
-        stations = Stations.at(found.points, _tangents(obj, len(found.points)), found.name)
-        # Too few points are refused before an edge is looked for at the first and the last.
-        stations.merged(obj.Closed)
-        tips = [
-            Tip(GRADES.index(getattr(obj, f"{s}Continuity")), getattr(obj, f"{s}Flip"))
-            for s in SIDES
-        ]
-        inner_order = GRADES.index(obj.InnerContinuity)
-        follow_edges(
-            stations, found, linked(obj, "TangentEdges"), tips, inner_order, obj.Closed, obj
-        )
-        if obj.Method == "CTHI":
-            _fill_shapes(obj, stations.shapes)
-
-        normal = _normal(found, obj)
-        curve, survey, notes = interpolate(
+        stations, normal = _stations(obj, found), _normal(found, obj)
+        has_corners = obj.Corners != "None"
+        arcs, survey, corner_count, notes = interpolate_between_corners(
             stations,
             closed=obj.Closed,
+            find_corners=obj.Corners == "Auto",
             method=obj.Method,
             fairing="Round" if obj.Fairing == "Manual" else obj.Fairing,
-            use_speeds=obj.UseTangentLengths and bool(obj.Tangents),
+            use_speeds=obj.UseTangentLengths and bool(obj.Tangents or obj.ZeroTangents),
             normal=normal,
+            convex=has_corners,
+            tolerance=_tolerance(obj.Tolerance) if obj.Tolerance.Value else None,
         )
+        # OpenCASCADE's booleans fail on an edge that is closed at a corner.
+        splits = obj.SplitClosed or (has_corners and not arcs[0].curve.periodic)
+        identity = partial(found.identity, seen_from=obj)
+        shape, names = build_shape(arcs, identity, wire=obj.Wire, split_closed=splits)
+        poles = np.concatenate([arc.curve.poles for arc in arcs])
         outputs = {
             "Continuity": survey.continuity,
+            "CornerCount": corner_count,
             "Length": survey.length,
             "MinRadius": survey.min_radius,
-            "PoleCount": len(curve.poles),
+            "PoleCount": len(poles),
         }
-        return Result(to_edge(curve), outputs, plane_containing(curve.poles, normal), notes)
+        return Result(shape, outputs, plane_containing(poles, normal), notes, names)
+
+    def upgrade(self, obj: App.DocumentObject, version: int) -> None:
+        """In format 1, "Circular" ignored the tangents' lengths."""
+        if obj.Method == "Circular" and obj.UseTangentLengths:
+            obj.UseTangentLengths = False
 
     def _points(self, obj: App.DocumentObject) -> PointSet:
         sources = linked(obj, "Sources")
@@ -149,17 +177,21 @@ class Spline(Feature):
         hidden.add("SourcePlaces")
         if not obj.TangentEdges:
             hidden.add("InnerContinuity")
-        if not obj.Tangents:
+        if obj.Corners != "Listed":
+            hidden.add("CornerPoints")
+        if obj.Corners == "None":
+            hidden.add("CornerCount")
+        if not obj.Closed:
+            hidden.add("SplitClosed")
+        if obj.Method not in _TAKE_LENGTHS:
             hidden.add("UseTangentLengths")
+        if obj.Method != "CTHI" or not obj.UseTangentLengths:
+            hidden.add("ZeroTangents")
         if obj.Method != "CTHI":
-            hidden |= {"Fairing", "UseTangentLengths", *_SINGLES}
+            hidden |= {"Fairing", *_SINGLES}
         if obj.Method != "CTHI" or obj.Fairing != "Manual":
             hidden |= set(SHAPE_DEFAULTS)
         return hidden
-
-    def onChanged(self, obj: App.DocumentObject, name: str) -> None:
-        # The list decides whether its switch is shown.
-        super().onChanged(obj, "UseTangentLengths" if name == "Tangents" else name)
 
     def repick(self, obj: App.DocumentObject, link: Property, picks: Sequence[Pick]) -> None:
         """The picks replace all points. Each end follows a tangent edge only if it has one."""
@@ -183,6 +215,33 @@ def _highest_grade(method: str) -> str:
     return "G2" if method == "CTHI" else "G1"
 
 
+def _tolerance(value: Any) -> float:
+    return arguments.bounded_length(value, "tolerance")
+
+
+def _stations(obj: App.DocumentObject, found: PointSet) -> Stations:
+    """The points with all that the properties say about each."""
+    count = len(found.points)
+    stations = Stations.at(found.points, _tangents(obj, count), found.name)
+    # Too few points are refused before an edge is looked for at the first and the last.
+    stations.merged(obj.Closed)
+    conditions = [
+        EndCondition(GRADES.index(getattr(obj, f"{side}Continuity")), getattr(obj, f"{side}Flip"))
+        for side in SIDES
+    ]
+    edges, inner_order = linked(obj, "TangentEdges"), GRADES.index(obj.InnerContinuity)
+    follow_edges(stations, found, edges, conditions, inner_order, obj.Closed, obj)
+    if obj.Corners == "Listed":
+        stations.corners[rows_of(obj.CornerPoints, "A corner point", count)] = 1
+    if obj.Method == "CTHI":
+        _fill_shapes(obj, stations.shapes)
+        if obj.UseTangentLengths:
+            rows = rows_of(obj.ZeroTangents, "A point with a zero tangent", count)
+            stations.directions[rows], stations.curvatures[rows] = np.nan, np.nan
+            stations.speeds[rows] = 0
+    return stations
+
+
 def _tangents(obj: App.DocumentObject, count: int) -> Array | None:
     tangents = coordinates_of(obj.Tangents)
     if len(tangents) not in (0, count):
@@ -199,12 +258,9 @@ def _fill_shapes(obj: App.DocumentObject, shapes: Array) -> None:
     lists = [getattr(obj, name) for name in _SINGLES]
     if len({len(each) for each in lists}) > 1:
         raise HermiteError("{}, {} and {} must be equally long.".format(*_SINGLES))
-    for number, alpha, beta in zip(*lists, strict=True):
-        if not 1 <= number <= len(shapes):
-            raise arguments.refusal("A shaped point", f"a number from 1 to {len(shapes)}", number)
-        shapes[number - 1] = [
-            shape_value(each, f"α or β of point {number}") for each in (alpha, beta)
-        ]
+    rows = rows_of(lists[0], "A shaped point", len(shapes))
+    for row, *pair in zip(rows, *lists[1:], strict=True):
+        shapes[row] = [shape_value(each, f"α or β of point {row + 1}") for each in pair]
 
 
 def _normal(found: PointSet, obj: App.DocumentObject) -> Array | None:
@@ -217,7 +273,7 @@ def make_spline(
     points: Any,
     tangents: Any = None,
     *,
-    closed: bool = False,
+    closed: bool | None = None,
     method: str = "CTHI",
     continuity: str | tuple[str | None, str | None] | None = None,
     flip: bool | tuple[bool, bool] = False,
@@ -225,6 +281,10 @@ def make_spline(
     alpha: Any = None,
     beta: Any = None,
     use_tangent_lengths: bool = False,
+    corners: Any = None,
+    tolerance: Any = None,
+    wire: bool = False,
+    split_closed: bool = False,
     container: App.DocumentObject | None = None,
 ) -> App.DocumentObject:
     """Adds a spline through vectors, vertices, a wire's vertices or a Points object.
@@ -232,38 +292,42 @@ def make_spline(
     `tangents` has a vector, an edge or None for each point, or is a dictionary by index.
     `continuity` is what the first and last point take from the edges that end there; by default
     nothing, or all that the method can from an edge in `tangents`. `alpha` and `beta` are one
-    number for all points, or given like the tangents.
+    number for all points, or given like the tangents. `closed` is by default as a source wire is.
+    `corners` is "Auto" or lists indices. Within `tolerance` the curve is refitted with few poles.
     """
-    closed = arguments.flag(closed, "closed")
     method = arguments.choice(method, "method", METHODS)
     use_tangent_lengths = arguments.flag(use_tangent_lengths, "use_tangent_lengths")
     fixed, sources, places = split_points(points)
     found = point_set(fixed, sources, places)
-    vectors, edges = split_tangents(tangents, found)
-    Stations.at(found.points, vectors, found.name).merged(closed)
+    closed = found.closed if closed is None else arguments.flag(closed, "closed")
+    allows_zero = use_tangent_lengths and method == "CTHI"
+    vectors, edges, zeros = split_tangents(tangents, found, allows_zero)
+    values = shape_values(fairing, alpha, beta, len(vectors)) | corner_values(corners, len(vectors))
+    stations = Stations.at(found.points, vectors, found.name)
+    stations.corners[[number - 1 for number in values.get("CornerPoints", [])]] = 1
+    stations.speeds[[number - 1 for number in zeros]] = 0
+    locate_corners(stations.merged(closed)[0], closed, values["Corners"] == "Auto")
     # Fixed points are in a container's coordinates, which only the object will know.
     if container is None or not len(fixed):
         check_edges(edges, found)
 
-    values = shape_values(fairing, alpha, beta, len(vectors))
-    is_shaped = any(each is not None for each in (fairing, alpha, beta))
-    if method != "CTHI" and (is_shaped or use_tangent_lengths):
-        raise HermiteError(
-            f'fairing, alpha, beta and use_tangent_lengths are for "CTHI", not for "{method}".'
-        )
+    if method != "CTHI" and any(each is not None for each in (fairing, alpha, beta)):
+        raise HermiteError(f'fairing, alpha and beta are for "CTHI", not for "{method}".')
+    if use_tangent_lengths and method not in _TAKE_LENGTHS:
+        raise HermiteError(f'use_tangent_lengths is for "CTHI" and "Circular", not for "{method}".')
 
     best = _highest_grade(method)
-    tips = (
+    ends = (
         SIDES,
         (0, len(vectors) - 1),
         arguments.pair(continuity, "continuity"),
         arguments.pair(flip, "flip"),
     )
-    for side, index, grade, flipped in zip(*tips, strict=True):
+    for side, index, grade, flipped in zip(*ends, strict=True):
         if grade is None:
             grade = best if index in edges else "G0"
         if arguments.choice(grade, "continuity", GRADES) == "G2":
-            check_reach(method, found.name(index))
+            check_takes_curvature(method, found.name(index))
         if grade != "G0" and index not in edges:
             own_edges(found, index, GRADES.index(grade))
         values |= {f"{side}Continuity": grade, f"{side}Flip": arguments.flag(flipped, "flip")}
@@ -277,6 +341,10 @@ def make_spline(
         "UseTangentLengths": use_tangent_lengths,
         "TangentEdges": list(dict.fromkeys(edges.values())),
         "InnerContinuity": best,
+        "ZeroTangents": zeros,
+        "Tolerance": None if tolerance is None else _tolerance(tolerance),
+        "Wire": arguments.flag(wire, "wire"),
+        "SplitClosed": arguments.flag(split_closed, "split_closed"),
     }
     return create(Spline, values, container)
 

@@ -1,1 +1,1 @@
-"""Splines through points and tangents. `interpolate.interpolate` is the way in."""
+"""Splines through points and tangents. `composite.interpolate_between_corners` is the way in."""

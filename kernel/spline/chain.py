@@ -29,6 +29,7 @@ def point_sides(
 
 
 def point_sums(starts: Array, stops: Array, closed: bool) -> Array:
+    """From values at both ends of each piece, the sum of those that meet at each point."""
     return np.add(*point_sides(starts, stops, closed))
 
 
@@ -41,9 +42,11 @@ class Tridiagonal(NamedTuple):
 
     @property
     def closed(self) -> bool:
+        """Whether the last point is coupled to the first."""
         return len(self.coupling) == len(self.diagonal)
 
     def times(self, values: Array) -> Array:
+        """The product of the matrix and a column of rows."""
         starts, stops = piece_ends(values, self.closed)
         coupling = self.coupling[:, None]
         neighbours = point_sums(coupling * stops, coupling * starts, self.closed)
@@ -59,9 +62,10 @@ class Tridiagonal(NamedTuple):
         )
 
     def solve(self) -> Array:
+        """Solves matrix · x = load."""
         if not self.closed:
-            bands = np.array([np.r_[0, self.coupling], self.diagonal, np.r_[self.coupling, 0]])
-            return scipy_module("linalg").solve_banded((1, 1), bands, self.load)
+            diagonals = np.array([np.r_[0, self.coupling], self.diagonal, np.r_[self.coupling, 0]])
+            return scipy_module("linalg").solve_banded((1, 1), diagonals, self.load)
         # Without its first point the ring is an open chain; that point is eliminated last.
         border = np.zeros(len(self.diagonal) - 1)
         np.add.at(border, [0, -1], self.coupling[[0, -1]])

@@ -10,6 +10,7 @@ from .chain import Tridiagonal, piece_ends, point_sides, point_sums
 from .stations import Stations, is_known
 from .tangents import mirrored
 from .trigonometric import Frame, even_speed, mixed_energy
+from .zero_tangents import accelerations_at_rest
 
 ENERGY_ORDERS = {"Stretch": 1, "Strain": 2, "Jerk": 3}
 FAIRINGS = ("Round", *ENERGY_ORDERS, "Spatial")
@@ -18,15 +19,15 @@ QUARTER_TURN = 1e-6
 # A flatter ellipse all but stops at its tips.
 MAX_ASPECT = 500
 # An S of this many radians between its ends' circles gets half the span. With more, a zigzag
-# swings out like a meander; with less, it gets pointed.
+# loops out like a meander; with less, it gets pointed.
 TIGHTENING = 2.8
-# A piece with less than this share of its turn at one end is more and more a hook, not an
+# A piece with less than this fraction of its turn at one end is ever less like an
 # ellipse. Less admits flatter ellipses, but makes the change to an S abrupt.
 LOPSIDED = 0.1
 # The curve slows down where a given curvature would turn a piece by more than this many radians
 # per unit of t. More flings the piece wide of a tight edge; less sheds the curvature abruptly.
 MAX_TURNING = 3.0
-# An acceleration of least jerk departs from that of least strain by at most this share of speed
+# An acceleration of least jerk departs from that of least strain by at most this fraction of speed
 # over span. More lets a sharp piece stall a neighbour or fling it wide; less misses ellipses.
 MAX_SURGE = 0.5
 
@@ -34,7 +35,7 @@ MAX_SURGE = 0.5
 def cthi_pieces(
     stations: Stations, tangents: Array, closed: bool, fairing: str, use_speeds: bool
 ) -> tuple[Array, Array, Array]:
-    """Poles, weights and spans. `use_speeds` takes the tangents' lengths as the paper does."""
+    """Builds the poles, weights and spans. `use_speeds` takes the tangents as derivatives."""
     frame, turns = _frame(stations, tangents, closed, fairing, use_speeds)
     # The mix of two energies would depend on the unit of length unless the spans average 1.
     scale = frame.spans.mean()
@@ -48,7 +49,7 @@ def cthi_pieces(
     return *frame.pieces(accelerations), frame.spans * scale
 
 
-def by_hand(frame: Frame, alpha: Array, beta: Array) -> Array:
+def manual_accelerations(frame: Frame, alpha: Array, beta: Array) -> Array:
     """Eq. 23, with each point taken from the middle of its neighbours instead of the origin."""
     starts, stops = piece_ends(frame.points, frame.closed)
     slopes = (stops - starts) / frame.spans[:, None]
@@ -104,10 +105,10 @@ def _elliptic_speeds(turn: Array, skew: Array, tightening: Array, closed: bool) 
     `skew` is by how much the start's angle to the chord exceeds the stop's.
     """
     turn = np.maximum(turn, PARALLEL)
-    shares = np.maximum((1 + np.stack([-skew, skew]) / turn) / 2, PARALLEL)
-    weights = np.sin(turn) ** 4 * np.minimum(shares.min(axis=0) / LOPSIDED, 1) ** 2
+    fractions = np.maximum((1 + np.stack([-skew, skew]) / turn) / 2, PARALLEL)
+    weights = np.sin(turn) ** 4 * np.minimum(fractions.min(axis=0) / LOPSIDED, 1) ** 2
     # Each end's speed goes with its distance from where the two tangents meet.
-    distances = np.sin(np.minimum(shares, 1) * turn) / np.sin(turn / 2)
+    distances = np.sin(np.minimum(fractions, 1) * turn) / np.sin(turn / 2)
     first, last = weights * np.log(distances * tightening)
     return np.exp(np.nanmean(point_sides(first, last, closed, missing=np.nan), axis=0))
 
@@ -143,7 +144,10 @@ def _energy(frame: Frame, turns: Array, fairing: str) -> Tridiagonal:
 
 def _accelerations(frame: Frame, stations: Stations, energy: Tridiagonal) -> Array:
     shaped, curved = is_known(stations.shapes), is_known(stations.curvatures)
-    accelerations = energy.holding(shaped, by_hand(frame, *stations.shapes.T)).solve()
+    manual = manual_accelerations(frame, *stations.shapes.T)
+    if stations.at_rest.any():
+        manual = accelerations_at_rest(frame, stations, manual)
+    accelerations = energy.holding(shaped, manual).solve()
     if not curved.any():
         return accelerations
     # A curvature fixes only the part across the tangent.

@@ -1,6 +1,7 @@
 """One smooth B-spline through stations, by any method."""
 
 from dataclasses import replace
+from math import dist, inf
 from typing import NamedTuple
 
 import numpy as np
@@ -11,27 +12,34 @@ from ..join import ROUNDING
 from ..measures import has_loop
 from ..plane import PARALLEL, best_plane
 from ..vectors import CONFUSION, Array, across, cross, norm, unit
+from . import convexity
 from .cthi import cthi_pieces
-from .piecewise import Pieces, circular_spline, ogh_spline, ph_spline
+from .piecewise import Pieces, circular_spline, ogh_spline, ph_spline, rational_hermite_spline
+from .refit import POSITION, refit
 from .stations import REPEAT, Stations, is_known
 from .survey import Survey, survey
 from .tangents import estimate_tangents
+from .zero_tangents import survey_to_rest
 
 _PIECEWISE = {"OGH": ogh_spline, "Circular": circular_spline, "PH": ph_spline}
 METHODS = ("CTHI", *_PIECEWISE)
 # A curve of more spans is not searched for crossings, which would take longer than making it.
 MAX_SEARCHED_SPANS = 300
-# A span below this share of all would be lost in the rounding of the knots.
-SHORTEST_SHARE = 1e-12
+# A span below this fraction of all would be lost in the rounding of the knots.
+SHORTEST_FRACTION = 1e-12
+CROSSING_NOTE = "The spline crosses itself."
 
 
 class Interpolant(NamedTuple):
+    """A curve with its measures. `parameters` are those of its points, and of a closed curve's end."""
+
     curve: Curve
     survey: Survey
     notes: list[str]
+    parameters: Array
 
 
-def check_reach(method: str, curvature_at: str) -> None:
+def check_takes_curvature(method: str, curvature_at: str) -> None:
     """Refuses a method that cannot take a curvature."""
     if method != "CTHI":
         raise HermiteError(
@@ -48,44 +56,78 @@ def interpolate(
     fairing: str = "Round",
     use_speeds: bool = False,
     normal: Array | None = None,
+    convex: bool = False,
+    tolerance: float | None = None,
 ) -> Interpolant:
-    """The curve is C1 or better by its knots, and periodic if closed.
+    """Builds a curve through the stations that is C1 or better by its knots, periodic if closed.
 
-    `fairing`, `use_speeds` and the stations' shapes are for "CTHI". `normal` settles the plane
-    where the data lie on one line.
+    `fairing` and the stations' shapes are for "CTHI", and `use_speeds` for "Circular" too. `normal`
+    settles the plane where the data lie on one line. With `convex`, convex points give a convex
+    curve, unless it is shaped by hand. Within `tolerance`, a curve of fewer poles stands in.
     """
     stations, notes = stations.merged(closed)
     for index in np.flatnonzero(is_known(stations.curvatures))[:1]:
-        check_reach(method, stations.name(index))
+        check_takes_curvature(method, stations.name(index))
     # About the first point, rounding is that of the curve's size and not of its place.
     origin = stations.points[0]
     stations = replace(stations, points=stations.points - origin)
-    tangents, normal = _tangents(stations, closed, normal)
-    pieces: Pieces
-    if method == "CTHI":
-        pieces = cthi_pieces(stations, tangents, closed, fairing, use_speeds)
+    tangents, normal, is_planar = _tangents(stations, closed, normal)
+    side = None
+    if convex and is_planar and not use_speeds and not is_known(stations.shapes).any():
+        side = convexity.convex_side(stations.points, closed, normal)
+    if side is not None:
+        curve = _convex_curve(stations, tangents, closed, method, fairing, side)
+    elif method == "CTHI":
+        curve = _join(cthi_pieces(stations, tangents, closed, fairing, use_speeds), closed, stations)
+    elif method == "Circular" and use_speeds:
+        curve = _join(rational_hermite_spline(stations, tangents, closed), closed, stations)
     else:
-        pieces = _PIECEWISE[method](stations, tangents, closed, normal)
+        curve = _join(_PIECEWISE[method](stations, tangents, closed, normal), closed, stations)
 
-    curve = _joined(pieces, closed, stations)
-    found = survey(curve)
+    stops = bool(stations.at_rest.any())
+    found = survey_to_rest(curve, stations.at_rest) if stops else survey(curve)
     if found.cusp is not None:
         raise HermiteError(
             f"The spline stops and turns back near {_nearest(stations, found.cusp)}. Turn the "
             "tangent there the way that the points run, ease what shapes it, or add a point."
         )
+    parameters = _parameters_of(stations.points, curve)
+    if tolerance is not None and not stops:
+        held = POSITION + is_known(stations.directions) + is_known(stations.curvatures)
+        if fit := refit(curve, parameters, np.resize(held, len(parameters)), tolerance, side):
+            curve, parameters = fit
+            found = survey(curve)
     if curve.span_count <= MAX_SEARCHED_SPANS and has_loop(curve):
-        notes.append("The spline crosses itself.")
-    if not closed and norm(stations.points[-1]) <= REPEAT:
-        notes.append(
-            "The spline ends where it starts, but is open. Set Closed to join it smoothly. To keep "
-            "a corner there, two splines are safer in booleans."
-        )
-    return Interpolant(curve.with_poles(curve.poles + origin), found, notes)
+        notes.append(CROSSING_NOTE)
+    return Interpolant(curve.with_poles(curve.poles + origin), found, notes, parameters)
 
 
-def _tangents(stations: Stations, closed: bool, hint: Array | None) -> tuple[Array, Array]:
-    """Unit tangents for all points, and the normal of the plane that suits the data best."""
+def _convex_curve(
+    stations: Stations, tangents: Array, closed: bool, method: str, fairing: str, side: Array
+) -> Curve:
+    tangents = convexity.limit_tangents(stations, tangents, closed, side)
+    if method != "CTHI":
+        stations, tangents = convexity.add_biarc_joints(stations, tangents, closed, side)
+        return _join(_PIECEWISE[method](stations, tangents, closed, side), closed, stations)
+    stations = convexity.straighten(stations, tangents, closed, side)
+    curve = _join(cthi_pieces(stations, tangents, closed, fairing, False), closed, stations)
+    pieces = convexity.replace_inflecting_pieces(curve, stations, side)
+    return curve if pieces is None else _join(pieces, closed, stations)
+
+
+def _parameters_of(points: Array, curve: Curve) -> Array:
+    """The knots at the points, and the last. A method may have put other knots between them."""
+    if curve.span_count == len(points) - (not curve.periodic):
+        return curve.knots
+    wanted, found = [*points.tolist(), [inf] * 3], []
+    for knot, place in zip(curve.knots[:-1], curve.points(curve.knots[:-1]).tolist(), strict=True):
+        if dist(place, wanted[len(found)]) <= REPEAT:
+            found.append(knot)
+    return np.r_[found[: len(points) - (not curve.periodic)], curve.knots[-1]]
+
+
+def _tangents(stations: Stations, closed: bool, hint: Array | None) -> tuple[Array, Array, bool]:
+    """Unit tangents for all points, the normal of the nearest plane, and whether they lie in it."""
     points, given = stations.points, np.nan_to_num(stations.directions)
     probes = np.vstack([points, points + given * norm(np.diff(points, axis=0)).mean()])
     plane = best_plane(probes, hint)
@@ -93,14 +135,14 @@ def _tangents(stations: Stations, closed: bool, hint: Array | None) -> tuple[Arr
     area = cross(points[:-1], points[1:]).sum(axis=0) @ plane.normal
     normal = -plane.normal if area < -PARALLEL * np.abs(points).max() ** 2 else plane.normal
     if plane.deviation(probes) > CONFUSION:
-        return estimate_tangents(points, given, closed, normal), normal
+        return estimate_tangents(points, given, closed, normal), normal, False
     # Over a short chord or round a hairpin, rounding would tip the tangents out of the plane.
     tangents = estimate_tangents(across(points, normal), given, closed, normal)
     level = unit(across(tangents, normal))
-    return np.where(is_known(stations.directions)[:, None], given, level), normal
+    return np.where(is_known(stations.directions)[:, None], given, level), normal, True
 
 
-def _joined(pieces: Pieces, closed: bool, stations: Stations) -> Curve:
+def _join(pieces: Pieces, closed: bool, stations: Stations) -> Curve:
     """The pieces are C1 by their spans, so the B-spline has their poles without the joints.
 
     Unlike `join`, this moves no pole to lower a knot further: PH pieces must stay exact.
@@ -114,7 +156,7 @@ def _joined(pieces: Pieces, closed: bool, stations: Stations) -> Curve:
             return np.roll(inner, 1, axis=0)
         return np.concatenate([values[0, :1], inner, values[-1, -1:]])
 
-    if spans.min() > SHORTEST_SHARE * spans.sum():
+    if spans.min() > SHORTEST_FRACTION * spans.sum():
         knots = np.r_[0, np.cumsum(spans)]
         multiplicities = np.full(len(knots), degree - 1)
         if not closed:

@@ -27,8 +27,8 @@ def least_energy(points: Array, tangents: Array, order: int, closed: bool = Fals
 def least_spatial_energy(points: Array, tangents: Array) -> tuple[Array, float]:
     """Eq. 54: the α = β for Algorithm 1, and its λ."""
     frame = _frame(points, tangents, closed=False)
-    energy, share = mixed_energy(_tied_energy(frame, 2), _tied_energy(frame, 3))
-    return energy.solve()[:, 0], share
+    energy, fraction = mixed_energy(_tied_energy(frame, 2), _tied_energy(frame, 3))
+    return energy.solve()[:, 0], fraction
 
 
 def _frame(points: Array, tangents: Array, closed: bool) -> Frame:

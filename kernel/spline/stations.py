@@ -23,10 +23,12 @@ NAMED_IN_NOTE = 3
 
 
 def point_name(index: int) -> str:
+    """Names a point both as the panel counts and as a macro does."""
     return f"point {index + 1} (index {index})"
 
 
 def check_count(count: int) -> None:
+    """Refuses more points than FreeCAD can hold in one curve."""
     if count > MAX_POINTS:
         raise HermiteError(
             f"A spline takes at most {MAX_POINTS:,} points. Thin them out, or make several splines."
@@ -34,6 +36,7 @@ def check_count(count: int) -> None:
 
 
 def check_points(points: Array, name: Callable[[int], str] = point_name) -> None:
+    """Refuses points that are too many, too far out or not finite."""
     check_count(len(points))
     for index in np.flatnonzero(~(np.abs(points) <= MAX_COORDINATE).all(axis=1))[:1]:
         raise HermiteError(
@@ -43,13 +46,15 @@ def check_points(points: Array, name: Callable[[int], str] = point_name) -> None
 
 
 def check_tangents(tangents: Array, given: Array, name: Callable[[int], str] = point_name) -> None:
+    """Refuses a tangent that is zero or not finite in a row where `given` is true."""
     sizes = np.abs(tangents).max(axis=1, initial=0)
     usable = (sizes >= SHORTEST_TANGENT) & (sizes <= MAX_COORDINATE)
     for index in np.flatnonzero(given & ~usable)[:1]:
         fault = "zero" if sizes[index] < SHORTEST_TANGENT else "not finite, or too long"
         raise HermiteError(
             f"The tangent at {name(index)} is {fault}: {_text(tangents[index])}. "
-            "Give a direction, or leave it out to have it estimated."
+            "Give a direction, or leave it out to have it estimated. Only with "
+            'use_tangent_lengths and "CTHI" may an end or a corner have a zero tangent.'
         )
 
 
@@ -62,7 +67,8 @@ class Stations:
     """One row for each point. A row of NaN leaves the choice to the method.
 
     `directions` are unit tangents and `speeds` their lengths; `curvatures` are vectors; `shapes`
-    are Li and Liu's α and β. `name` tells a row in a message.
+    are Li and Liu's α and β. `corners` are 1 at a corner. `centres` are for `zero_tangents`.
+    `indices` are the rows' places among the given points, and `names` tells those in a message.
     """
 
     points: Array
@@ -70,7 +76,10 @@ class Stations:
     speeds: Array
     curvatures: Array
     shapes: Array
-    name: Callable[[int], str]
+    corners: Array
+    centres: Array
+    indices: Array
+    names: Callable[[int], str]
 
     @classmethod
     def at(
@@ -79,15 +88,32 @@ class Stations:
         tangents: Array | None = None,
         name: Callable[[int], str] = point_name,
     ) -> Stations:
-        """A zero row of `tangents` gives none. The arrays are new, and may be filled in."""
+        """Checks the points and tangents; a zero row gives none. The arrays may be filled in."""
         check_points(points, name)
         if tangents is None:
             tangents = np.zeros_like(points)
         given = (tangents != 0).any(axis=1)
         check_tangents(tangents, given, name)
         tangents = np.where(given[:, None], tangents, np.nan)
-        curvatures, shapes = (np.full((len(points), width), np.nan) for width in (3, 2))
-        return cls(points, unit(tangents), norm(tangents)[:, None], curvatures, shapes, name)
+        curvatures, shapes, corners, centres = (
+            np.full((len(points), width), np.nan) for width in (3, 2, 1, 3)
+        )
+        known = unit(tangents), norm(tangents)[:, None], curvatures, shapes, corners, centres
+        return cls(points, *known, np.arange(len(points)), name)
+
+    @property
+    def at_rest(self) -> Array:
+        """Tells for each point whether its tangent is given as zero."""
+        return self.speeds[:, 0] == 0
+
+    def name(self, row: int) -> str:
+        """What a message calls the point of this row."""
+        return self.names(int(self.indices[row]))
+
+    def rows(self, rows: Array) -> Stations:
+        """The stations with these row numbers."""
+        arrays = {key: each[rows] for key, each in vars(self).items() if key != "names"}
+        return replace(self, **arrays)
 
     def merged(self, closed: bool) -> tuple[Stations, list[str]]:
         """Without repeated points, and the notes on that. A ring may end with its first point."""
@@ -101,13 +127,12 @@ class Stations:
         if len(kept) == count:
             return self, []
         merged = replace(
-            self,
-            points=self.points[kept],
+            self.rows(kept),
             directions=self._gathered(self.directions, groups, "tangents"),
             speeds=self._gathered(self.speeds, groups),
             curvatures=self._gathered(self.curvatures, groups, "curvatures"),
             shapes=self._gathered(self.shapes, groups, "values of α and β"),
-            name=lambda index: self.name(kept[index]),
+            corners=self._gathered(self.corners, groups),
         )
         return merged, self._repeat_notes(np.flatnonzero(~is_new))
 
@@ -154,4 +179,5 @@ class Stations:
 
 
 def is_known(values: Array) -> Array:
+    """Tells for each row whether it holds a value rather than NaN."""
     return ~np.isnan(values[:, 0])

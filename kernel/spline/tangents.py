@@ -8,18 +8,21 @@ from .chain import piece_ends, point_sides, point_sums
 
 # Each sweep about halves what is left of the curvature jumps.
 SWEEPS = 12
-# Where the circles at a piece's two ends disagree by this many radians, its ends heed each other
-# half as much. More is smoother on sparse points; less keeps a zigzag regular.
+# Where the circles at a piece's two ends disagree by this many radians, its ends are coupled
+# half as strongly. More is smoother on sparse points; less keeps a zigzag regular.
 DISAGREEMENT = 1.0
-# A tangent may leave the wedge of its chords by this share of the turn at its calmer neighbour.
+# A tangent may leave the wedge of its chords by this fraction of the turn at its calmer neighbour.
 # An inflection needs a sixth; more lets a corner ring along a straight run.
-LEEWAY = 1 / 3
+OVERSHOOT = 1 / 3
 
 
 def estimate_tangents(
     points: Array, given: Array, closed: bool, normal: Array | None = None
 ) -> Array:
-    """`given` has a zero row where a tangent is wanted. `normal` settles an exact U-turn's side."""
+    """Unit tangents for all points; `given` has a zero row where one is wanted.
+
+    `normal` settles the side of an exact U-turn.
+    """
     starts, stops = piece_ends(points, closed)
     chords, lengths = unit(stops - starts), norm(stops - starts)
     known, given = given.any(axis=1)[:, None], unit(given)
@@ -35,20 +38,20 @@ def estimate_tangents(
                 tangents[end] = unit(along * chords[end] - across(tangents[inner], chords[end]))
         return tangents
 
-    local = completed(_circle_tangents(chords, lengths, closed, normal), np.ones(len(chords)))
+    local = completed(circle_tangents(chords, lengths, closed, normal), np.ones(len(chords)))
     first, last = piece_ends(local, closed)
-    reach = _reach(angle_between(first, chords), angle_between(last, chords), closed)
+    largest = _largest_steps(angle_between(first, chords), angle_between(last, chords), closed)
     agreement = 1 / (1 + (angle_between(first, mirrored(last, chords)) / DISAGREEMENT) ** 4)
-    tangents, heed = local, agreement / lengths
+    tangents, coupling = local, agreement / lengths
     inertia = 2 * point_sums(1 / lengths, 1 / lengths, closed)
     # A piece's curvature at its start is about 2 (chord + mirrored last - first) / length, across
     # the tangent. A sweep turns each tangent so that both sides agree, as in a cubic spline.
     for _ in range(SWEEPS):
         leaving, arriving = piece_ends(tangents, closed)
-        on_first = heed[:, None] * (mirrored(arriving, chords) - first)
-        on_last = heed[:, None] * (mirrored(leaving, chords) - last)
+        on_first = coupling[:, None] * (mirrored(arriving, chords) - first)
+        on_last = coupling[:, None] * (mirrored(leaving, chords) - last)
         step = across(point_sums(on_first, on_last, closed) / inertia[:, None], local)
-        step = unit(step) * np.minimum(norm(step), reach)[:, None]
+        step = unit(step) * np.minimum(norm(step), largest)[:, None]
         tangents = completed(unit(local + step), agreement)
     return tangents
 
@@ -58,15 +61,15 @@ def mirrored(tangents: Array, chords: Array) -> Array:
     return 2 * dot(tangents, chords)[..., None] * chords - tangents
 
 
-def _reach(leaving: Array, arriving: Array, closed: bool) -> Array:
+def _largest_steps(leaving: Array, arriving: Array, closed: bool) -> Array:
     """How far each tangent may turn, from the angles between tangents and chords."""
     sides = point_sides(leaving, arriving, closed, missing=np.pi)
     first, last = piece_ends(np.add(*sides), closed)
-    return np.minimum(*sides) + LEEWAY * np.minimum(*point_sides(last, first, closed))
+    return np.minimum(*sides) + OVERSHOOT * np.minimum(*point_sides(last, first, closed))
 
 
-def _circle_tangents(chords: Array, lengths: Array, closed: bool, normal: Array | None) -> Array:
-    """Those of the circle through each point and its neighbours, but within 90° of both chords."""
+def circle_tangents(chords: Array, lengths: Array, closed: bool, normal: Array | None) -> Array:
+    """The tangent of the circle through each point and its neighbours, within 90° of both chords."""
     before, after = point_sides(chords, chords, closed)
     behind, ahead = point_sides(lengths, lengths, closed)
     turn = angle_between(before, after)

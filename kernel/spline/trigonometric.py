@@ -72,6 +72,7 @@ class Frame:
 
     @property
     def closed(self) -> bool:
+        """Whether a piece runs from the last point back to the first."""
         return len(self.spans) == len(self.points)
 
     def end_data(self, accelerations: Array) -> Array:
@@ -126,6 +127,6 @@ def mixed_energy(strain: Tridiagonal, jerk: Tridiagonal) -> tuple[Tridiagonal, f
     # An energy exceeds its least value by its quadratic form of the step from there.
     step = strain.solve() - jerk.solve()
     excesses = [float((step * each.times(step)).sum()) for each in (strain, jerk)]
-    share = min(excesses) / sum(excesses) if min(excesses) > 0 else 0.0
-    mixed = (share * a + (1 - share) * b for a, b in zip(strain, jerk, strict=True))
-    return Tridiagonal(*mixed), share
+    fraction = min(excesses) / sum(excesses) if min(excesses) > 0 else 0.0
+    mixed = (fraction * a + (1 - fraction) * b for a, b in zip(strain, jerk, strict=True))
+    return Tridiagonal(*mixed), fraction

@@ -180,7 +180,7 @@ def test_a_given_curvature_is_met_and_a_tight_one_stays_near(fairing, radius):
 @given(generators)
 def test_the_survey_agrees_with_the_full_measures(way, random):
     points = np.concatenate([scattered(random, way) for _ in range(8)])
-    curve, survey, _ = interpolate(Stations.at(points), **way)
+    curve, survey, *_ = interpolate(Stations.at(points), **way)
     assert survey.length == pytest.approx(measures.length(curve), rel=1e-8)
     assert survey.min_radius == pytest.approx(measures.min_radius(curve), rel=1e-4)
 

@@ -20,7 +20,7 @@ from ..references import Reference, element_of
 from .points import PointSet, cloud_of
 
 
-class Tip(NamedTuple):
+class EndCondition(NamedTuple):
     """What the first or the last point takes from its edge."""
 
     order: int
@@ -41,10 +41,10 @@ def edge_ends(
     tree = scipy_module("spatial").cKDTree(points)
     for source in edges:
         edge = element_of(source, ("Edge",), seen_from)
-        reach, is_used = max(GAP, 2 * edge.getTolerance(1)), False
+        gap, is_used = max(GAP, 2 * edge.getTolerance(1)), False
         for forward, u in enumerate(edge.ParameterRange):
             anchor = Anchor(array(edge.valueAt(u)), source.label, Run(edge, bool(forward)), u)
-            for index in tree.query_ball_point(anchor.point, reach):
+            for index in tree.query_ball_point(anchor.point, gap):
                 found.setdefault(index, []).append(anchor)
                 is_used = True
         if must_meet and not is_used:
@@ -59,33 +59,36 @@ def follow_edges(
     stations: Stations,
     found: PointSet,
     edges: Sequence[Reference],
-    tips: Sequence[Tip],
+    conditions: Sequence[EndCondition],
     inner_order: int,
     closed: bool,
     seen_from: App.DocumentObject | None = None,
 ) -> None:
-    """Fills in the stations. The first and last point may use their own shape's edges too."""
+    """Gives the stations the tangents and curvatures of their edges.
+
+    The first and last point may use their own shape's edges too.
+    """
     candidates = edge_ends(edges, stations.points, seen_from)
     last = len(stations.points) - 1
-    at_tips = dict(zip((0, last), tips, strict=True))
+    at_ends = dict(zip((0, last), conditions, strict=True))
     # An open spline carries on where an edge stops. Elsewhere it runs along the edge, as it does
     # with an edge of the very wire whose vertices it follows.
-    carrying_on = set() if closed else set(at_tips)
-    for index, tip in at_tips.items():
-        if tip.order and index not in candidates:
-            candidates[index] = own_edges(found, index, tip.order, seen_from)
+    carrying_on = set() if closed else set(at_ends)
+    for index, condition in at_ends.items():
+        if condition.order and index not in candidates:
+            candidates[index] = own_edges(found, index, condition.order, seen_from)
             if (source := found.source(index)) and source.kind != "Vertex":
                 carrying_on.discard(index)
 
     headings = _headings(stations.points, closed)
     for index, anchors in candidates.items():
-        order, flip = at_tips.get(index, (inner_order, False))
+        order, flip = at_ends.get(index, (inner_order, False))
         if not order:
             continue
-        is_tip = index in carrying_on
-        if not is_tip:
+        carries_on = index in carrying_on
+        if not carries_on:
             anchors = [*anchors, *(anchor.flipped() for anchor in anchors)]
-        sense = -1 if is_tip and index == last else 1
+        sense = -1 if carries_on and index == last else 1
         anchor = max(anchors, key=lambda each: _aim(each, sense * headings[index]))
         if is_known(stations.directions[[index]])[0]:
             raise HermiteError(

@@ -12,12 +12,13 @@ import Part
 from ... import arguments
 from ...kernel.errors import HermiteError
 from ...kernel.spline.stations import MAX_POINTS, check_count, point_name
-from ...kernel.vectors import Array
+from ...kernel.vectors import Array, norm
 from ...occ.wires import chains
+from ..element_names import source_names
 from ..references import Reference, placement_between, references, shape_of
 
 
-class Stretch(NamedTuple):
+class PointGroup(NamedTuple):
     """Successive points from one source, or from none. `closed` if they are a closed wire's."""
 
     points: Array
@@ -26,20 +27,39 @@ class Stretch(NamedTuple):
 
 
 class PointSet:
-    """The points of several stretches, each of which can be traced to its source."""
+    """The points of several groups, each of which can be traced to its source."""
 
-    def __init__(self, stretches: Sequence[Stretch]) -> None:
-        self._stretches = stretches
-        self._starts = [0, *accumulate(len(each.points) for each in stretches)]
+    def __init__(self, groups: Sequence[PointGroup]) -> None:
+        self._groups = groups
+        self._starts = [0, *accumulate(len(each.points) for each in groups)]
+        self._vertices: dict[Reference, tuple[Array, list[str]]] = {}
         check_count(self._starts[-1])
-        self.points = np.concatenate([np.empty((0, 3)), *(each.points for each in stretches)])
+        self.points = np.concatenate([np.empty((0, 3)), *(each.points for each in groups)])
+
+    @property
+    def closed(self) -> bool:
+        """Whether these are the vertices of one closed wire."""
+        return [each.closed for each in self._groups if len(each.points)] == [True]
 
     def source(self, index: int) -> Reference | None:
-        return self._stretches[bisect_right(self._starts, index) - 1].source
+        """Where the point comes from; None if it is fixed."""
+        return self._groups[bisect_right(self._starts, index) - 1].source
 
     def name(self, index: int) -> str:
+        """What a message calls the point."""
         source = self.source(index)
         return point_name(index) if source is None else f"point {index + 1} ({source.label})"
+
+    def identity(self, index: int, seen_from: App.DocumentObject | None = None) -> str | None:
+        """The lasting name of the vertex that the point is, if it is one."""
+        source = self.source(index)
+        if source is None or cloud_of(source) is not None:
+            return None
+        if source not in self._vertices:
+            places = coordinates_of(each.Point for each in shape_of(source, seen_from).Vertexes)
+            self._vertices[source] = places, source_names(source, "Vertex")
+        places, names = self._vertices[source]
+        return names[int(norm(places - self.points[index]).argmin())]
 
 
 def point_set(
@@ -48,22 +68,23 @@ def point_set(
     places: Sequence[int],
     seen_from: App.DocumentObject | None = None,
 ) -> PointSet:
-    """`places` tells how many of the fixed points come before each source."""
-    stretches, done = [], 0
-    for stretch, place in zip(read_stretches(sources, seen_from), places, strict=True):
+    """Reads all points in order; `places` tells how many fixed ones come before each source."""
+    groups, done = [], 0
+    for group, place in zip(read_groups(sources, seen_from), places, strict=True):
         if place > done:
-            stretches.append(Stretch(fixed[done:place]))
+            groups.append(PointGroup(fixed[done:place]))
             done = place
-        stretches.append(stretch)
-    return PointSet([*stretches, Stretch(fixed[done:])])
+        groups.append(group)
+    return PointSet([*groups, PointGroup(fixed[done:])])
 
 
-def read_stretches(
+def read_groups(
     sources: Sequence[Reference], seen_from: App.DocumentObject | None = None
-) -> list[Stretch]:
+) -> list[PointGroup]:
+    """Reads the points of each source."""
     # Asking for each vertex would search its whole shape each time.
     vertices: dict[tuple[str, str], dict[str, Part.Vertex]] = {}
-    stretches, count = [], 0
+    groups, count = [], 0
     for source in sources:
         vertex = None
         if source.kind == "Vertex":
@@ -74,17 +95,18 @@ def read_stretches(
                 vertices[key] = {f"Vertex{number}": each for number, each in enumerate(found, 1)}
             vertex = vertices[key].get(source.element)
         if vertex is not None:
-            stretches.append(Stretch(coordinates_of([vertex.Point]), source))
+            groups.append(PointGroup(coordinates_of([vertex.Point]), source))
         elif (cloud := cloud_of(source)) is not None:
-            stretches.append(Stretch(_cloud_points(cloud, source, seen_from), source))
+            groups.append(PointGroup(_cloud_points(cloud, source, seen_from), source))
         else:
-            stretches.append(_shape_points(source, seen_from))
-        count += len(stretches[-1].points)
+            groups.append(_shape_points(source, seen_from))
+        count += len(groups[-1].points)
         check_count(count)
-    return stretches
+    return groups
 
 
 def coordinates_of(vectors: Iterable[App.Vector]) -> Array:
+    """The vectors as the rows of an array."""
     return np.array([(each.x, each.y, each.z) for each in vectors]).reshape(-1, 3)
 
 
@@ -109,11 +131,11 @@ def _cloud_points(
         return coordinates_of(cloud.Points.Points) @ matrix[:3, :3].T + matrix[:3, 3]
 
 
-def _shape_points(source: Reference, seen_from: App.DocumentObject | None) -> Stretch:
+def _shape_points(source: Reference, seen_from: App.DocumentObject | None) -> PointGroup:
     shape = shape_of(source, seen_from)
     check_count(shape.countElement("Vertex"))
     if not shape.countElement("Edge"):
-        return Stretch(coordinates_of(each.Point for each in shape.Vertexes), source)
+        return PointGroup(coordinates_of(each.Point for each in shape.Vertexes), source)
     found = chains(shape) if shape.countElement("Face") <= 1 else []
     if len(found) != 1:
         raise HermiteError(
@@ -122,7 +144,7 @@ def _shape_points(source: Reference, seen_from: App.DocumentObject | None) -> St
         )
     runs, closed = found[0]
     corners = [run.start for run in runs] + [runs[-1].stop] * (not closed)
-    return Stretch(coordinates_of(corners), source, closed)
+    return PointGroup(coordinates_of(corners), source, closed)
 
 
 def is_reference(value: Any) -> bool:

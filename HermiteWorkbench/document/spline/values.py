@@ -16,6 +16,7 @@ from .edges import edge_ends
 from .points import PointSet, is_reference, items_of, triple
 
 FAIRINGS = (*cthi.FAIRINGS, "Manual")
+CORNERS = ("None", "Auto", "Listed")
 # The paper's figures stay within 3; far beyond, the curve is all loops.
 SHAPE_RANGE = (-10.0, 10.0)
 # Those of an ellipse.
@@ -23,13 +24,10 @@ SHAPE_DEFAULTS = {"Alpha": 5 / 3, "Beta": 4 / 3}
 
 
 def by_point(value: Any, name: str, count: int) -> dict[int, Any]:
-    """From a list with None for the gaps, or from a dictionary by index."""
+    """Reads a value for each point from a list with None for the gaps, or a dictionary."""
     if isinstance(value, Mapping):
-        for key in value:
-            is_whole = isinstance(key, Integral) and not isinstance(key, bool)
-            if not is_whole or not -count <= key < count:
-                raise arguments.refusal(f"A key of {name}", f"an index below {count}", key)
-        return {int(key) % count: each for key, each in value.items() if each is not None}
+        found = {_index(key, f"A key of {name}", count): each for key, each in value.items()}
+        return {index: each for index, each in found.items() if each is not None}
     items = items_of(value, name, "a list with an entry for each point, or a dictionary by index")
     if len(items) != count:
         raise HermiteError(
@@ -39,8 +37,13 @@ def by_point(value: Any, name: str, count: int) -> dict[int, Any]:
     return {index: each for index, each in enumerate(items) if each is not None}
 
 
-def split_tangents(value: Any, found: PointSet) -> tuple[Array, dict[int, Reference]]:
-    """The given vectors, with zero rows between them, and the edges by the index of their point."""
+def split_tangents(
+    value: Any, found: PointSet, allows_zero: bool
+) -> tuple[Array, dict[int, Reference], list[int]]:
+    """Sorts a macro's tangents into vectors, edges by the index of their point, and zeros.
+
+    The vectors have a zero row where none is given. The zeros are listed by number, from 1.
+    """
     vectors, given = np.zeros_like(found.points), np.zeros(len(found.points), bool)
     edges = {}
     for index, item in by_point({} if value is None else value, "tangents", len(given)).items():
@@ -48,11 +51,36 @@ def split_tangents(value: Any, found: PointSet) -> tuple[Array, dict[int, Refere
             edges[index] = reference(item, f"The tangent at {found.name(index)}")
         else:
             vectors[index], given[index] = triple(item, f"The tangent at {found.name(index)}"), True
-    check_tangents(vectors, given, found.name)
-    return vectors, edges
+    zeros = given & ~vectors.any(axis=1) & allows_zero
+    check_tangents(vectors, given & ~zeros, found.name)
+    return vectors, edges, (np.flatnonzero(zeros) + 1).tolist()
+
+
+def corner_values(corners: Any, count: int) -> dict[str, Any]:
+    """`Corners` and `CornerPoints` from None, "Auto" or a list of indices."""
+    if corners is None or (isinstance(corners, str) and corners == "Auto"):
+        return {"Corners": corners or "None"}
+    indices = items_of(corners, "corners", 'None, "Auto" or a list of the indices of points')
+    numbers = {_index(each, "Each of corners", count) + 1 for each in indices}
+    return {"Corners": "Listed", "CornerPoints": sorted(numbers)}
+
+
+def rows_of(numbers: list[int], name: str, count: int) -> list[int]:
+    """The indices of the points that a property lists by number, from 1."""
+    for number in numbers:
+        if not 1 <= number <= count:
+            raise arguments.refusal(name, f"a number from 1 to {count}", number)
+    return [number - 1 for number in numbers]
+
+
+def _index(value: Any, name: str, count: int) -> int:
+    if not isinstance(value, Integral) or isinstance(value, bool) or not -count <= value < count:
+        raise arguments.refusal(name, f"an index below {count}", value)
+    return int(value) % count
 
 
 def check_edges(edges: Mapping[int, Reference], found: PointSet) -> None:
+    """Refuses an edge that does not end at the point for which it is given."""
     ends = edge_ends(list(edges.values()), found.points)
     for index, edge in edges.items():
         if not any(anchor.label == edge.label for anchor in ends.get(index, [])):
@@ -62,6 +90,7 @@ def check_edges(edges: Mapping[int, Reference], found: PointSet) -> None:
 
 
 def shape_value(value: Any, name: str) -> float:
+    """Checks one α or β."""
     return arguments.bounded(value, name, SHAPE_RANGE)
 
 

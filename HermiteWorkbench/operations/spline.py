@@ -1,0 +1,57 @@
+"""Turns a spline's arcs into named edges."""
+
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+
+import numpy as np
+import Part
+
+from ..document.element_names import derived_name, match_names, name_elements
+from ..kernel.errors import HermiteError
+from ..kernel.spline.composite import Arc
+from ..kernel.spline.stations import REPEAT
+from ..kernel.vectors import Array, norm
+from ..occ.shapes import to_bspline, vector
+
+
+def build_shape(
+    arcs: Sequence[Arc], identity: Callable[[int], str | None], *, wire: bool, split_closed: bool
+) -> tuple[Part.Shape, dict[str, str]]:
+    """Builds one edge, or a wire if asked or if there are several, and names its elements.
+
+    An edge is named after the corner where it starts: by `identity` of that point's index, else
+    by its place in the row.
+    """
+    named = []
+    for number, arc in enumerate(arcs):
+        start = (len(arcs) > 1 and identity(int(arc.indices[0]))) or number
+        edges = _edges(arc, split_closed)
+        named += [(derived_name("spline", start, part), edge) for part, edge in enumerate(edges)]
+    if len(named) == 1 and not wire:
+        shape = named[0][1]
+    else:
+        shape = Part.Wire([edge for _, edge in named])
+    if shape.countElement("Edge") != len(named):
+        raise HermiteError("The spline's corners lie too near to each other to form a wire.")
+    return shape, name_elements(shape, edges=match_names(shape.Edges, named))
+
+
+def _edges(arc: Arc, split_closed: bool) -> list[Part.Edge]:
+    if arc.curve.degree == 1:
+        return [Part.LineSegment(*map(vector, arc.curve.poles)).toShape()]
+    spline, points = to_bspline(arc.curve), arc.curve.points(arc.parameters)
+    if not split_closed or norm(points[-1] - points[0]) > REPEAT:
+        return [spline.toShape()]
+    edges = []
+    for first, last in pairwise(arc.parameters[_cuts(points)].tolist()):
+        part = spline.copy()
+        part.segment(first, last)
+        edges.append(part.toShape())
+    return edges
+
+
+def _cuts(points: Array) -> list[int]:
+    """Where to cut a closed arc: at the point farthest from its start, an airfoil's nose."""
+    distances = norm(points - points[0])
+    # Of equally far points the first is taken, wherever the curve lies.
+    return [0, int(np.argmax(distances >= distances.max() - REPEAT)), -1]
