@@ -25,6 +25,8 @@ COLLINEAR = 10 * CONFUSION
 LEAST_ANGLE = 0.25
 # It leaves its chord by at most this many times the turn at the chord's other end.
 MOST_ANGLE = 4.0
+# Radians between a tangent and its chord; more lets a piece bulge far beyond its points.
+WIDEST_ANGLE = 1.5
 # A cubic inflects once the angles at its ends differ by a factor of 2, and a wide one before that.
 MAX_ANGLE_RATIO = 1.5
 # `level_weights` keeps a quintic's weights positive up to a speed ratio of (7/5)² between its ends.
@@ -50,7 +52,7 @@ def limit_tangents(stations: Stations, tangents: Array, closed: bool, normal: Ar
     before, _ = point_sides(chords, chords, closed)
     turns = _turns(stations.points, closed, normal)
     first, last = piece_ends(turns if closed else np.r_[np.pi, turns[1:-1], np.pi], closed)
-    behind, ahead = point_sides(first, last, closed)
+    behind, ahead = point_sides(last, first, closed)
     on_circle = _angle(before, circle_tangents(chords, lengths, closed, normal), normal)
     low = np.maximum(LEAST_ANGLE * np.minimum(on_circle, behind), turns - MOST_ANGLE * ahead)
     high = np.minimum(
@@ -59,10 +61,14 @@ def limit_tangents(stations: Stations, tangents: Array, closed: bool, normal: Ar
     # Where the limits cross, the turn is divided as Akima (1970) does.
     divided = turns * (behind + PARALLEL) / (behind + ahead + 2 * PARALLEL)
     angles = np.clip(_angle(before, tangents, normal), low, high)
-    angles = np.where(low <= high, angles, divided)[:, None]
+    angles = np.where(low <= high, angles, divided)
+    # A piece's tangents must meet, so neither leaves its chord by a right angle if it need not.
+    widest = np.where(np.minimum(behind, ahead) > 0, np.maximum(WIDEST_ANGLE, turns / 2), np.pi)
+    angles = np.clip(angles, turns - widest, widest)[:, None]
     limited = np.cos(angles) * before + np.sin(angles) * cross(normal, before)
+    # The free ends of an open polygon are estimated anew, from their neighbours.
+    limited[[0, -1]] *= closed
     given = np.where(is_known(stations.directions)[:, None], tangents, limited)
-    # The free ends of an open polygon are zero here, and so follow their neighbours.
     return given if closed else estimate_tangents(stations.points, given, closed, normal)
 
 
@@ -110,7 +116,7 @@ def replace_inflecting_pieces(
     tangents, curvatures = unit(first), cross(first, second) @ normal / norm(first) ** 3
     leaving, arriving = _end_angles(stations.points, tangents, closed, normal)
     chords = _chords(stations.points, closed)[1]
-    has_triangle = (np.minimum(leaving, arriving) * chords > CONFUSION) & (leaving + arriving < 3)
+    has_triangle = (np.minimum(leaving, arriving) * chords > CONFUSION) & (leaving + arriving < np.pi)
     faulty = find_inflecting_spans(curve, normal) & has_triangle
     if not faulty.any():
         return None
