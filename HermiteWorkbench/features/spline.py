@@ -34,7 +34,7 @@ from ..kernel.vectors import Array
 from ..occ.shapes import array
 from ..operations.spline import build_shape
 from .base import Feature, Result, create
-from .properties import CURVE_OUTPUTS, RESULT, SPLIT_CLOSED, WIRE, Property, links, options
+from .properties import CURVE_OUTPUTS, RESULT, WIRE, Property, links, options
 
 SIDES = ("Start", "End")
 GRADES = CONTINUITIES[:3]
@@ -79,7 +79,12 @@ class Spline(Feature):
             span=(0, 1e9, 0.001),
         ),
         WIRE,
-        SPLIT_CLOSED,
+        Property(
+            "SplitClosed",
+            "Bool",
+            "Base",
+            "Cut a closed curve into several edges, which Loft and a tapered Pad need",
+        ),
         Property(
             "Tangents", "VectorList", "Tangents", "One for each point; (0, 0, 0) is estimated"
         ),
