@@ -13,6 +13,10 @@ from ..kernel.spline.stations import REPEAT
 from ..kernel.vectors import Array, norm
 from ..occ.shapes import to_bspline, vector
 
+# A periodic rational spline is cut into up to this many edges. In two, OpenCASCADE cannot taper
+# it inwards; from eight on, its volumes are right to 1e-4.
+RATIONAL_EDGES = 8
+
 
 def build_shape(
     arcs: Sequence[Arc], identity: Callable[[int], str | None], *, wire: bool, split_closed: bool
@@ -43,15 +47,17 @@ def _edges(arc: Arc, split_closed: bool) -> list[Part.Edge]:
     if not split_closed or norm(points[-1] - points[0]) > REPEAT:
         return [spline.toShape()]
     edges = []
-    for first, last in pairwise(arc.parameters[_cuts(points)].tolist()):
+    for first, last in pairwise(arc.parameters[_cuts(arc, points)].tolist()):
         part = spline.copy()
         part.segment(first, last)
         edges.append(part.toShape())
     return edges
 
 
-def _cuts(points: Array) -> list[int]:
-    """Where to cut a closed arc: at the point farthest from its start, an airfoil's nose."""
+def _cuts(arc: Arc, points: Array) -> list[int]:
+    """At which points to cut a closed arc; for two edges the farthest, an airfoil's nose."""
+    if arc.curve.periodic and arc.curve.weights is not None:
+        return sorted({n * (len(points) - 1) // RATIONAL_EDGES for n in range(RATIONAL_EDGES + 1)})
     distances = norm(points - points[0])
     # Of equally far points the first is taken, wherever the curve lies.
     return [0, int(np.argmax(distances >= distances.max() - REPEAT)), -1]
