@@ -188,15 +188,17 @@ class Spline(Feature):
             hidden.add("CornerCount")
         if not obj.Closed:
             hidden.add("SplitClosed")
-        if obj.Method not in _TAKE_LENGTHS:
+        if obj.Method not in _TAKE_LENGTHS or not (obj.Tangents or obj.ZeroTangents):
             hidden.add("UseTangentLengths")
-        if obj.Method != "CTHI" or not obj.UseTangentLengths:
-            hidden.add("ZeroTangents")
         if obj.Method != "CTHI":
-            hidden |= {"Fairing", *_SINGLES}
+            hidden |= {"Fairing", "ZeroTangents", *_SINGLES}
         if obj.Method != "CTHI" or obj.Fairing != "Manual":
             hidden |= set(SHAPE_DEFAULTS)
         return hidden
+
+    def onChanged(self, obj: App.DocumentObject, name: str) -> None:
+        # The lists decide whether their switch is shown.
+        super().onChanged(obj, "UseTangentLengths" if name.endswith("Tangents") else name)
 
     def repick(self, obj: App.DocumentObject, link: Property, picks: Sequence[Pick]) -> None:
         """The picks replace all points. Each end follows a tangent edge only if it has one."""
@@ -240,10 +242,11 @@ def _stations(obj: App.DocumentObject, found: PointSet) -> Stations:
         stations.corners[rows_of(obj.CornerPoints, "A corner point", count)] = 1
     if obj.Method == "CTHI":
         _fill_shapes(obj, stations.shapes)
-        if obj.UseTangentLengths:
-            rows = rows_of(obj.ZeroTangents, "A point with a zero tangent", count)
-            stations.directions[rows], stations.curvatures[rows] = np.nan, np.nan
-            stations.speeds[rows] = 0
+        rows = rows_of(obj.ZeroTangents, "A point with a zero tangent", count)
+        if rows and not obj.UseTangentLengths:
+            raise HermiteError("A zero tangent counts only with Use tangent lengths. Switch that on.")
+        stations.directions[rows], stations.curvatures[rows] = np.nan, np.nan
+        stations.speeds[rows] = 0
     return stations
 
 

@@ -70,7 +70,7 @@ def interpolate(
         check_takes_curvature(method, stations.name(index))
     # About the first point, rounding is that of the curve's size and not of its place.
     origin = stations.points[0]
-    stations = replace(stations, points=stations.points - origin)
+    stations = replace(stations, points=stations.points - origin, centres=stations.centres - origin)
     tangents, normal, is_planar = _tangents(stations, closed, normal)
     side = None
     if convex and is_planar and not use_speeds and not is_known(stations.shapes).any():
