@@ -21,7 +21,7 @@ def test_clicks_draw_a_spline_and_the_panel_changes_it(doc):
     widget("Closed", QtGui.QCheckBox).setChecked(True)
     widget("Method", QtGui.QComboBox).setCurrentText("OGH")
     settle()
-    assert spline.Shape.Curve.isPeriodic() and not widgets("Fairing")
+    assert spline.Shape.isClosed() and not widgets("Fairing")
     press("Ok")
     doc.undo()
     assert doc.getObject("Spline") is None

@@ -29,9 +29,10 @@ MOVE = App.Placement(V(3, -4, 5), V(1, 2, 3), 25)
 
 
 def assert_visits(spline, places, atol=1e-9):
-    curve = built(spline).Curve
-    knots = curve.getKnots()[: -1 if spline.Closed else None]
-    assert_allclose([tuple(curve.value(u)) for u in knots], [tuple(p) for p in places], atol=atol)
+    edges = built(spline).Edges
+    visited = [edge.Curve.value(u) for edge in edges for u in edge.Curve.getKnots()[:-1]]
+    visited += [edges[-1].valueAt(edges[-1].LastParameter)] * (not spline.Closed)
+    assert_allclose(visited, places, atol=atol)
 
 
 def picked(*references):
@@ -156,7 +157,7 @@ def test_an_edge_must_end_at_its_point(doc, arc, dot, line):
 def test_the_command_continues_free_ends_that_face_the_curve(doc, arc, dot, line):
     spline = picked((arc, "Vertex2"), (dot, "Vertex1"), (line, "Vertex1"))
     assert (spline.StartContinuity, spline.EndContinuity) == ("G2", "G2")
-    assert_allclose(tangents(built(spline)), [(1, 0, 0)] * 2, atol=1e-9)
+    assert_allclose(tangents(built(spline).Edge1), [(1, 0, 0)] * 2, atol=1e-9)
     assert picked((dot, "Vertex1"), (line, "Vertex2")).EndContinuity == "G0"
 
 
@@ -181,7 +182,7 @@ def test_a_picked_edge_brings_the_clicked_end_or_guides_a_picked_vertex(doc, dot
     assert_visits(spline, [V(0, 0, 10), V(45, 25, 0)])
     same = picked((box, "Vertex1"), (dot, "Vertex1"), (box, "Edge1"))
     for each in spline, same:
-        assert_allclose(tangents(built(each))[0], (0, 0, 1), atol=1e-9)
+        assert_allclose(tangents(built(each).Edge1)[0], (0, 0, 1), atol=1e-9)
 
 
 def test_the_command_waits_for_two_points(doc, dot, line):
