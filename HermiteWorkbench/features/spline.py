@@ -63,7 +63,9 @@ class Spline(Feature):
         Property("Points", "VectorList", "Spline", "The points that follow no source"),
         Property("SourcePlaces", "IntegerList", "Spline", "How many of Points precede each source"),
         Property("Closed", "Bool", "Spline", "Run back to the first point"),
-        options("Corners", "Spline", "Auto keeps sharp turns sharp, and convex points convex", CORNERS),
+        options(
+            "Corners", "Spline", "Auto keeps sharp turns sharp, and convex points convex", CORNERS
+        ),
         Property("CornerPoints", "IntegerList", "Spline", "The points that are corners, from 1"),
         options(
             "Method",
@@ -125,7 +127,7 @@ class Spline(Feature):
             "Continuity",
             "String",
             RESULT,
-            "The lowest grade at the points that are no corners: G1 in tangent, G2 in curvature too",
+            "Between corners: G1 is smooth in direction, G2 in curvature too",
             label="Smoothness",
         ),
         Property("CornerCount", "Integer", RESULT, "The number of corners", label="Corners"),
@@ -244,7 +246,9 @@ def _stations(obj: App.DocumentObject, found: PointSet) -> Stations:
         _fill_shapes(obj, stations.shapes)
         rows = rows_of(obj.ZeroTangents, "A point with a zero tangent", count)
         if rows and not obj.UseTangentLengths:
-            raise HermiteError("A zero tangent counts only with Use tangent lengths. Switch that on.")
+            raise HermiteError(
+                "A zero tangent counts only with Use tangent lengths. Switch that on."
+            )
         stations.directions[rows], stations.curvatures[rows] = np.nan, np.nan
         stations.speeds[rows] = 0
     return stations

@@ -31,10 +31,8 @@ def build_shape(
         start = (len(arcs) > 1 and identity(int(arc.indices[0]))) or number
         edges = _edges(arc, split_closed)
         named += [(derived_name("spline", start, part), edge) for part, edge in enumerate(edges)]
-    if len(named) == 1 and not wire:
-        shape = named[0][1]
-    else:
-        shape = Part.Wire([edge for _, edge in named])
+    edges = [edge for _, edge in named]
+    shape = Part.Wire(edges) if wire or len(edges) > 1 else edges[0]
     if shape.countElement("Edge") != len(named):
         raise HermiteError("The spline's corners lie too near to each other to form a wire.")
     return shape, name_elements(shape, edges=match_names(shape.Edges, named))

@@ -1,5 +1,6 @@
 """A spline with corners: one smooth B-spline from each corner to the next."""
 
+from itertools import pairwise
 from math import inf
 from typing import Any, NamedTuple
 
@@ -63,7 +64,7 @@ def interpolate_between_corners(
         )
 
     arcs, surveys = [], []
-    for first, last in zip(breaks[:-1], breaks[1:], strict=True):
+    for first, last in pairwise(breaks):
         own = stations.rows(np.arange(first, last + 1) % count)
         curve, found, own_notes, parameters = interpolate(own, closed=is_periodic, **options)
         indices = own.indices[np.arange(len(parameters)) % len(own.indices)]

@@ -116,7 +116,9 @@ def replace_inflecting_pieces(
     tangents, curvatures = unit(first), cross(first, second) @ normal / norm(first) ** 3
     leaving, arriving = _end_angles(stations.points, tangents, closed, normal)
     chords = _chords(stations.points, closed)[1]
-    has_triangle = (np.minimum(leaving, arriving) * chords > CONFUSION) & (leaving + arriving < np.pi)
+    has_triangle = (np.minimum(leaving, arriving) * chords > CONFUSION) & (
+        leaving + arriving < np.pi
+    )
     faulty = find_inflecting_spans(curve, normal) & has_triangle
     if not faulty.any():
         return None
@@ -185,7 +187,9 @@ def _turns(points: Array, closed: bool, normal: Array) -> Array:
     """The signed turn at each point; zero on a straight run and at the ends of an open polygon."""
     chords, lengths = _chords(points, closed)
     turns = _angle(*point_sides(chords, chords, closed), normal)
-    return np.where(np.abs(turns) * np.minimum(*point_sides(lengths, lengths, closed)) > COLLINEAR, turns, 0)
+    return np.where(
+        np.abs(turns) * np.minimum(*point_sides(lengths, lengths, closed)) > COLLINEAR, turns, 0
+    )
 
 
 def _end_angles(points: Array, tangents: Array, closed: bool, normal: Array) -> tuple[Array, Array]:

@@ -31,7 +31,7 @@ CROSSING_NOTE = "The spline crosses itself."
 
 
 class Interpolant(NamedTuple):
-    """A curve with its measures. `parameters` are those of its points, and of a closed curve's end."""
+    """A curve with its measures, and the parameters of its points and of a closed curve's end."""
 
     curve: Curve
     survey: Survey
@@ -78,7 +78,9 @@ def interpolate(
     if side is not None:
         curve = _convex_curve(stations, tangents, closed, method, fairing, side)
     elif method == "CTHI":
-        curve = _join(cthi_pieces(stations, tangents, closed, fairing, use_speeds), closed, stations)
+        curve = _join(
+            cthi_pieces(stations, tangents, closed, fairing, use_speeds), closed, stations
+        )
     elif method == "Circular" and use_speeds:
         curve = _join(rational_hermite_spline(stations, tangents, closed), closed, stations)
     else:

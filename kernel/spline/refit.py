@@ -1,7 +1,8 @@
 """Refits a spline with few poles: through the same points, and within a tolerance between them.
 
 The fit is a C2 cubic in the exact curve's arc length, with one knot for each value that it takes
-from that curve; a quintic rings more. A span that strays too far gets the exact curve's middle as a further point.
+from that curve; a quintic rings more. A span that strays too far gets the exact curve's middle as
+a further point.
 """
 
 import numpy as np
@@ -82,7 +83,11 @@ def _hermite_spline(exact: Curve, nodes: Array, places: Array, held: Array) -> C
     flat = knot_values(knots, flat_indices(multiplicities, DEGREE, closed))
     count = len(places) - closed
     points, first, second = exact.derivatives(nodes[:count], 2)
-    values = points - points[0], unit(first), across(second, unit(first)) / dot(first, first)[:, None]
+    values = (
+        points - points[0],
+        unit(first),
+        across(second, unit(first)) / dot(first, first)[:, None],
+    )
 
     # Of the functions whose numbers are equal modulo the order, one at most is not zero anywhere.
     functions = np.arange(len(flat) - order)

@@ -69,7 +69,7 @@ def _largest_steps(leaving: Array, arriving: Array, closed: bool) -> Array:
 
 
 def circle_tangents(chords: Array, lengths: Array, closed: bool, normal: Array | None) -> Array:
-    """The tangent of the circle through each point and its neighbours, within 90° of both chords."""
+    """Tangents of circles through each point and its neighbours, within 90° of both chords."""
     before, after = point_sides(chords, chords, closed)
     behind, ahead = point_sides(lengths, lengths, closed)
     turn = angle_between(before, after)
