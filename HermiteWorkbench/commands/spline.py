@@ -50,13 +50,15 @@ def spline_call(picks: Sequence[Pick]) -> Call:
 
 def _mean_a_wire(picked: Sequence[Reference]) -> bool:
     """A click on a wire picks one of its edges, and a box picks all."""
-    from ..occ.wires import chains
+    from ..occ.outlines import read_outlines
 
     if {each.kind for each in picked} != {"Edge"} or len({each.sibling() for each in picked}) > 1:
         return False
     shape = shape_of(picked[0].sibling())
     count = shape.countElement("Edge")
-    return count > 1 and len(picked) in (1, count) and not shape.Solids and len(chains(shape)) == 1
+    if count < 2 or len(picked) not in (1, count) or shape.Solids:
+        return False
+    return len(read_outlines([shape], split=False).chains) == 1
 
 
 def _points_and_edges(picks: Sequence[Pick]) -> tuple[list[Reference], dict[int, Reference]]:

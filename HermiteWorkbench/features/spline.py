@@ -161,7 +161,7 @@ class Spline(Feature):
             "MinRadius": survey.min_radius,
             "PoleCount": len(poles),
         }
-        return Result(shape, outputs, plane_containing(poles, normal), notes, names)
+        return Result(shape, outputs, plane_containing(poles, normal), found.notes + notes, names)
 
     def upgrade(self, obj: App.DocumentObject, version: int) -> None:
         """In format 1, "Circular" ignored the tangents' lengths."""

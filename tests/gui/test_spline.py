@@ -2,7 +2,7 @@ import Part
 from PySide import QtGui
 
 from support.documents import V, add
-from support.gui import click, fit, press, run, select, settle, widget, widgets
+from support.gui import choose, click, fit, press, run, select, settle, widget, widgets
 
 PLACES = [(0, 0, 0), (30, -5, 0), (50, 20, 0), (20, 45, 0)]
 
@@ -13,13 +13,12 @@ def test_clicks_draw_a_spline_and_the_panel_changes_it(doc):
     run("Spline")
     for index in 0, 3, 2:
         click(PLACES[index])
-    press("Ok")
     spline = doc.Spline
     assert list(spline.Sources[0][1]) == ["Vertex1", "Vertex4", "Vertex3"]
     assert spline.Continuity == "G2" and not widgets("Alpha")
 
     widget("Closed", QtGui.QCheckBox).setChecked(True)
-    widget("Method", QtGui.QComboBox).setCurrentText("OGH")
+    choose("Method", "OGH")
     settle()
     assert spline.Shape.isClosed() and not widgets("Fairing")
     press("Ok")

@@ -13,7 +13,7 @@ from ... import arguments
 from ...kernel.errors import HermiteError
 from ...kernel.spline.stations import MAX_POINTS, check_count, point_name
 from ...kernel.vectors import Array, norm
-from ...occ.wires import chains
+from ...occ.outlines import read_outlines
 from ..element_names import source_names
 from ..references import Reference, placement_between, references, shape_of
 
@@ -24,6 +24,7 @@ class PointGroup(NamedTuple):
     points: Array
     source: Reference | None = None
     closed: bool = False
+    notes: Sequence[str] = ()
 
 
 class PointSet:
@@ -35,6 +36,11 @@ class PointSet:
         self._vertices: dict[Reference, tuple[Array, list[str]]] = {}
         check_count(self._starts[-1])
         self.points = np.concatenate([np.empty((0, 3)), *(each.points for each in groups)])
+
+    @property
+    def notes(self) -> list[str]:
+        """What was mended in the wires that the points come from."""
+        return [note for each in self._groups for note in each.notes]
 
     @property
     def closed(self) -> bool:
@@ -136,15 +142,15 @@ def _shape_points(source: Reference, seen_from: App.DocumentObject | None) -> Po
     check_count(shape.countElement("Vertex"))
     if not shape.countElement("Edge"):
         return PointGroup(coordinates_of(each.Point for each in shape.Vertexes), source)
-    found = chains(shape) if shape.countElement("Face") <= 1 else []
-    if len(found) != 1:
+    outlines = read_outlines([shape], split=False) if shape.countElement("Face") <= 1 else None
+    if outlines is None or len(outlines.chains) != 1:
         raise HermiteError(
             f"The edges of {source.label} are not one wire, so its vertices have no order. "
             "Pick the vertices one by one."
         )
-    runs, closed = found[0]
+    runs, closed = outlines.chains[0]
     corners = [run.start for run in runs] + [runs[-1].stop] * (not closed)
-    return PointGroup(coordinates_of(corners), source, closed)
+    return PointGroup(coordinates_of(corners), source, closed, outlines.notes)
 
 
 def is_reference(value: Any) -> bool:

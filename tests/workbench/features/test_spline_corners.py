@@ -134,6 +134,12 @@ def test_a_spline_through_a_closed_wire_is_closed(doc):
     assert not built(hw.make_spline(wire, closed=False)).isClosed()
 
 
+def test_a_wire_that_all_but_closes_is_mended_with_a_note(doc):
+    spline = hw.make_spline(add(doc, Part.makePolygon([V(*p) for p in (*PENTAGON, (3e-4, 0))])))
+    curve = built(spline).Curve
+    assert curve.isPeriodic() and curve.NbKnots == 6 and "gap" in spline.Notes[0]
+
+
 @pytest.mark.parametrize("method", ["CTHI", "OGH", "Circular", "PH"])
 def test_a_split_spline_tapers_inwards(doc, method):
     body = doc.addObject("PartDesign::Body", "Body")
