@@ -9,6 +9,7 @@ from ..text import spaced, tr
 from . import task_view
 from .bend_panel import BendPanel
 from .blend_panel import BlendPanel
+from .corner_blend_panel import CornerBlendPanel
 from .curve_panel import CurvePanel
 from .offset_panel import OffsetPanel
 from .panel import FeaturePanel
@@ -22,6 +23,7 @@ _SPECIAL: dict[str, type[FeaturePanel]] = {
     "Bend": BendPanel,
     "Blend": BlendPanel,
     "Comb": FeaturePanel,
+    "CornerBlend": CornerBlendPanel,
     "Offset": OffsetPanel,
     "ParallelBlend": ParallelBlendPanel,
     "Spline": SplinePanel,

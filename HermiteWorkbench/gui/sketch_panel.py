@@ -1,5 +1,6 @@
 """The panel of a command inside a sketch. It floats, as the Sketcher occupies the task panel."""
 
+from functools import partial
 from types import SimpleNamespace
 from typing import Any, ClassVar
 
@@ -12,19 +13,20 @@ import HermiteWorkbench as hw
 from ..commands.base import Call, Command, Incomplete
 from ..commands.sketch import TOOLS
 from ..commands.sketch.base import SketchPick, default_of, selected
-from ..features.properties import RESULT
+from ..features.properties import RESULT, Property
 from ..kernel.errors import HermiteError
 from ..sketcher.change import planned
 from ..sketcher.elements import Drawing
 from ..text import tr
-from . import recording
-from .fields import field_for
+from . import preferences, recording
+from .fields import field_for, main_field
 from .icons import icon_path
 from .sections import Sections
 from .sketch_preview import SketchPreview
 from .widgets import Message
 
 WIDTH = 300
+_BLENDS = "TangentBlend", "CurvatureBlend"
 
 
 class _Settings(SimpleNamespace):
@@ -65,7 +67,12 @@ class SketchPanel(QtGui.QDialog):
         self._call: Call | None = None
         self._suggested = {each.name: default_of(each) for each in self.tool.PROPERTIES}
         self.settings = _Settings(self._schedule, self._suggested)
+        # The two blends have one feature, and share what it remembers.
+        self._feature = "Blend" if command.word in _BLENDS else command.word
+        self._remembered = preferences.last_choices(self._feature, self.tool.PROPERTIES)
+        vars(self.settings).update(self._remembered)
         self.preview = SketchPreview(self.document, self.tool.SHOWS_COMB)
+        self._changed_choices: dict[str, str] = {}
         self._lay_out()
         # After a click the 3D view has the focus, and there Esc would close the sketch.
         escape = QtGui.QShortcut(QtGui.QKeySequence("Esc"), self)
@@ -83,11 +90,11 @@ class SketchPanel(QtGui.QDialog):
     def _focus_size(self) -> None:
         """Typing a size and Enter is then enough."""
         self.buttons.setFocus()
-        for field in self.fields:
-            if field.declared.kind in ("Length", "Distance") and field.widget.isVisible():
-                field.widget.setFocus()
-                field.widget.selectAll()
-                return
+        field = main_field(self.fields, self.tool.unused(self.settings))
+        if field is not None and field.widget.isVisible():
+            self.activateWindow()
+            field.widget.setFocus()
+            field.widget.selectAll()
 
     def _lay_out(self) -> None:
         layout = QtGui.QVBoxLayout(self)
@@ -97,7 +104,9 @@ class SketchPanel(QtGui.QDialog):
         declared = self.tool.PROPERTIES
         self.fields = list(filter(None, (field_for(self.settings, each) for each in declared)))
         for field in self.fields:
-            self.sections.add_row(field.declared.group, field.label, field.widget)
+            self.sections.add_field(field)
+            if field.declared.name in preferences.REMEMBERED:
+                field.widget.activated.connect(partial(self._note_choice, field.declared))
         for label, widget in self.preview.rows:
             self.sections.add_row(RESULT, label, widget)
         for section in self.sections.boxes.values():
@@ -110,9 +119,12 @@ class SketchPanel(QtGui.QDialog):
         for widget in self.preview.comb_switch, self.message, self.buttons:
             layout.addWidget(widget)
 
+    def _note_choice(self, declared: Property, index: int) -> None:
+        self._changed_choices[declared.name] = declared.choices[index]
+
     def refresh(self) -> None:
         self._soon.stop()
-        self._call, has_picks = None, False
+        self._call, has_picks, earlier_picks = None, False, self._picks
         try:
             drawing = Drawing(self.sketch)
             picks = self._follow_selection(drawing)
@@ -122,13 +134,24 @@ class SketchPanel(QtGui.QDialog):
             change = planned(getattr(hw, call.function))(*call.arguments, **keywords)
             self.preview.show(change)
             self.message.say("\n".join(filter(None, [*change.notes, self.tool.prompt(picks)])))
-            self._call = call
+            self._call, self._remembered = call, {}
         except HermiteError as error:
             self.message.say(str(error), error=not isinstance(error, Incomplete))
         if not has_picks:
             self._picks = None
             self.preview.clear()
+        elif self._call is None and self._forget_remembered():
+            self.refresh()
         self._show_fields(has_picks)
+        if has_picks and self._picks != earlier_picks:
+            self._focus_size()
+
+    def _forget_remembered(self) -> bool:
+        """Drops remembered choices that the user has not confirmed; tells if there were any."""
+        values, remembered, self._remembered = vars(self.settings), self._remembered, {}
+        kept = [name for name, choice in remembered.items() if values[name] == choice]
+        values.update({name: self._suggested[name] for name in kept})
+        return bool(kept)
 
     def _follow_selection(self, drawing: Drawing) -> list[SketchPick]:
         """New picks bring new suggestions, but leave what the user has set."""
@@ -172,6 +195,7 @@ class SketchPanel(QtGui.QDialog):
             self.message.say(str(error), error=True)
             return
         self.document.commitTransaction()
+        preferences.remember(self._feature, self._changed_choices)
         super().accept()
         Gui.Selection.clearSelection()
 

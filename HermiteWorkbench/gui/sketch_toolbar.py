@@ -1,58 +1,19 @@
 """Shows a toolbar while a sketch is being edited. FreeCAD loads this at start-up."""
 
-from functools import partial
-from typing import Any
-
-import FreeCADGui as Gui
-from PySide import QtCore
-
 from ..text import tr
-from .actions import add_commands
-from .icons import icon_path
+from .guest_toolbar import GuestToolbar, active_workbench
 from .sketch_editing import WORDS, edited_sketch
 
 TOOLBAR = "HermiteSketcher"
 
 
 def install() -> None:
-    Gui.addDocumentObserver(_EditWatcher())
-
-
-class _EditWatcher:
     """Shows the toolbar during the editing, unless the Hermite workbench shows its own."""
-
-    def __init__(self) -> None:
-        self._toolbar: Any = None
-
-    def _soon(self, *_: Any) -> None:
-        # FreeCAD is about to switch workbenches, which hides the toolbars that it does not know.
-        QtCore.QTimer.singleShot(0, self._update)
-
-    slotInEdit = slotResetEdit = slotDeletedDocument = slotActivateDocument = _soon
-
-    def _update(self) -> None:
-        is_wanted = edited_sketch() is not None
-        if is_wanted and self._toolbar is None:
-            self._toolbar = _add_toolbar()
-            Gui.getMainWindow().workbenchActivated.connect(self._soon)
-        if self._toolbar is not None:
-            is_offered = Gui.activeWorkbench().name() == "HermiteWorkbench"
-            self._toolbar.setVisible(is_wanted and not is_offered)
-
-
-def _add_toolbar() -> Any:
-    from ..commands import command_groups
-
-    add_commands()
-    tips = dict(zip(WORDS, _tips(), strict=True))
-    toolbar = Gui.getMainWindow().addToolBar("Hermite")
-    toolbar.setObjectName(TOOLBAR)
-    for command in (each for group in command_groups() for each in group if each.word in WORDS):
-        action = toolbar.addAction(Gui.getIcon(icon_path(command.word)), tr(command.title))
-        action.setObjectName(command.name)
-        action.setToolTip(f"<p><b>{tr(command.title)}</b></p><p>{tips[command.word]}</p>")
-        action.triggered.connect(partial(_run_command, command.name))
-    return toolbar
+    GuestToolbar(
+        TOOLBAR,
+        lambda: dict(zip(WORDS, _tips(), strict=True)),
+        lambda: edited_sketch() is not None and active_workbench() != "HermiteWorkbench",
+    )
 
 
 def _tips() -> list[str]:
@@ -70,7 +31,3 @@ def _tips() -> list[str]:
             "Select the curves, or nothing for the whole sketch."
         ),
     ]
-
-
-def _run_command(name: str, *_: Any) -> None:
-    Gui.runCommand(name)

@@ -9,6 +9,7 @@ import HermiteWorkbench as hw
 from support import gui
 from support.documents import V, add, built, points, tangents
 from support.gui import handles
+from support.outlines import polygon
 from support.scenes import SCENES
 
 
@@ -132,3 +133,23 @@ def test_an_offset_is_dragged_to_either_side(doc):
     for radius in 27, 15:
         gui.drag(handles(offset)["Distance"], radius * outward)
         assert offset.Shape.Length / (2 * np.pi) == pytest.approx(radius, abs=0.3)
+
+
+@pytest.mark.parametrize("size", [{"radius": 4}, {"setback": 4}, {"area": 3}], ids=str)
+def test_a_corner_blend_meets_its_side_where_it_is_dragged(doc, size):
+    outline = add(doc, polygon((0, 0), (60, 0), (45, 40), (0, 40)))
+    blend = hw.make_corner_blend(outline, ["Vertex2"], **size)
+    gui.fit()
+    gui.reopen(blend)
+    ((name, grip),) = handles(blend).items()
+    target = pull(blend, name, grip - (60, 0, 0))
+    assert min((each.Point - V(*target)).Length for each in blend.Shape.Vertexes) < 0.5
+
+
+def test_shrunk_corners_are_marked(doc):
+    outline = add(doc, polygon((0, 0), (60, 0), (60, 36), (56, 40), (0, 40)))
+    blend = hw.make_corner_blend(outline, radius=12, shrink=True)
+    gui.fit()
+    gui.reopen(blend)
+    orange = [gui.colour_at(at) == (255, 128, 0) for at in ((60, 36, 0), (56, 40, 0), (0, 0, 0))]
+    assert orange == [True, True, False]

@@ -1,7 +1,6 @@
 """What is typed reaches the feature, on every build of FreeCAD and of PySide."""
 
 import gc
-import os
 
 import FreeCAD as App
 import FreeCADGui as Gui
@@ -12,11 +11,6 @@ from support import gui
 from support.documents import built
 
 
-def keep_picture(name):
-    if folder := os.environ.get("HERMITE_SCREENSHOTS"):
-        gui.screenshot(os.path.join(folder, f"{name}.png"))
-
-
 def test_the_curve_follows_a_typed_tension(doc, lines):
     gui.select(*lines)
     gui.run("CurvatureBlend")
@@ -24,7 +18,7 @@ def test_the_curve_follows_a_typed_tension(doc, lines):
     gui.type_into("StartTension", "2.5")
     assert doc.Blend.StartTension == 2.5
     assert doc.Blend.Shape.Length > length + 0.1
-    keep_picture("typed-tension")
+    gui.keep_picture("typed-tension")
     gui.press("Ok")
     assert built(doc.Blend).Length > length + 0.1
 
@@ -36,7 +30,7 @@ def test_the_solid_follows_a_typed_size(doc):
     gui.select((box, "Edge5"))
     gui.run("EdgeBlend")
     gui.type_into((gui.widgets("Radius") or gui.widgets("Setback"))[0], "3")
-    keep_picture("typed-size")
+    gui.keep_picture("typed-size")
     gui.press("Ok")
     assert sorted({round(vertex.X, 6) for vertex in doc.EdgeBlend.Shape.Vertexes}) == [0, 7, 10]
 

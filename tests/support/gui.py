@@ -1,5 +1,6 @@
 """Driving the real GUI: the event loop, the mouse, the keyboard and the task panel."""
 
+import os
 import re
 import sys
 import time
@@ -202,11 +203,45 @@ def press(name):
     settle()
 
 
+def colour_at(point):
+    """The red, green and blue that the screen shows at a point of the model."""
+    settle(0.2)
+    x, y = view().getPointOnScreen(App.Vector(*point))
+    viewport = viewport_of(view())
+    place = viewport.mapToGlobal(QtCore.QPoint(x, viewport.height() - 1 - y))
+    image = QtGui.QGuiApplication.primaryScreen().grabWindow(0).toImage()
+    return image.pixelColor(place).getRgb()[:3]
+
+
 def screenshot(path):
     """Saves the main window as the screen shows it, the 3D view included."""
     settle(0.3)
     screen = QtGui.QGuiApplication.primaryScreen().grabWindow(0)
     assert screen.copy(Gui.getMainWindow().geometry()).save(str(path))
+
+
+def keep_picture(name):
+    """Saves a screenshot if HERMITE_SCREENSHOTS names a folder."""
+    if folder := os.environ.get("HERMITE_SCREENSHOTS"):
+        screenshot(os.path.join(folder, f"{name}.png"))
+
+
+@contextmanager
+def window_of(width, height):
+    """Gives the main window another size for a while."""
+    usual = Gui.getMainWindow().size()
+    Gui.getMainWindow().resize(width, height)
+    settle(0.2)
+    try:
+        yield
+    finally:
+        Gui.getMainWindow().resize(usual)
+        settle(0.1)
+
+
+def is_in_sight(widget):
+    """Whether all of a widget shows, without scrolling."""
+    return widget.visibleRegion().boundingRect() == widget.rect()
 
 
 def reopen(obj):
