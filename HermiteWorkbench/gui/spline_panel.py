@@ -1,9 +1,8 @@
 """Spline's panel: the curve of a new spline follows the picks."""
 
-import HermiteWorkbench as hw
-
 from ..commands.spline import spline_call
 from ..document.selection import Pick
+from ..features.spline import make_spline
 from . import recording
 from .curve_panel import CurvePanel
 from .fields import LinkField
@@ -26,7 +25,7 @@ class SplinePanel(CurvePanel):
         picks = toggled(self.command_picks, pick)
         call = spline_call(picks)
         keywords = {key: value for key, value in call.keywords.items() if value is not None}
-        model = hw.make_spline(*call.arguments, **keywords | {"method": self.obj.Method})
+        model = make_spline(*call.arguments, **keywords | {"method": self.obj.Method})
         try:
             before, self._suggested = (
                 self._suggested or self.opening_settings,

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ..kernel.vectors import Array
-from ..operations.transition import Site
+from ..operations.transition import TransitionFrame
 from ..text import tr
 from .ends_panel import EndsPanel
 from .handles import SLIDER, Handle, arrow
@@ -27,7 +27,7 @@ class TransitionPanel(EndsPanel):
         handles = [each for each in super().handle_layout() if each.track is None]
         if not self.anchors or not self.obj.Length.Value:
             return handles
-        obj, site, turn = self.obj, Site(*self.anchors), self.obj.Turn.Value
+        obj, site, turn = self.obj, TransitionFrame(*self.anchors), self.obj.Turn.Value
 
         def departure(degrees: Array) -> Array:
             rays = site.frame.space_vectors(-1j * np.exp(-1j * np.radians(degrees)))

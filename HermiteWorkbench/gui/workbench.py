@@ -48,6 +48,6 @@ def register() -> None:
     Gui.addWorkbench(HermiteWorkbench())
     sketch_toolbar.install()
     for host, words in GUEST_COMMANDS.items():
-        tips = partial(dict.fromkeys, words, "")
+        tips = dict.fromkeys(words, "").copy
         GuestToolbar(f"Hermite{host}", tips, partial(_is_active, host))
     views.register(_update_appearance)
