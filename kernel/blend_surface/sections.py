@@ -1,0 +1,87 @@
+"""The ideal blend surface: a fair Bézier section for every pair of places on two boundaries."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from ..errors import HermiteError
+from ..surface_boundary import Boundary, BoundaryPoints, SmoothField, midpoint_rule
+from ..vectors import Array, norm
+from .departure import DepartureField, Departures
+from .fairing import fair_speeds, section_poles
+from .pairing import pair_boundaries
+
+# Boundaries touch where they are nearer than this fraction of their greatest distance.
+TOUCHING = 1e-3
+# Speeds are blurred over at least this fraction of the length. Less costs time and poles.
+LEAST_BLUR = 1 / 48
+_SURVEY = np.linspace(0, 1, 257)
+
+
+@dataclass(frozen=True)
+class Rim:
+    """One side of a blend surface: its boundary, order of continuity and tension."""
+
+    boundary: Boundary
+    order: int = 2
+    tension: float = 1.0
+
+
+class Sections:
+    """The sections between two rims, along a parameter u that runs over `pairing.breaks`.
+
+    `rims` holds the second one reversed if `end_reversed`. `width` is the longest chord.
+    """
+
+    def __init__(self, start: Rim, end: Rim) -> None:
+        if start.boundary.closed != end.boundary.closed:
+            raise HermiteError(
+                "One side is a closed loop and the other is open. Pick two loops or two open chains."
+            )
+        tangent = start.order > 0, end.order > 0
+        self.end_reversed, self.pairing = pair_boundaries(start.boundary, end.boundary, tangent)
+        if self.end_reversed:
+            end = replace(end, boundary=end.boundary.reversed())
+        self.rims, self.orders = (start, end), (start.order, end.order)
+        self._survey, found = self._boundaries(self.pairing.breaks[0] + _SURVEY)
+        chords = norm(found[1].face.points - found[0].face.points)
+        self.width = float(chords.max())
+        if chords.min() <= TOUCHING * self.width + 1e-6:
+            raise HermiteError(
+                "The two sides touch. Pick edges with a gap between them, or use Fill."
+            )
+        self._fields = [
+            DepartureField(rim.boundary, partial(self._partners, side), self.width)
+            for side, rim in enumerate(self.rims)
+        ]
+        blur = max(LEAST_BLUR, min(field.blur for field in self._fields))
+        nodes, weights = midpoint_rule(self.pairing.breaks, 2 / blur)
+        speeds = fair_speeds(self.departures(nodes)[0], self.orders)
+        speeds += np.log([start.tension, 1, end.tension, 1])
+        self._speeds = SmoothField(nodes, weights, speeds, blur, start.boundary.closed)
+
+    def departures(self, u: Array) -> tuple[list[Departures], list[BoundaryPoints]]:
+        """How the sections at u leave each side, and the boundaries there."""
+        places, found = self._boundaries(u)
+        ends = [
+            field.at(places[:, side], found[side], found[1 - side].face.points)
+            for side, field in enumerate(self._fields)
+        ]
+        return ends, found
+
+    def at(self, u: Array) -> tuple[Array, list[BoundaryPoints]]:
+        """The poles of the sections at u, and the boundaries there."""
+        ends, found = self.departures(u)
+        return section_poles(ends, self.orders, self._speeds(u)), found
+
+    def _boundaries(self, u: Array) -> tuple[Array, list[BoundaryPoints]]:
+        places = self.pairing.places(u)
+        return places, [rim.boundary.at(places[:, side]) for side, rim in enumerate(self.rims)]
+
+    def _partners(self, side: int, places: Array) -> Array:
+        """The points on the other side to which places on this one are joined."""
+        own, other = self._survey[:, side], self._survey[:, 1 - side]
+        if self.rims[side].boundary.closed:
+            places = own[0] + (places - own[0]) % 1
+        return self.rims[1 - side].boundary.at(np.interp(places, own, other)).face.points
