@@ -1,5 +1,6 @@
 """Tensor-product B-spline surfaces, and the local geometry of any surface."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -139,8 +140,8 @@ class Surface:
         """S, Su, Sv, Suu, Suv, Svv at n places (u, v): (6, n, 3)."""
         (rows, along_u), (columns, along_v) = self.u.local(uv[:, 0]), self.v.local(uv[:, 1])
         near = self.poles[rows[:, :, None], columns[:, None, :]]
-        partial = along_u.swapaxes(0, 1) @ near.reshape(*rows.shape, 3 * columns.shape[1])
-        full = along_v.swapaxes(0, 1)[:, None] @ partial.reshape(len(uv), 3, columns.shape[1], 3)
+        partial = along_u.swapaxes(0, 1) @ near.reshape(*rows.shape, math.prod(near.shape[2:]))
+        full = along_v.swapaxes(0, 1)[:, None] @ partial.reshape(len(uv), 3, *near.shape[2:])
         return np.array([full[:, i, j] for i, j in ORDERS])
 
     def grid(self, u: Array, v: Array) -> Array:

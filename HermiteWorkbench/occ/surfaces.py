@@ -1,6 +1,8 @@
 """Reads the surfaces of faces at many places at once, and turns the kernel's into faces."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -11,7 +13,10 @@ import Part
 from ..kernel.curve import Curve
 from ..kernel.errors import HermiteError
 from ..kernel.surface import ORDERS, Basis, Surface, SurfacePoints
-from ..kernel.vectors import CONFUSION, Array, norm
+from ..kernel.vectors import CONFUSION, Array, across, cross, norm
+from .shapes import array
+
+Derivatives = Callable[[Array], Array]
 
 
 def to_bspline_surface(surface: Surface) -> Part.BSplineSurface:
@@ -29,7 +34,7 @@ def to_bspline_surface(surface: Surface) -> Part.BSplineSurface:
 
 
 def from_bspline_surface(spline: Part.BSplineSurface) -> Surface:
-    """The kernel's form of a B-spline surface without weights."""
+    """The kernel's form of a B-spline surface; weights are left out."""
     u = np.array(spline.getUKnots()), np.array(spline.getUMultiplicities())
     v = np.array(spline.getVKnots()), np.array(spline.getVMultiplicities())
     return Surface(
@@ -61,7 +66,7 @@ _ELEMENTARY = {
 }
 
 
-def _elementary(surface: Any) -> Callable[[Array], Array]:
+def _elementary(surface: Any) -> Derivatives:
     """Finds the coefficients from a few values, which spares reading axes and their handedness."""
     of_u, of_v = _ELEMENTARY[type(surface)]
     sites = [np.array([0.0, 128.0] if f is _linear else [-1.5, 0, 1.5]) for f in (of_u, of_v)]
@@ -77,11 +82,93 @@ def _elementary(surface: Any) -> Callable[[Array], Array]:
     return derivatives
 
 
+def _rational(spline: Part.BSplineSurface) -> Derivatives:
+    """The quotient rule on the surface of weighted poles and weights."""
+    plain, weights = from_bspline_surface(spline), np.array(spline.getWeights())[..., None]
+    origin = plain.poles[0, 0]
+    lifted = replace(plain, poles=np.concatenate([(plain.poles - origin) * weights, weights], -1))
+
+    def derivatives(uv: Array) -> Array:
+        both = lifted.derivatives(uv)
+        s, w = both[..., :3] / both[0, :, 3:], both[..., 3:] / both[0, :, 3:]
+        s[1:] -= w[1:] * s[0]
+        s[3:] -= w[[1, 1, 2]] * s[[1, 2, 2]] + w[[1, 2, 2]] * s[[1, 1, 2]]
+        s[0] += origin
+        return s
+
+    return derivatives
+
+
+def _profile(curve: Any) -> Derivatives:
+    """A curve's points and two derivatives, (3, n, 3), as a function of its parameters."""
+    if not isinstance(curve, Part.BSplineCurve):
+        return lambda t: _rows([p for u in t.tolist() for p in curve.getD2(u)], -1, 3).swapaxes(
+            0, 1
+        )
+    knots, weights = np.array(curve.getKnots()), np.array(curve.getWeights())
+    own = Curve(
+        _rows(curve.getPoles(), -1), knots, np.array(curve.getMultiplicities()), curve.Degree,
+        weights if curve.isRational() else None, curve.isPeriodic(),
+    )  # fmt: skip
+    return lambda t: np.array(
+        own.derivatives(knots[0] + (t - knots[0]) % np.ptp(knots) if own.periodic else t, 2)
+    )
+
+
+def _extruded(surface: Part.SurfaceOfExtrusion) -> Derivatives:
+    profile, direction = _profile(surface.BasisCurve), array(surface.Direction)
+
+    def derivatives(uv: Array) -> Array:
+        points, first, second = profile(uv[:, 0])
+        zero = np.zeros_like(points)
+        return np.array(
+            [points + uv[:, 1:] * direction, first, zero + direction, second, zero, zero]
+        )
+
+    return derivatives
+
+
+def _revolved(surface: Part.SurfaceOfRevolution) -> Derivatives:
+    profile = _profile(surface.BasisCurve)
+    origin, axis = array(surface.Location), array(surface.Direction)
+
+    def derivatives(uv: Array) -> Array:
+        local = profile(uv[:, 1])
+        local[0] -= origin
+        flat = across(local, axis)
+        radial = np.cos(uv[:, :1]) * flat + np.sin(uv[:, :1]) * cross(axis, flat)
+        turned, moving = local - flat + radial, cross(axis, radial)
+        return np.array(
+            [origin + turned[0], moving[0], turned[1], -radial[0], moving[1], turned[2]]
+        )
+
+    return derivatives
+
+
 def _one_by_one(surface: Any, uv: Array) -> Array:
     places, derivative = uv.tolist(), surface.getDN
     vectors = [surface.value(u, v) for u, v in places]
     vectors += [derivative(u, v, i, j) for i, j in ORDERS[1:] for u, v in places]
-    return np.array([(p.x, p.y, p.z) for p in vectors]).reshape(6, len(uv), 3)
+    return _rows(vectors, 6, len(uv))
+
+
+def _rows(vectors: Sequence[App.Vector], *shape: int) -> Array:
+    return np.array([(p.x, p.y, p.z) for p in vectors]).reshape(*shape, 3)
+
+
+def _evaluator(surface: Any) -> Derivatives:
+    if type(surface) in _ELEMENTARY:
+        return _elementary(surface)
+    if isinstance(surface, Part.BSplineSurface):
+        is_rational = surface.isURational() or surface.isVRational()
+        return _rational(surface) if is_rational else from_bspline_surface(surface).derivatives
+    # FreeCAD cannot hand out every kind of profile.
+    with suppress(TypeError, RuntimeError, Part.OCCError):
+        if isinstance(surface, Part.SurfaceOfExtrusion):
+            return _extruded(surface)
+        if isinstance(surface, Part.SurfaceOfRevolution):
+            return _revolved(surface)
+    return partial(_one_by_one, surface)
 
 
 class FaceReader:
@@ -92,16 +179,9 @@ class FaceReader:
     """
 
     def __init__(self, face: Part.Face) -> None:
-        self.face = face
-        self.surface = surface = face.Surface
+        self.face, self.surface = face, face.Surface
         self.sign = -1 if face.Orientation == "Reversed" else 1
-        self.derivatives: Callable[[Array], Array] = partial(_one_by_one, surface)
-        if type(surface) in _ELEMENTARY:
-            self.derivatives = _elementary(surface)
-        elif isinstance(surface, Part.BSplineSurface) and not (
-            surface.isURational() or surface.isVRational()
-        ):
-            self.derivatives = from_bspline_surface(surface).derivatives
+        self.derivatives = _evaluator(self.surface)
 
     def at(self, uv: Array) -> SurfacePoints:
         """Points, the face's own normals and second fundamental forms at n places (u, v)."""
@@ -120,18 +200,27 @@ class FaceReader:
         return np.array([(p.x, p.y) for p in map(found[0].value, parameters.tolist())])
 
 
-def trimmed_face(surface: Surface, curves: Sequence[Curve], traces: Sequence[Curve]) -> Part.Face:
+def trimmed_face(
+    surface: Surface, curves: Sequence[Curve | Part.Edge], traces: Sequence[Curve]
+) -> Part.Face:
     """The part of a surface inside one loop. `face.Edges` are the curves, in their order.
 
-    The curves are not periodic, and run head to tail, anticlockwise in (u, v). `traces` are the
-    same in (u, v, 0), with the same parameters. Tolerances cover the measured gaps.
+    The curves run head to tail, anticlockwise in (u, v); an edge is copied, and runs as it is
+    oriented. `traces` are the same in (u, v, 0), not periodic, with the same parameters and range.
+    Tolerances cover the measured gaps.
 
     FreeCAD has no call that gives an edge both curves, so the face is written as BREP text.
     """
     count = len(curves)
-    ends = np.array([curve.poles[[0, -1]] for curve in curves])
-    gaps = np.array([_gap(surface, *pair) for pair in zip(curves, traces, strict=True)])
-    gaps = np.maximum(1.5 * gaps, CONFUSION)
+    senses = [-1 if getattr(curve, "Orientation", "") == "Reversed" else 1 for curve in curves]
+    gaps, ends = np.zeros(count), np.zeros((count, 2, 3))
+    for k, (curve, trace) in enumerate(zip(curves, traces, strict=True)):
+        t = np.union1d(trace.span_samples(4), np.linspace(trace.knots[0], trace.knots[-1], 101))
+        is_own = isinstance(curve, Curve)
+        points = curve.points(t) if is_own else _rows(list(map(curve.Curve.value, t.tolist())), -1)
+        gaps[k] = 1.5 * norm(surface.derivatives(trace.points(t)[:, :2])[0] - points).max()
+        ends[k] = points[[0, -1]][:: senses[k]]
+    gaps = np.maximum(gaps, CONFUSION)
     vertex_gaps = np.maximum(gaps, np.roll(gaps, 1)) + norm(ends[:, 0] - np.roll(ends[:, 1], 1, 0))
     lines = ["CASCADE Topology V1, (c) Matra-Datavision", "Locations 0", f"Curve2ds {count}"]
     lines += [_curve_text(trace, 2) for trace in traces]
@@ -141,21 +230,17 @@ def trimmed_face(surface: Surface, curves: Sequence[Curve], traces: Sequence[Cur
     # Shapes refer to each other by their number from the end of the list.
     for gap, point in zip(vertex_gaps, ends[:, 0], strict=True):
         lines += ["Ve", _text(gap), _text(point), "0 0", "", "0101101", "*"]
-    for k, curve in enumerate(curves):
-        span = _text(curve.knots[[0, -1]])
+    for k, trace in enumerate(traces):
+        span = _text(trace.knots[[0, -1]])
         lines += ["Ed", f"{_text(gaps[k])} 1 1 0", f"1 {k + 1} 0 {span}", f"2 {k + 1} 1 0 {span}"]
-        first, last = (2 * count + 2 - vertex for vertex in (k, (k + 1) % count))
+        first, last = (2 * count + 2 - vertex for vertex in (k, (k + 1) % count)[:: senses[k]])
         lines += ["0", "", "0101000", f"+{first} 0 -{last} 0 *"]
-    lines += ["Wi", "", "0101100", " ".join(f"+{count + 2 - k} 0" for k in range(count)) + " *"]
+    uses = [f"{sense * (count + 2 - k):+d} 0" for k, sense in enumerate(senses)]
+    lines += ["Wi", "", "0101100", " ".join(uses) + " *"]
     lines += ["Fa", f"0 {CONFUSION} 1 0", "", "0101000", "+2 0 *", "", "+1 0", ""]
     shape = Part.Shape()
     shape.importBrepFromString("\n".join(lines), False)
     return shape.Faces[0]
-
-
-def _gap(surface: Surface, curve: Curve, trace: Curve) -> float:
-    t = np.union1d(curve.knots, np.linspace(curve.knots[0], curve.knots[-1], 201))
-    return float(norm(surface.derivatives(trace.points(t)[:, :2])[0] - curve.points(t)).max())
 
 
 def _text(numbers: Array) -> str:
@@ -167,7 +252,10 @@ def _knots_text(basis: Basis | Curve) -> str:
     return " ".join(f"{knot!r} {multiplicity}" for knot, multiplicity in pairs)
 
 
-def _curve_text(curve: Curve, dimension: int) -> str:
+def _curve_text(curve: Curve | Part.Edge, dimension: int) -> str:
+    if not isinstance(curve, Curve):
+        text = curve.Curve.toShape(*curve.ParameterRange).exportBrepToString()
+        return str(text.partition("\nCurves 1")[2].partition("Polygon3D")[0].strip())
     poles, rational = curve.poles[:, :dimension], curve.weights is not None
     numbers = _text(poles if curve.weights is None else np.c_[poles, curve.weights])
     head = f"7 {rational:d} 0 {curve.degree} {len(poles)} {len(curve.knots)}"

@@ -18,6 +18,8 @@ from ..vectors import Array, cross, dot, norm, unit
 GOOD_VIEW = 0.35
 # No boundary point comes nearer to the eye than this fraction of the plane's distance.
 LEAST_DEPTH = 0.3
+# A hole whose faces rise at a smaller sine than this is nearly flat, and a bulge fades out.
+LEAST_RISE = 0.2
 
 
 @dataclass(frozen=True, eq=False)
@@ -122,3 +124,14 @@ def facing_chart(boundary: SurfacePoints) -> Chart:
         options={"initial_simplex": start + 0.2 * np.eye(5, 4, -1), "maxfev": 150, "xatol": 0.02},
     )
     return chart(best.x)
+
+
+def bulge_chart(chart: Chart, boundary: SurfacePoints, bulge: float) -> Chart:
+    """Moves the eye so that the patch leaves its boundary `bulge` times as fast, and rises so.
+
+    That speed is inversely proportional to N · ray, which is linear in the convergence.
+    """
+    facing = dot(boundary.normals, chart.rays(boundary.points)).mean()
+    rise = dot(boundary.normals, boundary.points - chart.origin).mean() / chart.size
+    change = (1 / bulge - 1) * facing * rise / max(rise**2, LEAST_RISE**2)
+    return replace(chart, convergence=float(chart.convergence + change))

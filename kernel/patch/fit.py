@@ -13,9 +13,10 @@ import numpy as np
 
 from ..errors import HermiteError
 from ..surface import Basis, Surface, SurfacePoints
+from ..surface_folds import encloses, loop_crosses_itself
 from ..surface_match import LIMITS, Mismatch, mismatches
 from ..vectors import Array, cross, dot, norm, unit
-from .chart import Chart, facing_chart, flat_chart
+from .chart import Chart, bulge_chart, facing_chart, flat_chart
 from .system import solve_poles
 
 # The surroundings along one side of the hole, at parameters from 0 to 1.
@@ -62,6 +63,7 @@ def fit_patch(
     sides: Sequence[Side],
     *,
     continuity: int = 2,
+    bulge: float = 1.0,
     width: float | None = None,
     limits: Mismatch = LIMITS,
     least_spans: int = 0,
@@ -70,14 +72,25 @@ def fit_patch(
     """The fairest patch that meets the sides of a hole; the nearest miss if none does.
 
     The sides run head to tail, with the hole on their left as seen from where the normals point.
-    Jumps in curvature count against 1 / `width`, by default the hole's own. Raises `HermiteError`
-    if the hole cannot be seen whole from any one point, or if the patch folds.
+    Jumps in curvature count against 1 / `width`, by default the hole's own. `bulge` scales the
+    height of a cap. Raises `HermiteError` if the hole cannot be seen whole from any one point, or
+    if the patch folds.
     """
     outlines = [side(np.linspace(0, 1, 25)) for side in sides]
     outline = SurfacePoints.join([each.take(slice(-1)) for each in outlines])
     chart = facing_chart(outline) if continuity else flat_chart(outline.points)
     if continuity and chart.view(outline) < LEAST_VIEW:
         raise HermiteError("The faces round the hole turn too far for one patch to continue them.")
+    loop = chart.project(outline.points)
+    if loop_crosses_itself(loop):
+        raise HermiteError("The boundary winds too much for one patch: in plan it crosses itself.")
+    if np.linalg.det(np.stack([loop, np.roll(loop, -1, 0)], 1)).sum() <= 0:
+        raise HermiteError("The faces lie inside the boundary, so there is no hole to close.")
+    natural = chart
+    if continuity and bulge != 1:
+        chart = bulge_chart(chart, outline, bulge)
+        if chart.view(outline) < LEAST_VIEW:
+            raise HermiteError("This hole cannot take such a bulge. Bring it nearer to 1.")
     traces = [chart.project(each.points) for each in outlines]
     extent = np.ptp(np.concatenate(traces), axis=0).max()
     lengths = [norm(np.diff(trace, axis=0)).sum() / extent for trace in traces]
@@ -95,8 +108,10 @@ def fit_patch(
             break
         # Errors fall with the sixth power of the span at best, so some steps cannot succeed.
         wanted = int(spans * patches[-1].excess ** (1 / 6))
+        if wanted > 1.5 * SPANS[-1]:
+            break
     best = min(patches, key=lambda patch: patch.excess)
-    _refuse_folds(best, np.concatenate(traces))
+    _refuse_folds(best.surface, natural, np.concatenate(traces))
     return best
 
 
@@ -138,13 +153,10 @@ def _fit(
     return Patch(surface, chart, Mismatch(*worst.tolist()), float(excess))
 
 
-def _refuse_folds(patch: Patch, loop: Array) -> None:
+def _refuse_folds(surface: Surface, chart: Chart, loop: Array) -> None:
     """Inside the loop, the patch must face the chart's rays: then each ray meets it once."""
     u, v = (np.linspace(a, b, 33) for a, b in zip(loop.min(0), loop.max(0), strict=True))
-    points, du, dv = patch.surface.grid(u, v)[:3]
-    folded = dot(cross(du, dv), patch.chart.rays(points)) <= 0
-    places = (u[:, None] + 1j * v)[folded]
-    spokes = loop @ [1, 1j] - places[:, None]
-    windings = np.angle(np.roll(spokes, -1, 1) * spokes.conj()).sum(1)
-    if (np.abs(windings) > math.pi).any():
+    points, du, dv = surface.grid(u, v)[:3]
+    rows, columns = np.nonzero(dot(cross(du, dv), chart.rays(points)) <= 0)
+    if encloses(loop, np.c_[u[rows], v[columns]]).any():
         raise HermiteError("The patch would fold over.")

@@ -1,0 +1,106 @@
+"""Closes a boundary with one patch, or, where none can meet it, with a collar round a patch.
+
+One smooth surface cannot follow neighbours that meet at an angle or with a jump in curvature, as
+the walls of a rounded box do. A blend surface can, having a face for each of them.
+"""
+
+import math
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from .blend_surface import BlendStrips, Rim, blend_boundaries
+from .errors import HermiteError
+from .patch import Patch, fit_patch
+from .surface import Surface, SurfacePoints, interpolate_sections
+from .surface_boundary import Boundary, BoundaryEdge, BoundaryPoints, SmoothField, midpoint_rule
+from .surface_folds import encloses, loop_crosses_itself
+from .surface_match import LIMITS, Mismatch
+from .vectors import Array, angle_between, dot, norm, unit
+
+BULGE_RANGE = (0.2, 4.0)
+# The patch within a collar needs only the hole's general form, so it gets few spans and wide
+# limits, with the gap as a fraction of the hole's radius. Tighter ones make it ripple.
+ROUGH_SPANS, ROUGH_LIMITS = 11, Mismatch(0.03, 0.3, 5.0)
+# The collar's width, as a fraction of the hole's 2 · area / perimeter: the radius, if it is round.
+COLLAR_WIDTH = 0.3
+# The collar's inner edge is blurred over this many of its widths, to round the hole's corners.
+COLLAR_BLUR = 1.2
+# Gauss-Newton steps from the chart's guess to the parameters of a point on the rough patch.
+INVERSION_STEPS = 8
+
+
+class Filling(NamedTuple):
+    """A patch that reaches the boundary, or else the inner edge of `collar`."""
+
+    patch: Patch
+    collar: BlendStrips | None
+
+    @property
+    def mismatch(self) -> Mismatch:
+        """The worst values along the boundary."""
+        return self.patch.mismatch if self.collar is None else self.collar.mismatches[0]
+
+    def parameters(self, points: Array) -> Array:
+        """The (u, v) of points on the patch's trimming loop."""
+        uv = self.patch.chart.project(points)
+        for _ in range(0 if self.collar is None else INVERSION_STEPS):
+            found, du, dv = self.patch.surface.derivatives(uv)[:3]
+            slopes = np.stack([du, dv], 1)
+            misses = slopes @ (points - found)[..., None]
+            uv = uv + np.linalg.solve(slopes @ slopes.swapaxes(1, 2), misses)[..., 0]
+        return uv
+
+
+def fill_boundary(boundary: Boundary, order: int, bulge: float = 1.0) -> Filling:
+    """Closes a closed boundary with continuity G`order`. `bulge` scales the height of a cap."""
+    sides = [partial(_face_along, edge) for edge in boundary.edges]
+    fit = partial(fit_patch, sides, continuity=order, bulge=bulge)
+    radius = boundary.lengths.sum() / (2 * math.pi)
+    creases = (angle_between(*joint.face.normals) > LIMITS.angle for _, joint in boundary.joints)
+    patch = None if order and any(creases) else fit(width=2 * radius)
+    if patch is not None and patch.excess <= 1:
+        return Filling(patch, None)
+    limits = ROUGH_LIMITS._replace(gap=ROUGH_LIMITS.gap * radius)
+    try:
+        rough = fit(limits=limits, least_spans=ROUGH_SPANS, most_spans=ROUGH_SPANS)
+        collar = blend_boundaries(Rim(boundary, order), Rim(_inner_loop(boundary, rough)))
+    except HermiteError as error:
+        if patch is not None and patch.mismatch.gap <= 10 * LIMITS.gap:
+            return Filling(patch, None)
+        remedy = "Lower the continuity, or round" if order else "Round"
+        raise HermiteError(
+            f"No surface without a fold meets these edges. {remedy} the corners of the hole."
+        ) from error
+    return Filling(rough, collar)
+
+
+def _face_along(edge: BoundaryEdge, fractions: Array) -> SurfacePoints:
+    return edge(fractions).face
+
+
+def _inner_loop(boundary: Boundary, patch: Patch) -> Boundary:
+    """A smooth loop on the patch that runs beside the boundary, and keeps its parameter."""
+    nodes, weights = midpoint_rule(boundary.breaks, 256)
+    found = boundary.at(nodes)
+    uv = patch.chart.project(found.face.points)
+    along = unit(patch.chart.project(found.face.points + 1e-6 * found.tangents) - uv)
+    inward = along[:, ::-1] * [-1, 1]
+    perimeter = norm(np.roll(uv, -1, 0) - uv).sum()
+    width = -COLLAR_WIDTH * weights @ dot(uv, inward)
+    blur = max(COLLAR_BLUR * width / perimeter, 1 / 128)
+    knots = np.linspace(0, 1, math.ceil(1.5 / blur) + 1)
+    loop = SmoothField(nodes, weights, uv + width * inward, blur, True)(knots[:-1])
+    if loop_crosses_itself(loop) or not encloses(uv, loop).all():
+        raise HermiteError("The hole is too narrow for a collar.")
+    trace = interpolate_sections(knots, np.stack([loop, loop], 1), True)
+    length = norm(np.diff(patch.surface.derivatives(np.r_[loop, loop[:1]])[0], axis=0)).sum()
+    return Boundary((partial(_on_patch, patch.surface, trace),), np.array([length]), True)
+
+
+def _on_patch(surface: Surface, trace: Surface, fractions: Array) -> BoundaryPoints:
+    uv, velocity = trace.grid(fractions, np.zeros(1))[:2, :, 0]
+    derivatives = surface.derivatives(uv)
+    tangents = unit(velocity[:, :1] * derivatives[1] + velocity[:, 1:] * derivatives[2])
+    return BoundaryPoints(SurfacePoints.from_derivatives(derivatives).flipped(), tangents)
