@@ -44,13 +44,8 @@ class Filling(NamedTuple):
 
     def parameters(self, points: Array) -> Array:
         """The (u, v) of points on the patch's trimming loop."""
-        uv = self.patch.chart.project(points)
-        for _ in range(0 if self.collar is None else INVERSION_STEPS):
-            found, du, dv = self.patch.surface.derivatives(uv)[:3]
-            slopes = np.stack([du, dv], 1)
-            misses = slopes @ (points - found)[..., None]
-            uv = uv + np.linalg.solve(slopes @ slopes.swapaxes(1, 2), misses)[..., 0]
-        return uv
+        steps = 0 if self.collar is None else INVERSION_STEPS
+        return self.patch.surface.parameters(points, self.patch.chart.project(points), steps)
 
 
 def fill_boundary(boundary: Boundary, order: int, bulge: float = 1.0) -> Filling:

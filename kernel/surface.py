@@ -154,6 +154,15 @@ class Surface:
         """Points, normals and second fundamental forms at n places (u, v)."""
         return SurfacePoints.from_derivatives(self.derivatives(uv))
 
+    def parameters(self, points: Array, guess: Array, steps: int = 3) -> Array:
+        """The (u, v) nearest to points on or very near the surface, by Gauss-Newton steps."""
+        for _ in range(steps):
+            found, du, dv = self.derivatives(guess)[:3]
+            slopes = np.stack([du, dv], 1)
+            misses = slopes @ (points - found)[..., None]
+            guess = guess + np.linalg.solve(slopes @ slopes.swapaxes(1, 2), misses)[..., 0]
+        return guess
+
     def curve_at_u(self, u: float) -> Curve:
         """The isoparametric curve along v."""
         return self.v.curve(np.tensordot(self.u.matrices(np.array([u]), 0)[0, 0], self.poles, 1))

@@ -7,7 +7,7 @@ import FreeCAD as App
 import Part
 
 from ..kernel.errors import HermiteError
-from ..occ.face_chains import FaceEdge
+from ..occ.face_chains import FaceEdge, link_edges
 from .element_names import source_names
 from .references import Reference, check_edge, element_of, shape_of
 
@@ -24,9 +24,7 @@ def face_edges(
         if source.kind != "Object":
             element_of(source, ("Edge",), seen_from)
         whole = shape_of(source.sibling(), seen_from)
-        picked = [source] if source.element else free_edges(source)
-        if not picked:
-            raise HermiteError(f"{source.label} has no free edge. Pick edges in the 3D view.")
+        picked = _edges_of(source)
         if len(found) + len(picked) > MAX_EDGES:
             raise HermiteError(f"With {source.label} there are over {MAX_EDGES} edges. Pick fewer.")
         for each in picked:
@@ -36,6 +34,13 @@ def face_edges(
             read = FaceEdge(edge, faces, each.label, source_names(each)[0])
             found[each.owner.Name, each.path] = read
     return list(found.values())
+
+
+def _edges_of(source: Reference) -> list[Reference]:
+    edges = [source] if source.element else free_edges(source)
+    if not edges:
+        raise HermiteError(f"{source.label} has no free edge. Pick edges in the 3D view.")
+    return edges
 
 
 def free_edges(source: Reference) -> list[Reference]:
@@ -52,3 +57,33 @@ def free_edges(source: Reference) -> list[Reference]:
 def _coedges(face: Part.Face) -> list[Part.Edge]:
     """Unlike `face.Edges`, this has a seam twice."""
     return [edge for wire in face.Wires for edge in wire.childShapes()]
+
+
+def edge_chains(sources: Sequence[Reference]) -> list[tuple[list[Reference], bool]]:
+    """Sorts edges into chains, in the order of picking, and tells which chains are closed."""
+    edges = [each for source in sources for each in _edges_of(source)]
+    shapes = {each: element_of(each, ("Edge",)) for each in edges}
+    by_shape = {id(shape): each for each, shape in shapes.items()}
+    return [
+        ([by_shape[id(run.edge)] for run in chain.runs], chain.closed)
+        for chain in link_edges(list(shapes.values()))
+    ]
+
+
+def loop_through(edges: Sequence[Reference]) -> list[Reference] | None:
+    """The loop of one shape to which these edges belong: of free edges, else a face's shortest."""
+    source = edges[0].sibling()
+    if any(each.sibling() != source for each in edges):
+        return None
+    whole = shape_of(source)
+    names = {edge.hashCode(): source.sibling(f"Edge{n}") for n, edge in enumerate(whole.Edges, 1)}
+    free = [whole.getElement(each.element) for each in free_edges(source)]
+    loops = [[run.edge for run in chain.runs] for chain in link_edges(free) if chain.closed]
+    wires = whole.ancestorsOfType(whole.getElement(edges[0].element), Part.Wire)
+    loops += [
+        wire.Edges
+        for wire in sorted(wires, key=lambda wire: wire.Length)
+        if wire.isClosed() and len(wire.Edges) == len(wire.childShapes())
+    ]
+    options = ([names[edge.hashCode()] for edge in loop] for loop in loops)
+    return next((loop for loop in options if set(edges) <= set(loop)), None)

@@ -14,7 +14,7 @@ from ..kernel.surface_boundary import Boundary, BoundaryPoints, midpoint_rule
 from ..kernel.surface_match import LIMITS
 from ..kernel.vectors import Array, across, cross, dot, norm, unit
 from .surfaces import FaceReader
-from .wires import link
+from .wires import Chain, link
 
 # Edges of different objects are chained if their ends are within twice this, in mm.
 CHAIN_TOLERANCE = 5e-4
@@ -42,20 +42,26 @@ class ChainEdge(NamedTuple):
     start: float
     stop: float
 
+    @property
+    def sense(self) -> int:
+        """+1 if the travel is towards higher parameters, else −1."""
+        return 1 if self.start < self.stop else -1
+
     def to_edge(self) -> Part.Edge:
-        """A new edge, oriented along the travel."""
-        edge = self.source.edge.Curve.toShape(*sorted((self.start, self.stop)))
-        if self.start > self.stop:
-            edge.reverse()
-        return edge
+        """A new edge on the same curve."""
+        return self.source.edge.Curve.toShape(*sorted((self.start, self.stop)))
+
+
+def link_edges(edges: Sequence[Part.Edge]) -> list[Chain]:
+    """Chains edges, also across the small gaps between different objects."""
+    return link(edges, max([CHAIN_TOLERANCE, *(edge.getTolerance(1) for edge in edges)]))
 
 
 class FaceChain:
     """Edges that meet end to end. `what` names them in messages, as in "The start side"."""
 
     def __init__(self, sources: Sequence[FaceEdge], what: str) -> None:
-        tolerance = max(CHAIN_TOLERANCE, *(each.edge.getTolerance(1) for each in sources))
-        chains = link([each.edge for each in sources], tolerance)
+        chains = link_edges([each.edge for each in sources])
         by_edge = {id(each.edge): each for each in sources}
         if len(chains) > 1:
             first, second = (by_edge[id(chain.runs[0].edge)].label for chain in chains[:2])
@@ -76,6 +82,29 @@ class FaceChain:
         """Points spread evenly along the chain."""
         bare = self._boundary([None] * len(self.edges))
         return bare.at(midpoint_rule(bare.breaks, 32)[0]).face.points
+
+    def stretches(self, places: Array) -> list[tuple[ChainEdge, Array, Array]]:
+        """The edges under a run of places that passes no joint: two if it passes a loop's vertex.
+
+        With each comes a table from its parameters, in rising order, to fractional indices of
+        `places`.
+        """
+        breaks = self._boundary([None] * len(self.edges)).breaks
+        first, last = places[[0, -1]]
+        vertex = round((first + last) / 2)
+        is_passed = min(first, last) + 1e-9 < vertex < max(first, last) - 1e-9
+        order = np.argsort(places)
+        found = []
+        for a, b in pairwise([first, vertex, last] if is_passed else [first, last]):
+            turns, middle = divmod((a + b) / 2, 1)
+            k = int(np.searchsorted(breaks[1:-1], middle))
+            run = np.linspace(a, b, len(places))
+            fractions = (run - turns - breaks[k]) / (breaks[k + 1] - breaks[k])
+            parameters = self._curves[k].parameters(fractions.clip(0, 1))
+            edge = ChainEdge(self.edges[k].source, *parameters[[0, -1]].tolist())
+            indices = np.interp(run, places[order], order)
+            found.append((edge, parameters[:: edge.sense], indices[:: edge.sense]))
+        return found
 
     @property
     def has_two_sides(self) -> bool:
@@ -195,13 +224,17 @@ class _ArcLength:
         values = np.array([(p.x, p.y, p.z, v.x, v.y, v.z) for p, v in pairs])
         return values.reshape(-1, 2, 3).swapaxes(0, 1)
 
-    def at(self, beside: _Beside | None, fractions: Array) -> BoundaryPoints:
-        """The edge and one of its faces, at fractions of the travel."""
+    def parameters(self, fractions: Array) -> Array:
+        """The edge's parameters at fractions of the travel."""
         lengths = fractions if self.is_forward else 1 - fractions
         k = np.searchsorted(self.table[1:-1], lengths)
         t = (lengths - self.table[k]) / (self.table[k + 1] - self.table[k])
         t = t + t * (1 - t) * ((self.slopes[k, 0] - 1) * (1 - t) - (self.slopes[k, 1] - 1) * t)
-        parameters = (self.starts[k] + t * self.steps[k]).clip(*self.limits)
+        return self.starts[k] + t * self.steps[k]
+
+    def at(self, beside: _Beside | None, fractions: Array) -> BoundaryPoints:
+        """The edge and one of its faces, at fractions of the travel."""
+        parameters = self.parameters(fractions).clip(*self.limits)
         points, tangents = self._read(parameters)
         tangents = tangents if self.is_forward else -tangents
         if beside is None:

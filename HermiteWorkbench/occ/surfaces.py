@@ -13,8 +13,9 @@ import Part
 from ..kernel.curve import Curve
 from ..kernel.errors import HermiteError
 from ..kernel.surface import ORDERS, Basis, Surface, SurfacePoints
-from ..kernel.vectors import CONFUSION, Array, across, cross, norm
+from ..kernel.vectors import Array, across, cross
 from .shapes import array
+from .surface_shells import EdgeUse, TrimmedSurface, build_shell
 
 Derivatives = Callable[[Array], Array]
 
@@ -200,70 +201,10 @@ class FaceReader:
         return np.array([(p.x, p.y) for p in map(found[0].value, parameters.tolist())])
 
 
-def trimmed_face(
-    surface: Surface, curves: Sequence[Curve | Part.Edge], traces: Sequence[Curve]
-) -> Part.Face:
+def trimmed_face(surface: Surface, curves: Sequence[Curve], traces: Sequence[Curve]) -> Part.Face:
     """The part of a surface inside one loop. `face.Edges` are the curves, in their order.
 
-    The curves run head to tail, anticlockwise in (u, v); an edge is copied, and runs as it is
-    oriented. `traces` are the same in (u, v, 0), not periodic, with the same parameters and range.
-    Tolerances cover the measured gaps.
-
-    FreeCAD has no call that gives an edge both curves, so the face is written as BREP text.
+    The curves run head to tail, anticlockwise in (u, v). `traces` are as in `EdgeUse`.
     """
-    count = len(curves)
-    senses = [-1 if getattr(curve, "Orientation", "") == "Reversed" else 1 for curve in curves]
-    gaps, ends = np.zeros(count), np.zeros((count, 2, 3))
-    for k, (curve, trace) in enumerate(zip(curves, traces, strict=True)):
-        t = np.union1d(trace.span_samples(4), np.linspace(trace.knots[0], trace.knots[-1], 101))
-        is_own = isinstance(curve, Curve)
-        points = curve.points(t) if is_own else _rows(list(map(curve.Curve.value, t.tolist())), -1)
-        gaps[k] = 1.5 * norm(surface.derivatives(trace.points(t)[:, :2])[0] - points).max()
-        ends[k] = points[[0, -1]][:: senses[k]]
-    gaps = np.maximum(gaps, CONFUSION)
-    vertex_gaps = np.maximum(gaps, np.roll(gaps, 1)) + norm(ends[:, 0] - np.roll(ends[:, 1], 1, 0))
-    lines = ["CASCADE Topology V1, (c) Matra-Datavision", "Locations 0", f"Curve2ds {count}"]
-    lines += [_curve_text(trace, 2) for trace in traces]
-    lines += [f"Curves {count}", *(_curve_text(curve, 3) for curve in curves)]
-    lines += ["Polygon3D 0", "PolygonOnTriangulations 0", "Surfaces 1", _surface_text(surface)]
-    lines += ["Triangulations 0", "", f"TShapes {2 * count + 2}"]
-    # Shapes refer to each other by their number from the end of the list.
-    for gap, point in zip(vertex_gaps, ends[:, 0], strict=True):
-        lines += ["Ve", _text(gap), _text(point), "0 0", "", "0101101", "*"]
-    for k, trace in enumerate(traces):
-        span = _text(trace.knots[[0, -1]])
-        lines += ["Ed", f"{_text(gaps[k])} 1 1 0", f"1 {k + 1} 0 {span}", f"2 {k + 1} 1 0 {span}"]
-        first, last = (2 * count + 2 - vertex for vertex in (k, (k + 1) % count)[:: senses[k]])
-        lines += ["0", "", "0101000", f"+{first} 0 -{last} 0 *"]
-    uses = [f"{sense * (count + 2 - k):+d} 0" for k, sense in enumerate(senses)]
-    lines += ["Wi", "", "0101100", " ".join(uses) + " *"]
-    lines += ["Fa", f"0 {CONFUSION} 1 0", "", "0101000", "+2 0 *", "", "+1 0", ""]
-    shape = Part.Shape()
-    shape.importBrepFromString("\n".join(lines), False)
-    return shape.Faces[0]
-
-
-def _text(numbers: Array) -> str:
-    return " ".join(map(repr, np.ravel(numbers).tolist()))
-
-
-def _knots_text(basis: Basis | Curve) -> str:
-    pairs = zip(basis.knots.tolist(), basis.multiplicities.tolist(), strict=True)
-    return " ".join(f"{knot!r} {multiplicity}" for knot, multiplicity in pairs)
-
-
-def _curve_text(curve: Curve | Part.Edge, dimension: int) -> str:
-    if not isinstance(curve, Curve):
-        text = curve.Curve.toShape(*curve.ParameterRange).exportBrepToString()
-        return str(text.partition("\nCurves 1")[2].partition("Polygon3D")[0].strip())
-    poles, rational = curve.poles[:, :dimension], curve.weights is not None
-    numbers = _text(poles if curve.weights is None else np.c_[poles, curve.weights])
-    head = f"7 {rational:d} 0 {curve.degree} {len(poles)} {len(curve.knots)}"
-    return f"{head} {numbers} {_knots_text(curve)}"
-
-
-def _surface_text(surface: Surface) -> str:
-    u, v = surface.u, surface.v
-    head = f"9 0 0 {u.periodic:d} {v.periodic:d} {u.degree} {v.degree} {u.count} {v.count}"
-    knots = f"{_knots_text(u)} {_knots_text(v)}"
-    return f"{head} {len(u.knots)} {len(v.knots)} {_text(surface.poles)} {knots}"
+    loop = [EdgeUse(number, 1, trace) for number, trace in enumerate(traces)]
+    return build_shell(curves, [TrimmedSurface(surface, loop)])

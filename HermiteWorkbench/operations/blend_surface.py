@@ -6,12 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..document.element_names import derived_name
 from ..kernel.blend_surface import Rim, blend_boundaries
 from ..kernel.surface_match import Mismatch
 from ..kernel.vectors import Array, norm
 from ..occ.face_chains import FaceChain, FaceEdge
-from .sheets import Sheet, sew_faces, shortfalls, strip_face
+from .sheets import Sheet, SheetBuilder, shortfalls
 
 
 class BlendSide(NamedTuple):
@@ -40,12 +39,6 @@ def blend_surface(start: BlendSide, end: BlendSide) -> tuple[Sheet, Array]:
         rims.append(Rim(boundary.flipped() if flipped else boundary, side.order, side.tension))
     made = blend_boundaries(*rims)
 
-    faces = []
-    for surface, numbers in made.strips:
-        names = (chain.edges[k].source.name for chain, k in zip(chains, numbers, strict=True))
-        faces.append(strip_face(surface, derived_name("blend surface", *names)))
-    has_open_seam = chains[0].closed and not made.strips[0].surface.u.periodic
-    shape, elements = sew_faces(faces, has_open_seam, chains[0].faces_against(rims[0].boundary))
     notes = [
         note
         for side, word, mismatch in zip(sides, words, made.mismatches, strict=True)
@@ -56,8 +49,10 @@ def blend_surface(start: BlendSide, end: BlendSide) -> tuple[Sheet, Array]:
             "The surface has a crease at each corner of the edges. Round the corners to avoid it."
         )
     worst = Mismatch(*np.max(made.mismatches, axis=0).tolist())
-    poles = sum(strip.surface.poles.size // 3 for strip in made.strips)
-    return Sheet(shape, elements, worst, poles, notes), made.legs
+    builder = SheetBuilder()
+    builder.add_strips(made, chains)
+    reverse = chains[0].faces_against(rims[0].boundary)
+    return builder.finish(builder.build(), reverse, worst, notes), made.legs
 
 
 def _nearest(chain: FaceChain, points: Array) -> Array:

@@ -7,19 +7,13 @@ import numpy as np
 import Part
 
 from ..document.element_names import derived_name
-from ..kernel.curve import Curve
-from ..kernel.edge_blend.fit import fit
 from ..kernel.errors import HermiteError
-from ..kernel.fill import Filling, fill_boundary
+from ..kernel.fill import fill_boundary
 from ..kernel.vectors import CONFUSION, Array
-from ..occ.face_chains import FaceChain, FaceEdge, inner_knots
-from ..occ.shapes import to_edge, vector
-from ..occ.surfaces import trimmed_face
-from .sheets import NamedFace, Sheet, sew_faces, shortfalls, strip_face
-
-# How closely an edge's curve on the patch follows the edge, in mm. It adds to the tolerance.
-TRACE_ACCURACY = 2e-6
-TRACE_DEGREE, MOST_TRACE_SPANS = 5, 5000
+from ..occ.face_chains import FaceChain, FaceEdge
+from ..occ.shapes import vector
+from ..occ.surface_shells import EdgeUse
+from .sheets import Sheet, SheetBuilder, shortfalls
 
 
 class Summit(NamedTuple):
@@ -45,49 +39,30 @@ def fill(
     boundary = chain.boundary(lambda points: points.mean(0), other_face)
     made = fill_boundary(boundary, order, bulge)
     surface, chart = made.patch.surface, made.patch.chart
-    names = [each.source.name for each in chain.edges]
     notes = shortfalls(made.mismatch, order, "Along the boundary")
-    poles = surface.poles.size // 3
 
+    builder = SheetBuilder()
     if made.collar is None:
-        loop = [each.to_edge() for each in chain.edges]
-        faces = [_patch_face(made, loop, [derived_name("fill edge", name) for name in names])]
+        senses = {
+            builder.add_edge(each.to_edge(), derived_name("rim", each.source.name)): each.sense
+            for each in chain.edges
+        }
     else:
-        faces = [
-            strip_face(strip.surface, derived_name("fill collar", names[strip.edges[0]]))
-            for strip in made.collar.strips
-        ]
-        loop = [to_edge(strip.surface.curve_at_v(1)) for strip in made.collar.strips]
-        faces.insert(0, _patch_face(made, loop, [derived_name("end", f.name) for f in faces]))
-        poles += sum(strip.surface.poles.size // 3 for strip in made.collar.strips)
+        senses = dict.fromkeys(builder.add_strips(made.collar, [chain]), 1)
         if made.collar.corners:
             notes.append("A crease runs in from each corner of the boundary, and fades out.")
-    shape, elements = sew_faces(faces, False, chain.faces_against(boundary))
+    loop = [
+        EdgeUse(k, sense, builder.trace(k, surface, lambda _, points: made.parameters(points)))
+        for k, sense in senses.items()
+    ]
+    builder.add_face(surface, loop, derived_name("fill"))
+    shape = builder.build()
+    if (
+        not made.collar
+        and chart.size * np.abs(chart.local(surface.poles)[..., 2]).max() < CONFUSION
+    ):
+        # A true plane takes a sketch.
+        shape = Part.Face(Part.Plane(vector(chart.origin), vector(chart.frame[2])), shape.OuterWire)
+    sheet = builder.finish(shape, chain.faces_against(boundary), made.mismatch, notes)
     top = surface.derivatives(np.zeros((1, 2)))[0, 0]
-    return Sheet(shape, elements, made.mismatch, poles, notes), Summit(
-        chart.origin, top - chart.origin
-    )
-
-
-def _patch_face(made: Filling, loop: Sequence[Part.Edge], names: Sequence[str]) -> NamedFace:
-    """The patch within a loop of edges; on a plane if it is flat, so that it takes a sketch."""
-    surface, chart = made.patch.surface, made.patch.chart
-    face = trimmed_face(surface, loop, [_trace(made, edge) for edge in loop])
-    if chart.size * np.abs(chart.local(surface.poles)[..., 2]).max() < CONFUSION:
-        face = Part.Face(Part.Plane(vector(chart.origin), vector(chart.frame[2])), face.OuterWire)
-    return NamedFace(face, derived_name("fill"), names)
-
-
-def _trace(made: Filling, edge: Part.Edge) -> Curve:
-    """The edge in the patch's (u, v), with the edge's own parameter."""
-    curve, (first, last) = edge.Curve, edge.ParameterRange
-
-    def parameters(t: Array) -> Array:
-        uv = made.parameters(np.array([(p.x, p.y, p.z) for p in map(curve.value, t.tolist())]))
-        return np.c_[uv, np.zeros(len(t))][:, None]
-
-    knots, multiplicities = inner_knots(edge, first, last)
-    smoothness = getattr(curve, "Degree", 0) - multiplicities
-    accuracy = TRACE_ACCURACY / made.patch.chart.size
-    knots = np.r_[first, knots, last]
-    return fit(parameters, knots, smoothness, TRACE_DEGREE, accuracy, MOST_TRACE_SPANS)[0]
+    return sheet, Summit(chart.origin, top - chart.origin)

@@ -1,26 +1,31 @@
-"""What Blend Surface and Fill share: sewing their faces, naming them, and owning up to a miss."""
+"""What Blend Surface and Fill share: putting their faces together, and owning up to a miss.
+
+The outer edges have the very curves of the edges that were picked, so a sheet sews to its
+neighbours at any tolerance.
+"""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 import Part
 
-from ..document.element_names import derived_name, match_names, name_elements
+from ..document.element_names import derived_name, name_elements
+from ..kernel.blend_surface import BlendStrips
+from ..kernel.curve import Curve
+from ..kernel.edge_blend.fit import fit
 from ..kernel.errors import HermiteError
 from ..kernel.surface import Surface
 from ..kernel.surface_match import LIMITS, Mismatch
-from ..kernel.vectors import norm
-from ..occ.surfaces import to_bspline_surface
+from ..kernel.vectors import Array, norm
+from ..occ.face_chains import FaceChain, inner_knots
+from ..occ.surface_shells import EdgeUse, TrimmedSurface, build_shell, curve_points
 
-
-class NamedFace(NamedTuple):
-    """A face with its lasting name, and those of `face.Edges`."""
-
-    face: Part.Face
-    name: str
-    edge_names: Sequence[str]
+# How closely an edge's curve on a surface follows the edge, in mm. It adds to the tolerance.
+TRACE_ACCURACY = 1e-5
+TRACE_DEGREE, MOST_TRACE_SPANS = 5, 5000
 
 
 class Sheet(NamedTuple):
@@ -33,52 +38,122 @@ class Sheet(NamedTuple):
     notes: list[str]
 
 
-def strip_face(surface: Surface, name: str) -> NamedFace:
-    """The whole of a surface, with each edge named for the side on which it lies."""
-    face = to_bspline_surface(surface).toShape()
-    u, v = (np.linspace(*basis.knots[[0, -1]], 3) for basis in (surface.u, surface.v))
-    middles = surface.grid(u, v)[0][[1, 1, 0, 2], [0, 2, 1, 1]]
-    roles, names = ("start", "end", "first section", "last section"), []
-    for edge in face.Edges:
-        middle = np.array(tuple(edge.valueAt(sum(edge.ParameterRange) / 2)))
-        # The two sides of a seam are equally near; the first takes it.
-        names.append(derived_name(roles[int(norm(middles - middle).round(6).argmin())], name))
-    return NamedFace(face, name, names)
+class SheetBuilder:
+    """Collects named edges and faces. Add the picked edges first: they place the vertices."""
+
+    def __init__(self) -> None:
+        self.curves: list[Curve | Part.Edge] = []
+        self.faces: list[TrimmedSurface] = []
+        self._edge_names: list[str] = []
+        self._face_names: list[str] = []
+
+    def add_edge(self, curve: Curve | Part.Edge, name: str) -> int:
+        """Gives the edge's number."""
+        self.curves.append(curve)
+        self._edge_names.append(name)
+        return len(self.curves) - 1
+
+    def add_face(self, surface: Surface, loop: Sequence[EdgeUse], name: str) -> None:
+        """The loop runs anticlockwise in (u, v)."""
+        self.faces.append(TrimmedSurface(surface, loop))
+        self._face_names.append(name)
+
+    def trace(
+        self, number: int, surface: Surface, locate: Callable[[Array, Array], Array]
+    ) -> Curve:
+        """An edge's curve on a surface. `locate(parameters, points)` gives its (u, v)."""
+        curve = self.curves[number]
+        if isinstance(curve, Curve):
+            knots, smoothness = curve.knots, curve.degree - curve.multiplicities[1:-1]
+        else:
+            knots, multiplicities = inner_knots(curve, *curve.ParameterRange)
+            knots = np.r_[curve.FirstParameter, knots, curve.LastParameter]
+            smoothness = getattr(curve.Curve, "Degree", 0) - multiplicities
+
+        def places(t: Array) -> Array:
+            return np.c_[locate(t, curve_points(curve, t)), np.zeros(len(t))][:, None]
+
+        speed = norm(surface.derivatives(places(knots)[:, 0, :2])[1:3]).max()
+        accuracy = TRACE_ACCURACY / speed
+        return fit(places, knots, smoothness, TRACE_DEGREE, accuracy, MOST_TRACE_SPANS)[0]
+
+    def add_strips(self, made: BlendStrips, chains: Sequence[FaceChain]) -> list[int]:
+        """Adds a blend surface's faces. With only the start's chain, gives the edges at the end."""
+        sides = [
+            [self._add_side(strip, side, chain, made) for side, chain in enumerate(chains)]
+            for strip in made.strips
+        ]
+        names = [
+            derived_name("strip", *(self._edge_names[s[0].edge] for s in own)) for own in sides
+        ]
+        sections = [
+            self.add_edge(strip.curve_at_u(strip.u.knots[0]), derived_name("section", name))
+            for strip, name in zip(made.strips, names, strict=True)
+        ]
+        if chains[0].closed:
+            sections.append(sections[0])
+        else:
+            last = made.strips[-1].curve_at_u(made.strips[-1].u.knots[-1])
+            sections.append(self.add_edge(last, derived_name("last section", names[-1])))
+        free = []
+        for k, (strip, own) in enumerate(zip(made.strips, sides, strict=True)):
+            low, high = strip.u.knots[[0, -1]]
+            if len(own) == 1:
+                free.append(self.add_edge(strip.curve_at_v(1), derived_name("end", names[k])))
+                own.append([EdgeUse(free[-1], 1, _line((low, 1), (high, 1), (low, high)))])
+            loop = [
+                *own[0],
+                EdgeUse(sections[k + 1], 1, _line((high, 0), (high, 1), (0, 1))),
+                *(use._replace(sense=-use.sense) for use in own[1][::-1]),
+                EdgeUse(sections[k], -1, _line((low, 0), (low, 1), (0, 1))),
+            ]
+            self.add_face(strip, loop, names[k])
+        return free
+
+    def _add_side(
+        self, strip: Surface, side: int, chain: FaceChain, made: BlendStrips
+    ) -> list[EdgeUse]:
+        """Adds the picked edges along one side of a strip, in the direction of u."""
+        u = np.linspace(*strip.u.knots[[0, -1]], 2 * len(strip.u.knots) + 9)
+
+        def locate(parameters: Array, indices: Array, t: Array, points: Array) -> Array:
+            guess = np.interp(np.interp(t, parameters, indices), np.arange(len(u)), u)
+            v = np.full(len(t), side)
+            return np.c_[strip.parameters(points, np.c_[guess, v], 2)[:, 0], v]
+
+        uses = []
+        for edge, parameters, indices in chain.stretches(made.places(u)[:, side]):
+            number = self.add_edge(edge.to_edge(), derived_name("rim", side, edge.source.name))
+            trace = self.trace(number, strip, partial(locate, parameters, indices))
+            uses.append(EdgeUse(number, edge.sense, trace))
+        return uses
+
+    def build(self) -> Part.Shape:
+        """The face or the shell."""
+        return build_shell(self.curves, self.faces)
+
+    def finish(
+        self, shape: Part.Shape, reverse: bool, mismatch: Mismatch, notes: list[str]
+    ) -> Sheet:
+        """Checks and names what `build` gave, and turns it over if `reverse`."""
+        if not shape.isValid():
+            raise HermiteError(
+                "OpenCASCADE finds the surface invalid. Check the edges for gaps and slivers "
+                "with Part's Check Geometry."
+            )
+        if reverse:
+            shape.reverse()
+        numbers = dict.fromkeys(use.edge for face in self.faces for use in face.loop)
+        edges = [self._edge_names[number] for number in numbers]
+        names = name_elements(shape, faces=self._face_names, edges=edges)
+        poles = sum(face.surface.poles.size // 3 for face in self.faces)
+        return Sheet(shape, names, mismatch, poles, notes)
 
 
-def sew_faces(
-    faces: Sequence[NamedFace], closed: bool, reverse: bool
-) -> tuple[Part.Shape, dict[str, str]]:
-    """One face, or a shell of several, and the names of its elements.
-
-    `closed` tells that even a single face has two edges to be sewn. `reverse` turns it over.
-    """
-    shape = faces[0].face
-    if len(faces) > 1 or closed:
-        shape = Part.Shell([each.face for each in faces])
-        shape.sewShape(2 * LIMITS.gap)
-        shape = shape.Shells[0] if len(shape.Shells) == 1 else shape
-    if len(shape.Faces) != len(faces) or shape.ShapeType == "Compound" or not shape.isValid():
-        raise HermiteError(
-            "OpenCASCADE cannot make a valid shape of the surface. Check the edges for gaps and "
-            "slivers with Part's Check Geometry."
-        )
-    if reverse:
-        shape.reverse()
-    named = [pair for each in faces for pair in zip(each.edge_names, each.face.Edges, strict=True)]
-    # Sewing keeps the faces, but not their order.
-    by_place = {_place(each.face): each.name for each in faces}
-    return shape, name_elements(
-        shape,
-        faces=[by_place.get(_place(face)) for face in shape.Faces],
-        edges=match_names(shape.Edges, named),
-    )
-
-
-def _place(face: Part.Face) -> tuple[float, ...]:
-    surface = face.Surface
-    u0, u1, v0, v1 = surface.bounds()
-    return tuple(surface.value((u0 + u1) / 2, (v0 + v1) / 2))
+def _line(start: Sequence[float], stop: Sequence[float], span: Sequence[float]) -> Curve:
+    """A straight trace."""
+    poles = np.array([(*start, 0), (*stop, 0)], float)
+    return Curve(poles, np.array(span, float), np.array([2, 2]), 1)
 
 
 def shortfalls(mismatch: Mismatch, order: int, where: str) -> list[str]:

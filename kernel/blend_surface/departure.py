@@ -24,6 +24,9 @@ LEAST_SINE = 0.1
 # Normals that differ by less than about twice this, in radians, count as one in a linear system.
 PARALLEL = 0.02
 
+# From places on one boundary to the points on the other that they are joined to.
+Targets = Callable[[Array], Array]
+
 
 class Departures(NamedTuple):
     """Sections at one boundary: their points, unit directions and curvature vectors."""
@@ -34,9 +37,9 @@ class Departures(NamedTuple):
 
 
 class DepartureField:
-    """The departures from a boundary towards `targets(places)`, its partners on the other one."""
+    """The departures from a boundary towards its partners on the other one."""
 
-    def __init__(self, boundary: Boundary, targets: Callable[[Array], Array], width: float) -> None:
+    def __init__(self, boundary: Boundary, targets: Targets, width: float) -> None:
         self.boundary, self.width = boundary, width
         self.blur = float(np.clip(BLUR * width / boundary.lengths.sum(), *BLUR_RANGE))
         nodes, weights = midpoint_rule(boundary.breaks, 3 / self.blur)
@@ -90,7 +93,7 @@ class DepartureField:
         ]
         return max(options, key=lambda option: option @ smooth, default=smooth) - smooth
 
-    def _bend(self, place: float, joint: BoundaryPoints, targets: Callable[[Array], Array]) -> Array:
+    def _bend(self, place: float, joint: BoundaryPoints, targets: Targets) -> Array:
         """What gives the section at a sharp edge the normal curvature of both faces."""
         normals, places = joint.face.normals, np.full(2, place)
         if norm(normals[0] - normals[1]) < 2 * PARALLEL:

@@ -1,7 +1,7 @@
 """Interpolates as few sections as meet the limits, and refuses a surface that folds."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -31,20 +31,16 @@ CROSSING_GRID = 64, 17
 _PROBES = np.array([0.15, 0.5, 0.85])
 
 
-class Strip(NamedTuple):
-    """One face: v runs from the start to the end, and u along the two `edges`, given by number."""
-
-    surface: Surface
-    edges: tuple[int, int]
-
-
 class BlendStrips(NamedTuple):
     """A blend surface, with its worst mismatch on each side and the corners that crease it.
 
-    `legs` holds the first two poles of one section at each side, for a handle: (2, 2, 3).
+    Each strip is one face, with v from the start to the end. `places(u)` gives the places on both
+    boundaries, (n, 2), which on a loop run on beyond 0..1. `legs` holds the first two poles of one
+    section at each side, for a handle: (2, 2, 3).
     """
 
-    strips: list[Strip]
+    strips: list[Surface]
+    places: Callable[[Array], Array]
     mismatches: tuple[Mismatch, Mismatch]
     corners: int
     legs: Array
@@ -67,15 +63,11 @@ def blend_boundaries(start: Rim, end: Rim) -> BlendStrips:
     _refuse_folds(sections, surfaces)
 
     worst = np.max([_measure(sections, s, *probes).max(1) for s, probes in fits], axis=0)
-    middles = (breaks[:-1] + breaks[1:]) / 2
-    places = sections.pairing.places(middles)
-    first, second = (rim.boundary.edge_numbers(places[:, k]) for k, rim in enumerate(sections.rims))
-    if sections.end_reversed:
-        second = len(end.boundary.edges) - 1 - second
-    edges = zip(first.tolist(), second.tolist(), strict=True)
-    poles = sections.at(middles[[len(middles) // 2]])[0][0]
+    middle = len(surfaces) // 2
+    poles = sections.at(breaks[middle : middle + 2].mean(keepdims=True))[0][0]
     return BlendStrips(
-        [Strip(*each) for each in zip(surfaces, edges, strict=True)],
+        surfaces,
+        sections.given_places,
         (Mismatch(*worst[0].tolist()), Mismatch(*worst[1].tolist())),
         sum(is_corner(joint) for rim in sections.rims for _, joint in rim.boundary.joints),
         np.array([poles[[0, 1]], poles[[-1, -2]]]),

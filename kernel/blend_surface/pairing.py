@@ -19,6 +19,9 @@ LENGTH_WEIGHT = 0.5
 # Joints are paired if nearer than this fraction of the edges beside them. More spares narrow
 # faces; less keeps the sections straighter.
 SNAP = 0.35
+# The vertex of a smooth loop is no joint. It is paired with a vertex on the other side only within
+# this fraction of the length, which spares a tiny edge and is too little to see.
+SEAM_SNAP = 1e-4
 
 
 class Pairing(NamedTuple):
@@ -79,6 +82,10 @@ def _carry(outline: Array, chords: Array) -> Array:
 def _through_joints(start: Boundary, end: Boundary, shift: float) -> Pairing:
     """Bends the pairing s ↦ s + shift so that joints which nearly face each other do."""
     own, other = (np.array([place for place, _ in each.joints]) for each in (start, end))
+    if start.closed and not (len(own) and len(other)):
+        misses = ((end.breaks - shift - start.breaks[:, None] + 0.5) % 1 - 0.5).ravel()
+        miss = misses[np.abs(misses).argmin()]
+        shift += miss if abs(miss) < SEAM_SNAP else 0
     if start.closed and not len(own) + len(other):
         return Pairing(lambda u: np.c_[u, u + shift], np.array([0.0, 1.0]), True)
     offsets = other - shift - own[:, None]
@@ -92,9 +99,7 @@ def _through_joints(start: Boundary, end: Boundary, shift: float) -> Pairing:
         known = np.array([(0.0, 0.0), *anchors, (1.0, 1.0)])
     pairs = anchors if start.closed else known.tolist()
     pairs += [(s, np.interp(s, *known.T)) for s in np.delete(own, [i for i, _ in snapped])]
-    pairs += [
-        (np.interp(s, *known.T[::-1]), s) for s in np.delete(other, [j for _, j in snapped])
-    ]
+    pairs += [(np.interp(s, *known.T[::-1]), s) for s in np.delete(other, [j for _, j in snapped])]
     table = np.array(pairs)
     if start.closed:
         table -= np.floor(table[:, :1])

@@ -37,7 +37,7 @@ class Sections:
     def __init__(self, start: Rim, end: Rim) -> None:
         if start.boundary.closed != end.boundary.closed:
             raise HermiteError(
-                "One side is a closed loop and the other is open. Pick two loops or two open chains."
+                "One side is closed and the other is open. Pick two loops or two open chains."
             )
         tangent = start.order > 0, end.order > 0
         self.end_reversed, self.pairing = pair_boundaries(start.boundary, end.boundary, tangent)
@@ -74,6 +74,11 @@ class Sections:
         """The poles of the sections at u, and the boundaries there."""
         ends, found = self.departures(u)
         return section_poles(ends, self.orders, self._speeds(u)), found
+
+    def given_places(self, u: Array) -> Array:
+        """The places on both boundaries, (n, 2), with the second in its own direction."""
+        places = self.pairing.places(u)
+        return np.c_[places[:, 0], 1 - places[:, 1]] if self.end_reversed else places
 
     def _boundaries(self, u: Array) -> tuple[Array, list[BoundaryPoints]]:
         places = self.pairing.places(u)
