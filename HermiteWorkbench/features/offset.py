@@ -5,7 +5,8 @@ from typing import Any
 import FreeCAD as App
 
 from .. import arguments
-from ..document.offset_sources import gathered
+from ..document.element_names import name_elements
+from ..document.offset_sources import gather_names, gather_sources
 from ..document.references import references, required
 from ..kernel.offset.settings import (
     CAPS,
@@ -17,14 +18,17 @@ from ..kernel.offset.settings import (
     Settings,
 )
 from ..kernel.vectors import CONFUSION
+from ..operations.offset.naming import edge_names
 from ..operations.offset.options import checked_options
-from ..operations.offset.reading import read
+from ..operations.offset.reading import read_source
 from ..operations.offset.shape import offset_shape
 from .base import Feature, Result, create
 from .properties import LENGTH, POLE_COUNT, RESULT, Property, links, options
 
 
 class Offset(Feature):
+    """The offset of planar curves or faces; see `make_offset`."""
+
     NAME = "Offset"
     PROPERTIES = (
         links("Sources", "Offset", "The planar curves or faces", ("Edge", "Face", "Object")),
@@ -47,6 +51,13 @@ class Offset(Feature):
         Property("BothSides", "Bool", "Offset", "Offset to both sides", default=False),
         options("Caps", "Offset", "What joins the two sides at the ends of an open curve", CAPS),
         Property("Fill", "Bool", "Offset", "Give the face between source and offset", False),
+        Property(
+            "SplitClosed",
+            "Bool",
+            "Offset",
+            "Make two edges of one that would be a whole loop, so that lofts and tapers work",
+            label="Split closed edges",
+        ),
         options(
             "Method",
             "Accuracy",
@@ -69,7 +80,11 @@ class Offset(Feature):
             default=False,
         ),
         Property(
-            "Error", "Length", RESULT, "How far the result lies from the true offset, at most"
+            "Error",
+            "Length",
+            RESULT,
+            "How far the result lies from the true offset, at most",
+            label="Accurate within",
         ),
         LENGTH,
         POLE_COUNT,
@@ -86,11 +101,15 @@ class Offset(Feature):
             "caps": obj.Caps if obj.BothSides else "None",
             "fill": obj.Fill,
             "base_curve": obj.BaseCurve and obj.Method == "PH",
+            "split_closed": obj.SplitClosed,
         }
-        shape, normal, label = gathered(required(obj, "Sources"), obj)
+        sources = required(obj, "Sources")
+        shape, normal, label = gather_sources(sources, obj)
         made = offset_shape(shape, distance, normal, label=label, **chosen)
         outputs = {"Error": made.error, "Length": made.shape.Length, "PoleCount": made.pole_count}
-        return Result(made.shape, outputs, made.plane, made.notes)
+        edges = edge_names(made, gather_names(sources, obj), obj.BothSides)
+        names = name_elements(made.shape, edges=edges)
+        return Result(made.shape, outputs, made.plane, made.notes, names)
 
     def unused(self, obj: App.DocumentObject) -> set[str]:
         applies = {
@@ -113,6 +132,7 @@ def make_offset(
     caps: str = "None",
     fill: bool = False,
     base_curve: bool = False,
+    split_closed: bool = False,
     container: App.DocumentObject | None = None,
 ) -> App.DocumentObject:
     """Adds the offset of `source`: planar edges, faces or whole objects, or a list of these.
@@ -120,7 +140,8 @@ def make_offset(
     A positive `distance` grows a closed outline and shrinks its holes, and lies to the right of
     an open curve. `join` is "Round", "Sharp" or "Chamfer". With `both_sides`, `caps` is "None",
     "Round", "Flat" or "Square". `fill` gives the face between source and offset. The `method`
-    "Light" has fewer poles than "PH", whose `base_curve` lies at exactly the distance.
+    "Light" has fewer poles than "PH", whose `base_curve` lies at exactly the distance. With
+    `split_closed` no edge is closed on itself, which OpenCASCADE's lofts and tapers need.
     """
     sources = references(source, "source")
     settings = Settings(
@@ -129,8 +150,8 @@ def make_offset(
         fill=arguments.flag(fill, "fill"),
         base_curve=arguments.flag(base_curve, "base_curve"),
     )
-    shape, normal, label = gathered(sources)
-    read(shape, normal, settings.tolerance, label)
+    shape, normal, label = gather_sources(sources)
+    read_source(shape, normal, settings, label)
     values = {
         "Sources": sources,
         "Distance": settings.distance,
@@ -142,5 +163,6 @@ def make_offset(
         "Caps": settings.caps,
         "Fill": settings.fill,
         "BaseCurve": settings.base_curve,
+        "SplitClosed": arguments.flag(split_closed, "split_closed"),
     }
     return create(Offset, values, container)

@@ -17,7 +17,7 @@ from .runs import runs_of, with_vertices, without_specks
 from .search import changes
 from .segments import segments_of
 from .settings import Settings
-from .strokes import Line, Path, simplified
+from .strokes import Line, Origin, Path, merge_strokes
 from .trim import Trimmed
 
 
@@ -31,15 +31,16 @@ class Loops(NamedTuple):
 def paths_of(border: Border, noise: float) -> list[tuple[Path, Array]]:
     """The wanted parts of each loop, with the source's pieces that each follows."""
     pieces, found = border.runs.pieces[0], []
-    wanted = border.raw.wanted[pieces]
+    wanted, origins = border.raw.wanted[pieces], border.raw.origins(pieces)
     for rows in np.split(np.arange(len(pieces)), np.flatnonzero(changes(border.runs.loop))[1:]):
         closed, parts = bool(wanted[rows].all()), [rows]
         if not closed:
             rows = np.roll(rows, -wanted[rows].argmin())
             parts = np.split(rows, np.flatnonzero(changes(wanted[rows]))[1:])[1::2]
         for part in parts:
-            path = Path([border.strokes[row] for row in part.tolist()], closed)
-            found.append((simplified(path, noise), border.raw.origin[pieces[part]]))
+            own = part.tolist()
+            path = Path([border.strokes[k] for k in own], closed, [(origins[k],) for k in own])
+            found.append((merge_strokes(path, noise), border.raw.origin[pieces[part]]))
     return found
 
 
@@ -49,7 +50,7 @@ def source_paths(
     """The source itself, and its error. With a `tolerance`, PH curves stand for its others."""
     segments = segments_of(source.track, 0, noise)[0]
     chain = (np.cumsum(changes(source.chain)) - 1)[segments.piece]
-    section = sections(source, settings.reach if tolerance else 0)
+    section = sections(source, settings.radius if tolerance else 0)
     runs = without_specks(runs_of(segments, chain, section), section, SHORTEST_EDGE)
     last = changes(runs.loop[::-1])[::-1] & ~source.closed[runs.pieces[0]]
     runs, aside = with_vertices(runs, source.track, 0, 0, noise, last)
@@ -57,8 +58,15 @@ def source_paths(
     drawing = drawn(source, source.track, runs, np.minimum(kind, FREE if tolerance else PH), 0)
     add_fits(drawing, source.track, runs, 0, "PH", tolerance * (kind == FREE))
     starts = np.flatnonzero(changes(runs.loop)).tolist()
+    origins: list[tuple[Origin, ...]] = [
+        (Origin("source", label),) for label in source.source[runs.pieces[0]].tolist()
+    ]
     paths = [
-        Path(drawing.strokes[start:stop], bool(source.closed[runs.pieces[0, start]]))
+        Path(
+            drawing.strokes[start:stop],
+            bool(source.closed[runs.pieces[0, start]]),
+            origins[start:stop],
+        )
         for start, stop in zip(starts, [*starts[1:], len(runs)], strict=True)
     ]
     areas = np.bincount(chain, segments.swept(segments.points[0, changes(chain)][chain]))
@@ -89,7 +97,7 @@ def regions_of(groups: Sequence[tuple[Loops, bool]], noise: float) -> list[list[
 
 
 def strips(
-    sources: list[Path], offsets: list[tuple[Path, Array]], chain: Array
+    sources: list[Path], offsets: list[tuple[Path, Array]], chain: Array, backwards: bool
 ) -> list[list[Path]]:
     """The region between each open chain and its offset. `chain` is that of each piece."""
     chains = [np.unique(chain[pieces]).tolist() for _, pieces in offsets]
@@ -100,7 +108,10 @@ def strips(
         )
     regions = []
     for (path, _), (k,) in zip(offsets, chains, strict=True):
-        back = sources[k].reversed()
+        back = sources[k] if backwards else sources[k].reversed()
         out, home = Line(path.stop, back.start), Line(back.stop, path.start)
-        regions.append([Path([*path.strokes, out, *back.strokes, home], True)])
+        last, first = back.origins[0][0].label, back.origins[-1][0].label
+        ends = (Origin("end", last ^ backwards),), (Origin("end", first ^ backwards ^ 1),)
+        origins = [*path.origins, ends[0], *back.origins, ends[1]]
+        regions.append([Path([*path.strokes, out, *back.strokes, home], True, origins)])
     return regions

@@ -91,7 +91,7 @@ def border_of(
         )
         raw = raw_offset(source, wanted, settings, 4 * precision.noise, flat_ends)
         try:
-            loops = trimmed(raw, settings.reach + hair, precision, side)
+            loops = trimmed(raw, settings.radius + hair, precision, side)
             report(0.4)
             if not raw.wanted[loops.segments.piece].any():
                 return None
@@ -111,7 +111,7 @@ def _drawn(
     precision: Precision,
 ) -> Border:
     noise, _, detail = precision
-    distance, segments = settings.reach + beyond, loops.segments
+    distance, segments = settings.radius + beyond, loops.segments
     track = raw.track(distance) if len(raw.mitres.turn) else segments.track
     runs = without_specks(runs_of(segments, loops.loop, raw.section), raw.section, detail)
     if not len(runs):

@@ -8,7 +8,7 @@ from .prepare import outline_of
 from .runs import Runs
 from .search import Unresolved, clusters, successors
 from .segments import Segments, segments_of
-from .strokes import Path, Stroke, pieces_of
+from .strokes import Origin, Path, Stroke, pieces_of
 
 
 def crowded(segments: Segments, runs: Runs, margin: float, mitred: bool) -> Array:
@@ -30,7 +30,7 @@ def crowded(segments: Segments, runs: Runs, margin: float, mitred: bool) -> Arra
 
 def crossing(strokes: list[Stroke], runs: Runs, rows: Array, noise: float, detail: float) -> Array:
     """Which of these runs meet another, other than at a vertex between them."""
-    pieces = pieces_of([Path([strokes[row]], False) for row in rows])
+    pieces = pieces_of([Path([strokes[row]], False, [(Origin("side", 0),)]) for row in rows])
     outline = outline_of(pieces, noise, noise)[0]
     segments = segments_of(outline.track, 0, noise)[0]
     pairs, t = contacts(segments, noise)

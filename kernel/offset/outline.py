@@ -20,7 +20,8 @@ class Outline:
     """One row a piece, in order of travel.
 
     `degree` is the piece's own degree. `edge`, `chain` and `face` label what it belongs to;
-    the face is -1 for a bare wire. `closed` tells whether its chain is.
+    the face is -1 for a bare wire. `closed` tells whether its chain is. `source` is twice the
+    number of the caller's edge, plus one if the piece runs against that edge.
     """
 
     poles: Array
@@ -31,6 +32,7 @@ class Outline:
     chain: Array
     face: Array
     closed: Array
+    source: Array
 
     def __len__(self) -> int:
         return len(self.poles)
@@ -70,6 +72,7 @@ class Outline:
         turned = self.take(np.where(which, sums - rows, rows))
         for values in turned.poles, turned.weights:
             values[which] = values[which, ::-1]
+        turned.source[which] ^= 1
         return turned
 
     def parts(self, rows: Array, low: Array, high: Array) -> Outline:
@@ -82,6 +85,7 @@ class Outline:
         stack = np.stack([(found.poles[cut] - origins) * weights, weights], axis=-1)
         stack = split(split(stack, last)[0], first / np.maximum(last, 1e-300))[1]
         stack[low > high] = stack[low > high, ::-1]
+        found.source[cut[low > high]] ^= 1
         found.poles[cut] = origins + stack[..., 0] / stack[..., 1].real
         plain = (weights == 1).all(axis=1)[:, None]
         found.weights[cut] = np.where(plain, 1, stack[..., 1].real)

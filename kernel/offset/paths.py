@@ -1,6 +1,7 @@
 """The offset of chains of Bézier pieces in a plane."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
@@ -15,6 +16,7 @@ from .prepare import Pieces, prepared
 from .region import bordered
 from .search import Unresolved, changes
 from .settings import Settings
+from .shortcut import CloseCallError, offset_directly
 from .strokes import Path, pieces_of
 
 MAX_PIECES = 100_000
@@ -47,9 +49,11 @@ def offset(
 
     `deviation` is the error that they already have.
     """
-    size = float(np.abs(pieces.poles).max()) + settings.reach
+    size = float(np.abs(pieces.poles).max()) + settings.radius
     _check(pieces, settings, max(size, remoteness / 100))
     noise, rounding = NOISE * size, 1e-15 * (size + remoteness)
+    with suppress(CloseCallError):
+        return _plain_offset(pieces, settings, noise, deviation)
     slack = min(SLACK_SHARE * settings.accuracy, MAX_SLACK)
     source, moved = prepared(pieces, slack, rounding)
     faces = bool((source.face >= 0).all())
@@ -108,8 +112,7 @@ def offset(
         if source.closed.all():
             regions = regions_of([(loops, False), (own, not backwards)], noise)
         else:
-            sides = [path.reversed() if backwards else path for path in own.paths]
-            regions = strips(sides, found, np.cumsum(changes(travelled.chain)) - 1)
+            regions = strips(own.paths, found, np.cumsum(changes(travelled.chain)) - 1, backwards)
         return Offset(regions, [], error, notes)
     if faces:
         return Offset(regions_of([(loops, backwards)], noise), extra, error, notes)
@@ -119,6 +122,17 @@ def offset(
         for path, under in found
     ]
     return Offset([], paths + extra, error, notes)
+
+
+def _plain_offset(pieces: Pieces, settings: Settings, noise: float, error: float) -> Offset:
+    paths, parents = offset_directly(pieces, settings, noise)
+    if pieces.face.min() < 0:
+        return Offset([], paths, error, [])
+    regions = {k: [paths[k]] for k, parent in enumerate(parents) if parent < 0}
+    for path, parent in zip(paths, parents, strict=True):
+        if parent >= 0:
+            regions[parent].append(path)
+    return Offset(list(regions.values()), [], error, [])
 
 
 def _check(pieces: Pieces, settings: Settings, size: float) -> None:

@@ -36,6 +36,7 @@ class Pieces(NamedTuple):
     chain: Array
     face: Array
     closed: Array
+    source: Array
 
 
 def prepared(pieces: Pieces, slack: float, rounding: float) -> tuple[Outline, float]:

@@ -11,6 +11,7 @@ from ..vectors import Array
 from .outline import ARC, FREE, LINE, PH, Outline
 from .search import changes, overlapping
 from .settings import Settings
+from .strokes import Origin
 from .track import Track
 
 # A corner within this many radians of a half turn may open either way; its tangents cannot tell.
@@ -73,6 +74,14 @@ class Raw:
     astray: bool
     flat_ends: bool
 
+    def origins(self, pieces: Array) -> list[Origin]:
+        """Tells what each of these pieces comes from."""
+        counts = [len(self.source), len(self.corners[0]), *[len(self.mitres.turn)] * 3]
+        roles = np.repeat(["side", "join", "mitre in", "mitre tip", "mitre out"], counts)[pieces]
+        labels, rows = np.append(self.source.source, -1), self.origin[pieces]
+        following = np.where(roles == "side", -1, labels[self.source.following[rows]])
+        return list(map(Origin, roles.tolist(), labels[rows].tolist(), following.tolist()))
+
     def track(self, distance: float) -> Track:
         vertex, before, turn = self.corners
         columns = [vertex, np.zeros(len(turn)), before, turn]
@@ -89,7 +98,7 @@ def raw_offset(
 
     Chamfers are trimmed as arcs and drawn as their chords. So are flat caps, unless `flat_ends`.
     """
-    distance, following = settings.reach, source.following
+    distance, following = settings.radius, source.following
     point, tangent, _, _ = source.ends
     turn = np.angle(tangent[0, following] * tangent[1].conj())
     cap = following < 0

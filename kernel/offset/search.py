@@ -110,16 +110,15 @@ def _size_classes(radii: Array) -> list[Array]:
     return [np.flatnonzero(classes == each) for each in np.unique(classes)]
 
 
-def clusters(points: Array, reach: float) -> Array:
-    """For each point, the first of those that it reaches by steps of at most `reach`."""
-    a, b = tree_of(points).query_pairs(reach, output_type="ndarray").T
-    labels = np.arange(len(points))
-    for _ in range(len(points)):
-        low, high = np.minimum(labels[a], labels[b]), np.maximum(labels[a], labels[b])
-        if (low == high).all():
-            break
-        apart = low < high
-        labels[high[apart]] = low[apart]
-        while ((jumped := labels[labels]) != labels).any():
-            labels = jumped
-    return labels
+def clusters(points: Array, tolerance: float) -> Array:
+    """Labels each point with the first that it is linked to by steps within the tolerance."""
+    a, b = tree_of(points).query_pairs(tolerance, output_type="ndarray").T
+    if not len(a):
+        return np.arange(len(points))
+    order = np.argsort(a, kind="stable")
+    rows = np.searchsorted(a[order], np.arange(len(points) + 1))
+    graph = scipy_module("sparse").csr_matrix(
+        (np.ones(len(a)), b[order], rows), shape=(len(points), len(points))
+    )
+    groups = scipy_module("sparse.csgraph").connected_components(graph, directed=False)[1]
+    return np.asarray(np.unique(groups, return_index=True)[1][groups])

@@ -60,10 +60,11 @@ class Settings:
             raise HermiteError('Only the method "PH" has a base curve.')
 
     @property
-    def reach(self) -> float:
+    def radius(self) -> float:
+        """The distance without its sign: the radius of a round join."""
         return abs(self.distance)
 
     @property
     def accuracy(self) -> float:
         """The error aimed at."""
-        return min(self.tolerance, max(COARSEST * (self.reach or inf), CONFUSION))
+        return min(self.tolerance, max(COARSEST * (self.radius or inf), CONFUSION))

@@ -36,9 +36,25 @@ class Arc(NamedTuple):
 Stroke = Line | Arc | Curve
 
 
+class Origin(NamedTuple):
+    """What a stroke comes from. `label` and `following` are source edges, as in `Pieces.source`.
+
+    The `role` is "side" for the offset of an edge, and "source" for the edge itself. At the end
+    of that edge lie a "join", or "mitre in", "mitre tip" and "mitre out", or the "end" of a fill;
+    there `following` is the next edge, or -1.
+    """
+
+    role: str
+    label: int
+    following: int = -1
+
+
 class Path(NamedTuple):
+    """Strokes that meet end to end, and for each its origins."""
+
     strokes: list[Stroke]
     closed: bool
+    origins: list[tuple[Origin, ...]]
 
     @property
     def start(self) -> complex:
@@ -49,7 +65,9 @@ class Path(NamedTuple):
         return _end(self.strokes[-1], 1)
 
     def reversed(self) -> Path:
-        return Path([stroke.reversed() for stroke in self.strokes[::-1]], self.closed)
+        return Path(
+            [stroke.reversed() for stroke in self.strokes[::-1]], self.closed, self.origins[::-1]
+        )
 
 
 def _end(stroke: Stroke, which: int) -> complex:
@@ -67,17 +85,19 @@ def arc_through(start: complex, stop: complex, centre: complex, sweep: float) ->
     return Arc(start, stop, centre, sweep)
 
 
-def simplified(path: Path, noise: float) -> Path:
-    """With lines that continue one another made one, and likewise arcs."""
+def merge_strokes(path: Path, noise: float) -> Path:
+    """Makes one of lines that continue one another, and likewise of arcs."""
     strokes: list[Stroke] = []
-    for stroke in path.strokes:
+    origins: list[tuple[Origin, ...]] = []
+    for stroke, own in zip(path.strokes, path.origins, strict=True):
         if strokes and (both := _as_one(strokes[-1], stroke, noise)):
-            strokes[-1] = both
+            strokes[-1], origins[-1] = both, origins[-1] + own
         else:
             strokes.append(stroke)
+            origins.append(own)
     if path.closed and len(strokes) > 1 and (both := _as_one(strokes[-1], strokes[0], noise)):
-        strokes = [both, *strokes[1:-1]]
-    return Path(strokes, path.closed)
+        strokes, origins = [both, *strokes[1:-1]], [origins[-1] + origins[0], *origins[1:-1]]
+    return Path(strokes, path.closed, origins)
 
 
 def _as_one(first: Stroke, second: Stroke, noise: float) -> Stroke | None:
@@ -97,15 +117,26 @@ def _as_one(first: Stroke, second: Stroke, noise: float) -> Stroke | None:
 def pieces_of(paths: Sequence[Path]) -> Pieces:
     """Each stroke is an edge, and each path a chain."""
     poles, weights, labels = [], [], []
-    strokes = [(k, stroke) for k, path in enumerate(paths) for stroke in path.strokes]
-    for edge, (chain, stroke) in enumerate(strokes):
+    strokes = [
+        (chain, stroke, origins[0].label)
+        for chain, path in enumerate(paths)
+        for stroke, origins in zip(path.strokes, path.origins, strict=True)
+    ]
+    for edge, (chain, stroke, label) in enumerate(strokes):
         points, masses = _bezier(stroke)
         poles.append(points.ravel())
         weights.append(np.ones(points.size) if masses is None else masses.ravel())
-        labels += [(points.shape[1] - 1, edge, chain, -1, paths[chain].closed)] * len(points)
-    degree, edges, chains, face, closed = np.array(labels).T
+        labels += [(points.shape[1] - 1, edge, chain, -1, paths[chain].closed, label)] * len(points)
+    degree, edges, chains, face, closed, source = np.array(labels).T
     return Pieces(
-        np.concatenate(poles), np.concatenate(weights), degree, edges, chains, face, closed > 0
+        np.concatenate(poles),
+        np.concatenate(weights),
+        degree,
+        edges,
+        chains,
+        face,
+        closed > 0,
+        source,
     )
 
 

@@ -1,6 +1,7 @@
 """A corner at a curved edge: both sides are cut back, and a G2 blend closes the gap."""
 
 import math
+from collections.abc import Callable
 from contextlib import suppress
 from functools import cached_property
 
@@ -22,7 +23,7 @@ from .sizes import CornerSize
 
 # The relative miss at which the search for a setback stops; each step costs one blend.
 ACCURACY = 2e-8
-MAX_BRACKETS = 16
+MAX_BRACKETS, PEAK_STEPS = 16, 7
 # Points on each of the three borders of the area cut off.
 BORDER_POINTS = 64
 # Sides whose far ends are nearer than this fraction of their length close a loop, and a blend
@@ -40,6 +41,24 @@ LARGEST_FILLET = 100
 # or if a contact's curvature times the chord exceeds the second figure.
 EXCESS_TURN, TIGHT_CONTACT = np.radians(60), 4.0
 _VELOCITIES = bernstein(4, np.linspace(0, 1, 33))
+
+
+def blend_contacts(
+    start: End, end: End, corner: Array, legs: tuple[float, float], profile: str, fullness: float
+) -> Curve:
+    """Builds the G2 blend between two contacts on curved sides. `legs` are their setbacks.
+
+    It is the Round quintic if that is the profile and stays plain, else the Fair blend.
+    """
+    if profile == "Round":
+        poles = curved_poles(start, end, legs, fullness)
+        velocities = _VELOCITIES @ hodograph(poles[None])[0]
+        turning = angle_between(velocities[:-1], velocities[1:]).sum()
+        tightness = max(norm(start.curvature), norm(end.curvature)) * norm(poles[-1] - poles[0])
+        is_plain = turning <= angle_between(start.tangent, end.tangent) + EXCESS_TURN
+        if is_plain and tightness <= TIGHT_CONTACT:
+            return Curve.bezier(poles)
+    return fair_corner(start, end, corner, legs)
 
 
 class CurvedCorner:
@@ -65,17 +84,9 @@ class CurvedCorner:
             ends = self.before.end(before, True), self.after.end(after, False)
             # A circle's contacts are symmetric about its chord, however long the sides are.
             legs = (1.0, 1.0) if self._size.sizing == "Radius" else (before, after)
-            curve = self._round(*ends, legs) if self._size.profile == "Round" else None
-            self._curves[before, after] = curve or fair_corner(*ends, self.after.tips[0], legs)
+            shape = self._size.profile, self._size.fullness
+            self._curves[before, after] = blend_contacts(*ends, self.after.tips[0], legs, *shape)
         return self._curves[before, after]
-
-    def _round(self, start: End, end: End, legs: tuple[float, float]) -> Curve | None:
-        poles = curved_poles(start, end, legs, self._size.fullness)
-        velocities = _VELOCITIES @ hodograph(poles[None])[0]
-        turning = angle_between(velocities[:-1], velocities[1:]).sum()
-        tightness = max(norm(start.curvature), norm(end.curvature)) * norm(poles[-1] - poles[0])
-        is_plain = turning <= angle_between(start.tangent, end.tangent) + EXCESS_TURN
-        return Curve.bezier(poles) if is_plain and tightness <= TIGHT_CONTACT else None
 
     def measure(self, sizing: str, before: float, after: float) -> float:
         """Gives the "MinRadius", "Length" or net "Area" of the blend with these setbacks."""
@@ -175,4 +186,16 @@ class CurvedCorner:
             if onward == place:
                 break
             place = onward
+        return self._search_peak(miss)
+
+    def _search_peak(self, miss: Callable[[float], float]) -> float | None:
+        """Closes in on the largest size, in case the steps have passed over the one asked for."""
+        for _ in range(PEAK_STEPS):
+            setbacks, extents = zip(*sorted(self._extents.items()), strict=True)
+            places, best = np.log(np.array(setbacks) / self.limit).tolist(), int(np.argmax(extents))
+            if not 0 < best < len(places) - 1:
+                break
+            for neighbour in places[best - 1], places[best + 1]:
+                if miss(middle := (places[best] + neighbour) / 2) >= 0 > miss(places[0]):
+                    return self.limit * math.exp(find_root(miss, 0, places[0], middle))
         return None

@@ -8,66 +8,87 @@ import numpy as np
 import Part
 
 from ...document.edge_sets import MAX_EDGES
-from ...kernel.curve import Curve
 from ...kernel.errors import HermiteError
 from ...kernel.offset.prepare import Pieces
+from ...kernel.offset.settings import Settings
 from ...kernel.plane import Plane, best_plane
 from ...kernel.tolerances import GAP
 from ...kernel.vectors import CONFUSION, Array
-from ...occ.wires import Chain, chains, link
+from ...occ.outlines import Outlines, read_outlines
+from ...occ.splines import read_spline
+from ...occ.wires import LARGEST_COORDINATE, Chain
 
 # Radians of an ellipse, or the like of a hyperbola, that one piece covers.
 CONIC_SPAN = 1.6
+MAX_CONIC_PIECES = 1000
+# Mending may take this fraction of the tolerance, and so may the way out of the plane and the
+# conversion of a curve to a B-spline each take the second.
+STUB_FRACTION, READING_FRACTION = 0.4, 0.25
 
 # One piece's poles and weights.
 Piece = tuple[list[Any], list[float]]
 
 
-class Source(NamedTuple):
+class FlatSource(NamedTuple):
     """`error` is how far the pieces lie from the edges."""
 
     pieces: Pieces
     plane: Plane
     error: float
+    notes: list[str]
 
 
-def read(shape: Part.Shape, normal: Array | None, tolerance: float, label: str) -> Source:
-    coordinates: list[float] = []
+def read_source(
+    shape: Part.Shape, normal: Array | None, settings: Settings, label: str
+) -> FlatSource:
+    """Reads a planar shape for an offset. `normal` tells the plane's front."""
+    tolerance, outlines = settings.tolerance, _outlines(shape, settings.accuracy, label)
+    coordinates: list[Any] = []
     weights: list[float] = []
     labels, number, error = [], 0, 0.0
-    for count, (chain, face) in enumerate(_chains(shape, label)):
-        for edge, forward in chain.runs:
+    for count, (chain, face) in enumerate(_in_order(outlines)):
+        for edge, forward, origin in chain.runs:
             pieces, deviation = _pieces(edge)
             error, step, number = max(error, deviation), 1 if forward else -1, number + 1
             for poles, masses in pieces[::step]:
-                for pole in poles[::step]:
-                    coordinates.extend(pole)
+                coordinates += poles[::step]
                 weights += masses[::step]
-                labels.append((len(poles) - 1, number, count, face, chain.closed))
+                labels.append(
+                    (len(poles) - 1, number, count, face, chain.closed, 2 * origin + (not forward))
+                )
     if not labels:
         raise HermiteError(f"{label} has no edge. Pick an edge, a wire, a sketch or a face.")
     points = np.array(coordinates).reshape(-1, 3)
-    if not np.abs(points).max() < 1e50 or not np.isfinite(weights).all():
+    if not np.abs(points).max() < LARGEST_COORDINATE or not np.isfinite(weights).all():
         raise HermiteError(f"{label} is endless, or has coordinates that are not finite.")
     plane = best_plane(points, normal)
     deviation = plane.deviation(np.vstack([points, *map(_inner_points, shape.Faces)]))
-    if deviation > max(CONFUSION, min(GAP, tolerance / 4)):
+    if deviation > max(CONFUSION, min(GAP, READING_FRACTION * tolerance)):
         raise HermiteError(
             f"{label} is not planar: it lies up to {deviation:.3g} mm off its nearest plane. "
             "Pick edges or a face in one plane, or project them onto one first."
         )
-    if error > tolerance / 4:
+    if error > READING_FRACTION * tolerance:
         raise HermiteError(
             f"{label} has a curve that converts to a B-spline only within {error:.3g} mm. "
             f"Use a tolerance of at least {5 * error:.2g} mm."
         )
-    degree, edges, numbers, faces, closed = np.array(labels).T
+    degree, edges, numbers, faces, closed, source = np.array(labels).T
     if (faces[closed == 0] >= 0).any():
         raise HermiteError(f"{label} has a face whose border is not closed. Repair it first.")
     flat = Pieces(
-        plane.flat_points(points), np.array(weights), degree, edges, numbers, faces, closed > 0
+        plane.flat_points(points),
+        np.array(weights),
+        degree,
+        edges,
+        numbers,
+        faces,
+        closed > 0,
+        source,
     )
-    return Source(flat, plane, error + deviation)
+    # Across a wider gap the drawing has no true offset to measure from.
+    moved = min(outlines.moved, STUB_FRACTION * settings.accuracy)
+    return FlatSource(flat, plane, error + deviation + moved, outlines.notes)
 
 
 def _inner_points(face: Part.Face) -> Array:
@@ -79,40 +100,28 @@ def _inner_points(face: Part.Face) -> Array:
     return np.array([tuple(face.valueAt(a, b)) for a in u for b in v])
 
 
-def _chains(shape: Part.Shape, label: str) -> list[tuple[Chain, int]]:
-    """Each chain with the number of its face, or -1."""
-    if shape.isNull():
-        return []
-    if shape.countElement("Edge") > MAX_EDGES:
+def _outlines(shape: Part.Shape, tolerance: float, label: str) -> Outlines:
+    if not shape.isNull() and shape.countElement("Edge") > MAX_EDGES:
         raise HermiteError(f"{label} has over {MAX_EDGES} edges. Offset fewer at a time.")
-    faces = shape.Faces
-    if not faces:
-        return [(chain, -1) for chain in _relinked(chains(shape))]
-    found = [(chain, k) for k, face in enumerate(faces) for chain in chains(face)]
-    return found + [(chain, -1) for chain in _relinked(_beside_faces(shape))]
+    shapes = [] if shape.isNull() else [shape]
+    return read_outlines(shapes, longest_stub=STUB_FRACTION * tolerance, split=False)
 
 
-def _beside_faces(shape: Part.Shape, depth: int = 0) -> list[Chain]:
-    if shape.ShapeType in ("Edge", "Wire"):
-        return chains(shape)
-    if shape.ShapeType != "Compound" or depth > 100:
-        return []
-    return [chain for child in shape.childShapes() for chain in _beside_faces(child, depth + 1)]
+def _in_order(outlines: Outlines) -> list[tuple[Chain, int]]:
+    """Each chain with its face. The numbers of the offset's edges rest on this order."""
+    rows = list(zip(outlines.chains, outlines.faces, strict=True))
+    open_last = sum(not chain.closed for chain in outlines.chains) > 1
+    return sorted(rows, key=lambda row: (row[1] < 0, open_last and not row[0].closed))
 
 
-def _relinked(found: list[Chain]) -> list[Chain]:
-    """Open wires that meet end to end, as a sketch's do across tiny gaps, are one chain."""
-    loose = [chain for chain in found if not chain.closed]
-    if len(loose) < 2:
-        return found
-    relinked = link([run.edge for chain in loose for run in chain.runs])
-    return [c for c in found if c.closed] + (relinked if len(relinked) < len(loose) else loose)
+def _xyz(point: App.Vector) -> tuple[float, float, float]:
+    return point.x, point.y, point.z
 
 
 def _pieces(edge: Part.Edge) -> tuple[list[Piece], float]:
     curve, (first, last) = edge.Curve, edge.ParameterRange
     if isinstance(curve, Part.Line | Part.LineSegment):
-        return [([curve.value(first), curve.value(last)], [1.0, 1.0])], 0.0
+        return [([_xyz(curve.value(first)), _xyz(curve.value(last))], [1.0, 1.0])], 0.0
     if isinstance(curve, Part.BezierCurve | Part.BSplineCurve):
         return _spline_pieces(curve, first, last), 0.0
     if isinstance(curve, Part.Circle | Part.Ellipse | Part.Hyperbola | Part.Parabola):
@@ -124,22 +133,14 @@ def _pieces(edge: Part.Edge) -> tuple[list[Piece], float]:
 
 
 def _spline_pieces(curve: Any, first: float, last: float) -> list[Piece]:
-    whole = (first, last) == (curve.FirstParameter, curve.LastParameter)
-    if not whole:
-        curve.segment(first, last)
-    poles, weights = curve.getPoles(), curve.getWeights()
-    if isinstance(curve, Part.BezierCurve):
-        return [(poles, weights)]
-    degree, repeats, periodic = curve.Degree, curve.getMultiplicities(), curve.isPeriodic()
-    if not periodic and min(repeats[0], repeats[-1]) <= degree:
-        curve.segment(first, last)
-        poles, weights, repeats = curve.getPoles(), curve.getWeights(), curve.getMultiplicities()
-    if len(repeats) == 2 and not periodic:
-        return [(poles, weights)]
-    masses = np.array(weights) if curve.isRational() else None
-    points = np.array([(pole.x, pole.y, pole.z) for pole in poles])
-    spline = Curve(points, np.array(curve.getKnots()), np.array(repeats), degree, masses, periodic)
-    points, masses = spline.pieces()
+    spline = read_spline(curve, first, last)
+    if spline.span_count == 1 and not spline.periodic:
+        points, masses = (
+            spline.poles[None],
+            None if spline.weights is None else spline.weights[None],
+        )
+    else:
+        points, masses = spline.pieces()
     masses = np.ones(points.shape[:2]) if masses is None else masses
     return list(zip(points.tolist(), masses.tolist(), strict=True))
 
@@ -147,7 +148,7 @@ def _spline_pieces(curve: Any, first: float, last: float) -> list[Piece]:
 def _conic_pieces(curve: Any, first: float, last: float) -> list[Piece]:
     """Rational quadratics, which are exact."""
     is_parabola = isinstance(curve, Part.Parabola)
-    count = 1 if is_parabola else min(int((last - first) / CONIC_SPAN) + 1, 1000)
+    count = 1 if is_parabola else min(int((last - first) / CONIC_SPAN) + 1, MAX_CONIC_PIECES)
     half = (last - first) / count / 2
     if is_parabola:
         leg, weight = half, 1.0
@@ -158,6 +159,9 @@ def _conic_pieces(curve: Any, first: float, last: float) -> list[Piece]:
     places = [first + 2 * half * k for k in range(count)]
     ends: list[App.Vector] = [curve.value(u) for u in (*places, last)]
     return [
-        ([ends[k], ends[k] + curve.getDN(u, 1) * leg, ends[k + 1]], [1.0, weight, 1.0])
+        (
+            list(map(_xyz, (ends[k], ends[k] + curve.getDN(u, 1) * leg, ends[k + 1]))),
+            [1.0, weight, 1.0],
+        )
         for k, u in enumerate(places)
     ]

@@ -1,5 +1,6 @@
 """The planar offset of a shape, without a document object."""
 
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,19 +14,24 @@ from ...kernel.offset.settings import Settings
 from ...kernel.offset.strokes import Path
 from ...kernel.plane import Plane
 from ...kernel.vectors import Array
+from ...occ.wires import wire_of
 from ...progress import progress
-from .building import Builder
-from .reading import read
+from .building import PlanarBuilder
+from .reading import read_source
 
 
 class OffsetShape(NamedTuple):
-    """`error` is the most that it lies from the true offset; `pole_count` is of its splines."""
+    """`error` is the most that it lies from the true offset; `pole_count` is of its splines.
+
+    `edges` are those that were built for each path; the shape holds copies of them.
+    """
 
     shape: Part.Shape
     plane: Plane
     error: float
     pole_count: int
     notes: list[str]
+    edges: list[tuple[Path, list[Part.Edge]]]
 
 
 def offset_shape(
@@ -34,16 +40,18 @@ def offset_shape(
     normal: Array | None = None,
     *,
     label: str = "The source",
+    split_closed: bool = False,
     **options: Any,
 ) -> OffsetShape:
     """Faces from faces, wires from wires and edges. The options are those of `Settings`.
 
-    `normal` picks the front of the plane, and the plane itself for a straight line.
+    `normal` picks the front of the plane, and the plane itself for a straight line. With
+    `split_closed`, no edge is closed on itself.
     """
     settings = Settings(distance, **options)
     with progress("Offsetting") as report:
-        pieces, plane, deviation = read(shape, normal, settings.tolerance, label)
-        builder = Builder(plane)
+        pieces, plane, deviation, notes = read_source(shape, normal, settings, label)
+        builder = PlanarBuilder(plane)
         try:
             result = offset(pieces, settings, float(np.abs(plane.origin).max()), deviation, report)
         except Unresolved as failure:
@@ -56,9 +64,10 @@ def offset_shape(
             raise HermiteError(f"{label}: {error}") from None
 
         paths = [*(path for region in result.regions for path in region), *result.paths]
-        wires = []
+        wires, edges = [], []
         for count, path in enumerate(paths):
-            wires.append(_checked(builder.wire(path), path, label))
+            edges.append((path, builder.edges(path, split_closed)))
+            wires.append(_wire(*edges[-1], label))
             report(0.7 + 0.3 * count / len(paths))
     remaining = iter(wires)
     shapes = [builder.face([next(remaining) for _ in region]) for region in result.regions]
@@ -74,15 +83,17 @@ def offset_shape(
         plane,
         result.error,
         sum(len(curve.poles) for curve in curves),
-        result.notes,
+        notes + result.notes,
+        edges,
     )
 
 
-def _checked(wire: Part.Wire, path: Path, label: str) -> Part.Wire:
-    """OpenCASCADE leaves out, without a word, an edge that it cannot connect."""
-    if wire.countElement("Edge") != len(path.strokes) or wire.isClosed() != path.closed:
-        raise HermiteError(
-            f"{label}: the offset's edges are too small, for their distance from the origin, to "
-            "form a wire. Try a slightly different distance."
-        )
-    return wire
+def _wire(path: Path, edges: list[Part.Edge], label: str) -> Part.Wire:
+    with suppress(HermiteError):
+        wire = wire_of(edges)
+        if wire.isClosed() == path.closed:
+            return wire
+    raise HermiteError(
+        f"{label}: the offset's edges are too small, for their distance from the origin, to "
+        "form a wire. Try a slightly different distance."
+    )
