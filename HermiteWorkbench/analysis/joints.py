@@ -15,15 +15,20 @@ from ..kernel.end import End
 from ..kernel.errors import HermiteError
 from ..kernel.vectors import norm
 from ..occ.edges import parameter_near
-from ..occ.wires import MAX_MEETING, Run
+from ..occ.wires import Run, meetings
 
-# Free ends nearer than this share of the shorter edge were meant to meet.
+# Free ends nearer than this fraction of the shorter edge were meant to meet.
 NEAR_MISS = 0.05
+# An edge lies within this fraction of its box's diagonal from the centre. It is over a half, as
+# the box may come from the display mesh, which cuts inside the curve.
+BOX_RADIUS = 0.6
+# Edges that meet at more degrees run back along one another.
+ALONGSIDE = 179
 DEFAULTS = Tolerances()
 Named = tuple[str, Part.Edge]
 
 
-class Tip(NamedTuple):
+class Arrival(NamedTuple):
     """A place on an edge, and the run along the edge that arrives there."""
 
     name: str
@@ -32,10 +37,11 @@ class Tip(NamedTuple):
 
     @property
     def point(self) -> App.Vector:
+        """The place in space."""
         return self.run.edge.valueAt(self.parameter)
 
     def end(self) -> End:
-        """With as many derivatives as the edge has there."""
+        """Reads the place with as many derivatives as the edge has there."""
         for order in 3, 2, 1:
             with suppress(HermiteError):
                 return self.run.end_at(self.parameter, order)
@@ -45,19 +51,19 @@ class Tip(NamedTuple):
 def grade_shape(
     shape: Part.Shape, sources: Sequence[Part.Edge] = (), tolerances: Tolerances = DEFAULTS
 ) -> list[Joint]:
-    """The joints among a shape's edges, then those of its free ends with the sources.
+    """Grades the joints among a shape's edges, then those of its free ends with the sources.
 
     A free end counts where it lies on a source, even part-way along, unless its edge is itself
     a stretch of that source.
     """
-    pairs, free = _meetings(_tips(_numbered("Edge", shape.Edges)), tolerances.gap)
+    pairs, free = _pair_up(_arrivals(_numbered("Edge", shape.Edges)), tolerances.gap)
     contacts, _ = _contacts(free, _numbered("Source", sources), tolerances)
     return [_grade(*pair, tolerances) for pair in pairs] + contacts
 
 
 def joints_among(edges: Sequence[Named], tolerances: Tolerances) -> list[Joint]:
-    """Wherever two ends meet or nearly do, and where an end lies part-way along an edge."""
-    pairs, free = _meetings(_tips(edges), tolerances.gap)
+    """Grades where two ends meet or nearly do, and where an end lies part-way along an edge."""
+    pairs, free = _pair_up(_arrivals(edges), tolerances.gap)
     contacts, free = _contacts(free, edges, tolerances)
     return [_grade(*pair, tolerances) for pair in pairs + _near_misses(free)] + contacts
 
@@ -65,10 +71,10 @@ def joints_among(edges: Sequence[Named], tolerances: Tolerances) -> list[Joint]:
 def joints_between(
     first: Sequence[Named], second: Sequence[Named], tolerances: Tolerances
 ) -> list[Joint]:
-    """Wherever a free end of one side lies on the other; failing that, the nearest two ends."""
+    """Grades where a free end of one side lies on the other; failing that, the nearest two ends."""
     found: list[Joint] = []
     for own, others in (first, second), (second, first):
-        _, free = _meetings(_tips(own), tolerances.gap)
+        _, free = _pair_up(_arrivals(own), tolerances.gap)
         seen = np.reshape([each.point for each in found], (-1, 3))
         found += [
             contact
@@ -77,7 +83,7 @@ def joints_between(
         ]
     if found:
         return found
-    ours, theirs = _tips(first), _tips(second)
+    ours, theirs = _arrivals(first), _arrivals(second)
     distances, nearest = _tree(theirs).query(_points(ours))
     best = distances.argmin()
     return [_grade(ours[best], theirs[nearest[best]], tolerances)]
@@ -87,33 +93,33 @@ def _numbered(word: str, edges: Sequence[Part.Edge]) -> list[Named]:
     return [(f"{word}{n}", edge) for n, edge in enumerate(edges, 1) if not edge.Degenerated]
 
 
-def _tips(edges: Iterable[Named]) -> list[Tip]:
+def _arrivals(edges: Iterable[Named]) -> list[Arrival]:
     return [
-        Tip(name, Run(edge, forward), u)
+        Arrival(name, Run(edge, forward), u)
         for name, edge in edges
         for forward, u in zip((False, True), edge.ParameterRange, strict=True)
     ]
 
 
-def _points(tips: Sequence[Tip]) -> np.ndarray:
-    return np.reshape([tuple(tip.point) for tip in tips], (-1, 3))
+def _points(arrivals: Sequence[Arrival]) -> np.ndarray:
+    return np.reshape([tuple(arrival.point) for arrival in arrivals], (-1, 3))
 
 
-def _tree(tips: Sequence[Tip]) -> Any:
-    return scipy_module("spatial").cKDTree(_points(tips))
+def _tree(arrivals: Sequence[Arrival]) -> Any:
+    return scipy_module("spatial").cKDTree(_points(arrivals))
 
 
-def _meetings(tips: Sequence[Tip], reach: float) -> tuple[list[tuple[Tip, Tip]], list[Tip]]:
-    """The pairs of tips that meet, and the tips that meet none."""
-    tree = _tree(tips)
-    distances, others = tree.query(tree.data, k=MAX_MEETING, distance_upper_bound=reach)
-    near = np.isfinite(distances)
-    own, column = np.nonzero(near & (others > np.arange(len(tips))[:, None]))
-    pairs = [(tips[a], tips[b]) for a, b in zip(own, others[own, column], strict=True)]
-    return pairs, [tip for tip, met in zip(tips, near[:, 1], strict=True) if not met]
+def _pair_up(
+    arrivals: Sequence[Arrival], tolerance: float
+) -> tuple[list[tuple[Arrival, Arrival]], list[Arrival]]:
+    """The pairs of arrivals that meet, and the arrivals that meet none."""
+    firsts, seconds, _ = meetings(_points(arrivals), tolerance)
+    met = {*firsts.tolist(), *seconds.tolist()}
+    pairs = [(arrivals[a], arrivals[b]) for a, b in zip(firsts, seconds, strict=True)]
+    return pairs, [arrival for number, arrival in enumerate(arrivals) if number not in met]
 
 
-def _near_misses(free: Sequence[Tip]) -> list[tuple[Tip, Tip]]:
+def _near_misses(free: Sequence[Arrival]) -> list[tuple[Arrival, Arrival]]:
     if len(free) < 2:
         return []
     tree = _tree(free)
@@ -128,48 +134,51 @@ def _near_misses(free: Sequence[Tip]) -> list[tuple[Tip, Tip]]:
 
 
 def _contacts(
-    tips: Sequence[Tip], edges: Sequence[Named], tolerances: Tolerances
-) -> tuple[list[Joint], list[Tip]]:
-    """The joints of the tips that lie on another edge, and the tips that do not."""
-    boxes = [edge.BoundBox for _, edge in edges] if tips else []
+    arrivals: Sequence[Arrival], edges: Sequence[Named], tolerances: Tolerances
+) -> tuple[list[Joint], list[Arrival]]:
+    """The joints of the arrivals that lie on another edge, and the arrivals that do not."""
+    boxes = [edge.BoundBox for _, edge in edges] if arrivals else []
     centres = np.reshape([tuple(box.Center) for box in boxes], (-1, 3))
-    # With some to spare: a box may come from the display mesh, which cuts inside the curve.
-    reaches = np.array([0.6 * box.DiagonalLength for box in boxes]) + tolerances.gap
+    radii = np.array([BOX_RADIUS * box.DiagonalLength for box in boxes]) + tolerances.gap
     found, free = [], []
-    for tip, point in zip(tips, _points(tips), strict=True):
-        near = [edges[n] for n in np.flatnonzero(norm(centres - point) <= reaches)]
-        if contact := _best_contact(tip, [e for e in near if e[0] != tip.name], tolerances):
+    for arrival, point in zip(arrivals, _points(arrivals), strict=True):
+        near = [edges[n] for n in np.flatnonzero(norm(centres - point) <= radii)]
+        if contact := _best_contact(arrival, [e for e in near if e[0] != arrival.name], tolerances):
             found.append(contact)
         else:
-            free.append(tip)
+            free.append(arrival)
     return found, free
 
 
-def _best_contact(tip: Tip, others: Sequence[Named], tolerances: Tolerances) -> Joint | None:
-    """The smoothest of the ways in which another edge leads up to the tip."""
-    edge = tip.run.edge
+def _best_contact(
+    arrival: Arrival, others: Sequence[Named], tolerances: Tolerances
+) -> Joint | None:
+    """The smoothest of the ways in which another edge leads up to the arrival."""
+    edge = arrival.run.edge
     middle = edge.valueAt(sum(edge.ParameterRange) / 2)
     found = []
     for other in others:
-        for touching in _tips_at(other, tip.point, tolerances.gap):
-            graded = _grade(tip, touching, tolerances)
-            if graded.angle > 179 and _tips_at(other, middle, tolerances.gap):
+        for touching in _arrivals_at(other, arrival.point, tolerances.gap):
+            graded = _grade(arrival, touching, tolerances)
+            if graded.angle > ALONGSIDE and _arrivals_at(other, middle, tolerances.gap):
                 return None
             found.append(graded)
     return max(found, key=lambda each: (each.order, -each.angle), default=None)
 
 
-def _tips_at(named: Named, point: App.Vector, reach: float) -> list[Tip]:
+def _arrivals_at(named: Named, point: App.Vector, tolerance: float) -> list[Arrival]:
     """The ways to arrive at a point along an edge: one at its end, two part-way, else none."""
     name, edge = named
-    if at_ends := [tip for tip in _tips([named]) if (tip.point - point).Length <= reach]:
+    if at_ends := [
+        arrival for arrival in _arrivals([named]) if (arrival.point - point).Length <= tolerance
+    ]:
         return at_ends
     u = parameter_near(edge, point)
-    touches = (edge.valueAt(u) - point).Length <= reach
-    return [Tip(name, Run(edge, forward), u) for forward in (True, False) if touches]
+    touches = (edge.valueAt(u) - point).Length <= tolerance
+    return [Arrival(name, Run(edge, forward), u) for forward in (True, False) if touches]
 
 
-def _grade(first: Tip, second: Tip, tolerances: Tolerances) -> Joint:
+def _grade(first: Arrival, second: Arrival, tolerances: Tolerances) -> Joint:
     edges = first.run.edge, second.run.edge
     lengths = [e.Length for e in edges if not isinstance(e.Curve, Part.Line | Part.Circle)]
     names = first.name, second.name

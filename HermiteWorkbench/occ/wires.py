@@ -13,7 +13,7 @@ from ..kernel.dependencies import scipy_module
 from ..kernel.end import End
 from ..kernel.errors import HermiteError
 from ..kernel.tolerances import GAP
-from ..kernel.vectors import CONFUSION, Array
+from ..kernel.vectors import CONFUSION, Array, norm
 from .edges import end_at
 
 # More edge ends than this at one point are not searched for a partner.
@@ -24,6 +24,8 @@ LARGEST_COORDINATE = 1e50
 MAX_NESTING = 100
 # `Part.Wire` takes quadratic time, but is the quicker up to about this many edges.
 FEW_EDGES = 100
+# Up to this many points, comparing all pairs is several times as quick as a tree.
+FEW_POINTS = 40
 
 
 class Run(NamedTuple):
@@ -45,12 +47,14 @@ class Run(NamedTuple):
     @property
     def start(self) -> App.Vector:
         """The point where travel enters."""
-        return self.edge.valueAt(self.parameters[0])
+        edge = self.edge
+        return edge.valueAt(edge.FirstParameter if self.forward else edge.LastParameter)
 
     @property
     def stop(self) -> App.Vector:
         """The point where travel leaves."""
-        return self.edge.valueAt(self.parameters[1])
+        edge = self.edge
+        return edge.valueAt(edge.LastParameter if self.forward else edge.FirstParameter)
 
     def end_at(self, u: float, order: int, *, behind: bool = True, label: str = "The edge") -> End:
         """The end for this direction of travel. At a knot, `behind` reads the side travelled."""
@@ -141,6 +145,10 @@ def join_chains(parts: Sequence[Chain], distance: float, spare: int = 0) -> list
 
 def meetings(points: Array, distance: float) -> tuple[Array, Array, Array]:
     """Finds the pairs of points within `distance`: lower indices, higher indices and gaps."""
+    if len(points) <= FEW_POINTS:
+        gaps = norm(points[:, None] - points)
+        own, other = np.nonzero(gaps < distance)
+        return own[own < other], other[own < other], gaps[own, other][own < other]
     tree = scipy_module("spatial").cKDTree(points)
     gaps, others = tree.query(points, k=MAX_MEETING, distance_upper_bound=distance)
     own, column = np.nonzero((others > np.arange(len(points))[:, None]) & np.isfinite(gaps))
@@ -159,17 +167,28 @@ def _partners(points: Array, distance: float, first_spare: int) -> list[int]:
 
 
 def wire_of(edges: Sequence[Part.Edge], gap: float = 0.0) -> Part.Wire:
-    """Joins edges that are in order, and up to `gap` apart, into a wire with all of them."""
-    if not gap and len(edges) <= FEW_EDGES:
-        with suppress(Part.OCCError):
-            wire = Part.Wire(edges)
-            # OpenCASCADE leaves out, without a word, an edge that it cannot connect.
-            if wire.countElement("Edge") == len(edges):
-                return wire
+    """Joins edges that are in order, and up to `gap` apart. A closed wire may begin at any."""
     wires = Part.Compound(edges).connectEdgesToWires(False, CONFUSION + 2 * gap).Wires
-    if len(wires) != 1:
-        raise HermiteError(
-            f"OpenCASCADE could not join the result into one wire (it made {len(wires)}). "
-            "Close the gaps in the source, or move it nearer to the origin."
-        )
-    return wires[0]
+    if len(wires) == 1:
+        return wires[0]
+    # An outline that touches itself may have been closed early.
+    return _add_edges(edges, len(edges))
+
+
+def ordered_wire(edges: Sequence[Part.Edge]) -> Part.Wire:
+    """Joins edges that meet exactly into a wire that begins with the first."""
+    if len(edges) <= FEW_EDGES:
+        return _add_edges(edges, len(edges))
+    return _add_edges([wire_of(edges[:-1]), edges[-1]], len(edges))
+
+
+def _add_edges(parts: Sequence[Part.Shape], count: int) -> Part.Wire:
+    with suppress(Part.OCCError):
+        wire = Part.Wire(parts)
+        # OpenCASCADE leaves out, without a word, an edge that it cannot connect.
+        if wire.countElement("Edge") == count:
+            return wire
+    raise HermiteError(
+        "OpenCASCADE could not join the result into one wire. Close the gaps in the source, or "
+        "move it nearer to the origin."
+    )

@@ -35,7 +35,7 @@ def fraction(stroke: Simple, point: complex) -> float:
 
 
 def box(stroke: Simple) -> tuple[float, float, float, float]:
-    """Gives bounds that hold the stroke: least and greatest x, then y."""
+    """Gives bounds that hold the stroke: least x, minus the greatest x, and the same of y."""
     start, stop, margin = stroke.start, stroke.stop, 0.0
     if isinstance(stroke, Arc):
         margin = abs(start - stroke.centre)
@@ -45,7 +45,7 @@ def box(stroke: Simple) -> tuple[float, float, float, float]:
             margin *= 1 - cos(stroke.sweep / 2)
     left, right = (start.real, stop.real) if start.real < stop.real else (stop.real, start.real)
     low, high = (start.imag, stop.imag) if start.imag < stop.imag else (stop.imag, start.imag)
-    return left - margin, right + margin, low - margin, high + margin
+    return left - margin, -right - margin, low - margin, -high - margin
 
 
 def crossings(first: Simple, second: Simple) -> list[complex]:

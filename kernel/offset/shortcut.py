@@ -11,6 +11,8 @@ from itertools import groupby
 from math import copysign, cos, pi, tan
 from typing import NamedTuple
 
+import numpy as np
+
 from . import primitives
 from .prepare import EXACT, Pieces
 from .primitives import Simple, fraction, length, tangent
@@ -18,7 +20,7 @@ from .settings import Settings
 from .strokes import Arc, Line, Origin, Path, arc_through, merge_strokes
 
 # The check takes quadratic time, and is the slower method beyond about this many pieces.
-MAX_PIECES = 300
+MAX_PIECES = 400
 # Ends within this many millimetres meet.
 MEETING = 1e-9
 # Shorter edges, narrower passages, and turns nearer to none or to a half turn are close calls:
@@ -245,24 +247,29 @@ def _check_distances(
     noise: float,
 ) -> None:
     """The offset keeps its distance from every side, and the sides do not touch one another."""
-    boxes = list(enumerate(primitives.box(side.stroke) for side in sides))
-
-    def near(stroke: Simple, gap: float) -> list[int]:
-        left, right, low, high = primitives.box(stroke)
-        left, right, low, high = left - gap, right + gap, low - gap, high + gap
-        return [k for k, (a, b, c, d) in boxes if a < right and b > left and c < high and d > low]
-
+    sources = [side.stroke for side in sides]
     clear, least = distance + 2 * protrusion + CLOSE_LENGTH, distance - 4 * MEETING - noise
-    for stroke, origin, neighbours in drawn:
-        own = neighbours[0] if origin.role == "side" else -1
-        for number in near(stroke, clear):
-            other, limit = sides[number].stroke, least if number in neighbours else clear
-            if number != own and primitives.distance(stroke, other) < limit:
-                raise CloseCallError
-        for number in near(sides[own].stroke, CLOSE_LENGTH) if own >= 0 else ():
-            is_apart = number not in neighbours
-            if (
-                is_apart
-                and primitives.distance(sides[own].stroke, sides[number].stroke) < CLOSE_LENGTH
-            ):
-                raise CloseCallError
+    bounds = np.array([primitives.box(each) for each in (*sources, *(d.stroke for d in drawn))])
+    gaps = bounds[:, None] + bounds[: len(sides), [1, 0, 3, 2]]
+    apart = np.maximum(
+        np.maximum(gaps[..., 0], gaps[..., 1]), np.maximum(gaps[..., 2], gaps[..., 3])
+    )
+    touching = apart[: len(sides)] < CLOSE_LENGTH
+    neighbours_of = {
+        each.neighbours[0]: each.neighbours for each in drawn if each.origin.role == "side"
+    }
+    for own, other in np.argwhere(touching).tolist():
+        is_apart = other not in neighbours_of.get(own, (other,))
+        if is_apart and primitives.distance(sources[own], sources[other]) < CLOSE_LENGTH:
+            raise CloseCallError
+    for row, number in np.argwhere(apart[len(sides) :] < clear).tolist():
+        (stroke, origin, neighbours), other = drawn[row], sources[number]
+        if number in neighbours:
+            # Beside a line, a line or a join has just been trimmed to the distance.
+            is_plain = isinstance(other, Line) and (
+                isinstance(stroke, Line) or origin.role == "join"
+            )
+            if is_plain or (origin.role == "side" and number == neighbours[0]):
+                continue
+        if primitives.distance(stroke, other) < (least if number in neighbours else clear):
+            raise CloseCallError

@@ -14,7 +14,7 @@ from ...kernel.offset.settings import Settings
 from ...kernel.offset.strokes import Path
 from ...kernel.plane import Plane
 from ...kernel.vectors import Array
-from ...occ.wires import wire_of
+from ...occ.wires import ordered_wire
 from ...progress import progress
 from .building import PlanarBuilder
 from .reading import read_source
@@ -90,7 +90,7 @@ def offset_shape(
 
 def _wire(path: Path, edges: list[Part.Edge], label: str) -> Part.Wire:
     with suppress(HermiteError):
-        wire = wire_of(edges)
+        wire = ordered_wire(edges)
         if wire.isClosed() == path.closed:
             return wire
     raise HermiteError(
