@@ -5,6 +5,7 @@ the walls of a rounded box do. A blend surface can, having a face for each of th
 """
 
 import math
+from contextlib import suppress
 from functools import partial
 from typing import NamedTuple
 
@@ -53,13 +54,16 @@ def fill_boundary(boundary: Boundary, order: int, bulge: float = 1.0) -> Filling
     sides = [partial(_face_along, edge) for edge in boundary.edges]
     fit = partial(fit_patch, sides, continuity=order, bulge=bulge)
     radius = boundary.lengths.sum() / (2 * math.pi)
-    creases = (angle_between(*joint.face.normals) > LIMITS.angle for _, joint in boundary.joints)
-    patch = None if order and any(creases) else fit(width=2 * radius)
+    patch = None
+    if all(_is_smooth(joint.face, order, radius) for _, joint in boundary.joints):
+        # Straining for limits that it cannot meet may fold a patch. Other errors recur below.
+        with suppress(HermiteError):
+            patch = fit(width=2 * radius)
     if patch is not None and patch.excess <= 1:
         return Filling(patch, None)
     limits = ROUGH_LIMITS._replace(gap=ROUGH_LIMITS.gap * radius)
+    rough = fit(limits=limits, least_spans=ROUGH_SPANS, most_spans=ROUGH_SPANS)
     try:
-        rough = fit(limits=limits, least_spans=ROUGH_SPANS, most_spans=ROUGH_SPANS)
         collar = blend_boundaries(Rim(boundary, order), Rim(_inner_loop(boundary, rough)))
     except HermiteError as error:
         if patch is not None and patch.mismatch.gap <= 10 * LIMITS.gap:
@@ -69,6 +73,13 @@ def fill_boundary(boundary: Boundary, order: int, bulge: float = 1.0) -> Filling
             f"No surface without a fold meets these edges. {remedy} the corners of the hole."
         ) from error
     return Filling(rough, collar)
+
+
+def _is_smooth(faces: SurfacePoints, order: int, radius: float) -> bool:
+    """Whether one surface could meet both faces at a joint, within the limits."""
+    scale = max(faces.largest_curvatures().max(), 1 / radius)
+    jump = np.linalg.norm(faces.forms[0] - faces.forms[1], 2) / scale
+    return all([angle_between(*faces.normals) <= LIMITS.angle, jump <= 3 * LIMITS.jump][:order])
 
 
 def _face_along(edge: BoundaryEdge, fractions: Array) -> SurfacePoints:

@@ -19,6 +19,10 @@ from ..vectors import Array, across, cross, dot, norm, unit
 BLUR = 0.3
 # The same as a fraction of the boundary's length, at least and at most.
 BLUR_RANGE = (1 / 256, 1 / 16)
+# Sections leave square to the edge, which suits pipes and rings. Over these ranges they turn to
+# aim at their partners instead: of the chord over the distance at which square ones would meet,
+# and of the sine by which the chords lean along the edges.
+CROWDING, SHEAR = (0.5, 1.2), (0.3, 0.8)
 # The least sine between a section and the edge that it leaves.
 LEAST_SINE = 0.1
 # Normals that differ by less than about twice this, in radians, count as one in a linear system.
@@ -37,21 +41,28 @@ class Departures(NamedTuple):
 
 
 class DepartureField:
-    """The departures from a boundary towards its partners on the other one."""
+    """The departures from a boundary towards its partners on the other one.
 
-    def __init__(self, boundary: Boundary, targets: Targets, width: float) -> None:
+    `shear` is the largest sine at which the chords lean along both boundaries the same way.
+    """
+
+    def __init__(self, boundary: Boundary, targets: Targets, width: float, shear: float) -> None:
         self.boundary, self.width = boundary, width
         self.blur = float(np.clip(BLUR * width / boundary.lengths.sum(), *BLUR_RANGE))
         nodes, weights = midpoint_rule(boundary.breaks, 3 / self.blur)
         found = boundary.at(nodes)
+        chords = targets(nodes) - found.face.points
         self._smooth = SmoothField(nodes, weights, found.conormals, self.blur, boundary.closed)
+        aimed = _aimed(found, unit(chords))
+        aim = self._need_to_aim(found, chords, shear)
+        self._smooth = self._smooth._replace(values=(1 - aim) * found.conormals + aim * aimed)
         self._turns = self._bends = np.zeros((len(boundary.joints), 3))
         self._turns = np.array([self._turn(*joint) for joint in boundary.joints]).reshape(-1, 3)
 
         # A face does not say how a section should bend sideways within it. It bends like the arc
         # to its partner, to the degree that the faces themselves bend like those arcs.
         directions = self._directions(nodes, found)
-        arcs = _arcs(targets(nodes) - found.face.points, directions)
+        arcs = _arcs(chords, directions)
         expected, actual = dot(arcs, found.face.normals), found.face.form(directions, directions)
         likeness = weights @ (expected * actual) / (weights @ expected**2 + (1e-2 / width) ** 2)
         self._likeness = float(np.clip(likeness, 0, 1))
@@ -65,6 +76,14 @@ class DepartureField:
         sideways = across(wanted + self._near_joints(places, self._bends), face.normals)
         curvatures = sideways + face.form(directions, directions)[:, None] * face.normals
         return Departures(face.points, directions, curvatures)
+
+    def _need_to_aim(self, found: BoundaryPoints, chords: Array, shear: float) -> float:
+        """From 0, to leave square to the edge, to 1, where such sections would crowd each other."""
+        nodes, step = self._smooth.nodes, 1e-3 * self.blur
+        turning = (unit(self._smooth(nodes + step)) - unit(self._smooth(nodes))) / step
+        crowding = -dot(turning, found.tangents) * norm(chords) / self.boundary.lengths.sum()
+        needs = np.interp(crowding.max(), CROWDING, (0, 1)), np.interp(shear, SHEAR, (0, 1))
+        return float(max(needs))
 
     def _directions(self, places: Array, found: BoundaryPoints) -> Array:
         field = unit(self._smooth(places)) + self._near_joints(places, self._turns)
@@ -102,6 +121,13 @@ class DepartureField:
         wanted = self._likeness * _arcs(targets(places) - joint.face.points, directions)
         missing = joint.face.form(directions, directions) - dot(wanted, normals)
         return np.linalg.lstsq(normals, missing, rcond=PARALLEL)[0]
+
+
+def _aimed(found: BoundaryPoints, chords: Array) -> Array:
+    """The tangents that head for the ends of unit chords, but always out of the face."""
+    ahead = np.hypot(dot(chords, found.conormals).clip(0), dot(chords, found.face.normals) / 2)
+    sideways = dot(chords, found.tangents)[:, None] * found.tangents
+    return unit(ahead.clip(2 * LEAST_SINE)[:, None] * found.conormals + sideways)
 
 
 def _arcs(chords: Array, directions: Array) -> Array:

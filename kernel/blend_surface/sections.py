@@ -7,7 +7,7 @@ import numpy as np
 
 from ..errors import HermiteError
 from ..surface_boundary import Boundary, BoundaryPoints, SmoothField, midpoint_rule
-from ..vectors import Array, norm
+from ..vectors import Array, dot, norm
 from .departure import DepartureField, Departures
 from .fairing import fair_speeds, section_poles
 from .pairing import pair_boundaries
@@ -51,8 +51,10 @@ class Sections:
             raise HermiteError(
                 "The two sides touch. Pick edges with a gap between them, or use Fill."
             )
+        leaning = dot(found[1].face.points - found[0].face.points, sum(f.tangents for f in found))
+        shear = float(np.abs(leaning / chords).max()) / 2
         self._fields = [
-            DepartureField(rim.boundary, partial(self._partners, side), self.width)
+            DepartureField(rim.boundary, partial(self._partners, side), self.width, shear)
             for side, rim in enumerate(self.rims)
         ]
         blur = max(LEAST_BLUR, min(field.blur for field in self._fields))

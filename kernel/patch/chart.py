@@ -12,7 +12,7 @@ import numpy as np
 from ..curve import Curve
 from ..dependencies import scipy_module
 from ..surface import SurfacePoints
-from ..vectors import Array, cross, dot, norm, unit
+from ..vectors import Array, across, cross, dot, norm, unit
 
 # The cosine between rays and normals below which a better eye is searched for, at some cost.
 GOOD_VIEW = 0.35
@@ -20,16 +20,24 @@ GOOD_VIEW = 0.35
 LEAST_DEPTH = 0.3
 # A hole whose faces rise at a smaller sine than this is nearly flat, and a bulge fades out.
 LEAST_RISE = 0.2
+# Between these mean sines of the faces' slope a hole turns into an open end that wants a cap.
+CAP_SLOPES = (0.7, 0.95)
+# A loop has a long axis if its second moments differ by more than this factor.
+ELONGATED = 1.02
 
 
 @dataclass(frozen=True, eq=False)
 class Chart:
-    """A central projection. The rows of `frame` are its x, y and z; lengths count in `size`."""
+    """A central projection. The rows of `frame` are its x, y and z; lengths count in `size`.
+
+    v is then multiplied by `stretch`, which makes a narrow hole round.
+    """
 
     origin: Array
     frame: Array
     size: float
     convergence: float
+    stretch: float = 1.0
 
     def local(self, points: Array) -> Array:
         """Points in the chart's frame and unit."""
@@ -38,7 +46,7 @@ class Chart:
     def project(self, points: Array) -> Array:
         """The parameters (u, v) of points."""
         local = self.local(points)
-        return local[..., :2] / (1 + self.convergence * local[..., 2:])
+        return local[..., :2] * [1, self.stretch] / (1 + self.convergence * local[..., 2:])
 
     def trace(self, curve: Curve) -> Curve:
         """A boundary curve in (u, v, 0): exact, and with the same parametrisation."""
@@ -72,7 +80,7 @@ class Chart:
         depths = rays[:, 2:]
         rays = rays / depths
         facing = dot(normals, rays)[:, None]
-        flat = np.c_[directions, np.zeros(len(directions))]
+        flat = np.c_[directions / [1, self.stretch], np.zeros(len(directions))]
         tilt = dot(normals, flat)[:, None]
         first = depths * (flat - tilt / facing * rays)
         spatial = first @ self.frame
@@ -82,10 +90,12 @@ class Chart:
 
 
 def _frame(axis: Array, offsets: Array) -> Array:
-    """A frame about an axis, with x towards the farthest point, so that it turns with the input."""
-    flat = offsets - np.outer(offsets @ axis, axis)
+    """A frame about an axis that turns with the input: x is the long axis, or the longest spoke."""
+    flat = across(offsets, axis)
+    moments, axes = np.linalg.eigh(flat.T @ flat)
     distances = norm(flat)
-    x = unit(flat[np.argmax(distances > (1 - 1e-6) * distances.max())])
+    spoke = flat[np.argmax(distances > (1 - 1e-6) * distances.max())]
+    x = axes[:, 2] if moments[2] > ELONGATED * moments[1] else unit(spoke)
     return np.array([x, cross(axis, x), axis])
 
 
@@ -102,16 +112,24 @@ def facing_chart(boundary: SurfacePoints) -> Chart:
     """A chart whose rays cross the surroundings steeply all round a loop.
 
     Its rays lie halfway between the loop's axis and the best linear fit to the normals. On a
-    sphere that is the stereographic projection.
+    sphere that is the stereographic projection. A narrow cap is charted as a round one squeezed:
+    otherwise its ends would rise too steeply, and curl over.
     """
     flat = flat_chart(boundary.points)
     offsets = (boundary.points - flat.origin) / flat.size
     mean = boundary.normals.mean(0)
     spread = dot(boundary.normals - mean, offsets).sum() / dot(offsets, offsets).sum()
+    outward = cross(np.roll(offsets, -1, 0) - np.roll(offsets, 1, 0), flat.frame[2])
+    perimeter = norm(outward).sum()
+    slope = dot(boundary.normals, outward).sum() / perimeter
+    cap = float(np.interp(abs(slope), CAP_SLOPES, (0, 1)))
+    if cap:
+        spread += cap * (slope * perimeter / dot(offsets, outward).sum() - spread)
 
     def chart(values: Array) -> Chart:
         frame = _frame(unit(values[:3] @ flat.frame), offsets)
-        return replace(flat, frame=frame, convergence=float(values[3]))
+        length, width = np.ptp(offsets @ frame[:2].T, axis=0).tolist()
+        return Chart(flat.origin, frame, flat.size, float(values[3]), (length / width) ** cap)
 
     axis = flat.frame @ mean + [0, 0, 1]
     start = np.r_[axis, spread] / max(float(norm(axis)), 0.2)
