@@ -11,6 +11,7 @@ from .base import Button
 GROUPS = (
     ("tangent_blend", "curvature_blend", "parallel_blend", "transition"),
     ("corner_blend", "bend", "offset", "spline", "edge_blend"),
+    ("blend_surface", "fill"),
     ("comb", "continuity", "zebra"),
 )
 

@@ -9,6 +9,7 @@ import FreeCAD as App
 from ..arguments import CONTINUITIES
 from ..document.references import Reference, active_container, check_container
 from ..operations.sheets import Sheet
+from . import views
 from .base import CURVE_TYPE, Feature, Result, create
 from .properties import POLE_COUNT, RESULT, Property
 
@@ -51,4 +52,6 @@ def create_sheet(
     else:
         check_container(container)
     in_body = container is not None and container.isDerivedFrom("PartDesign::Body")
-    return create(feature, values, container, CURVE_TYPE if in_body else "Part::FeaturePython")
+    obj = create(feature, values, container, CURVE_TYPE if in_body else "Part::FeaturePython")
+    views.notify("sheet created", obj)
+    return obj

@@ -13,6 +13,8 @@ CURVE_COLOUR = (0.0, 0.7, 0.95)
 # How finely a curve is drawn: percent of its size, and degrees between segments. With FreeCAD's
 # 0.5 % and 28.5° a smooth curve shows as a polygon.
 CURVE_DEVIATION, CURVE_ANGLE = 0.01, 2.0
+# The same for a surface, whose shading shows a coarse mesh as bands.
+SHEET_DEVIATION, SHEET_ANGLE = 0.05, 8.0
 
 
 def add_view_provider(obj: App.DocumentObject) -> None:
@@ -26,10 +28,18 @@ def add_view_provider(obj: App.DocumentObject) -> None:
         obj.ViewObject.AngularDeflection = CURVE_ANGLE
 
 
+def style_sheet(obj: App.DocumentObject) -> None:
+    """Shades a new surface finely, and on both sides."""
+    view = obj.ViewObject
+    view.Deviation, view.AngularDeflection = SHEET_DEVIATION, SHEET_ANGLE
+    view.Lighting = "Two side"
+
+
 HANDLERS: dict[str, Callable[..., None]] = {
     "created": add_view_provider,
     "restored": add_view_provider,
     "derived": take_looks,
+    "sheet created": style_sheet,
     "comb created": comb_colours.set_style,
     "comb recomputed": comb_colours.colour_marks,
 }

@@ -9,8 +9,10 @@ from ..text import spaced, tr
 from . import task_view
 from .bend_panel import BendPanel
 from .blend_panel import BlendPanel
+from .blend_surface_panel import BlendSurfacePanel
 from .corner_blend_panel import CornerBlendPanel
 from .curve_panel import CurvePanel
+from .fill_panel import FillPanel
 from .offset_panel import OffsetPanel
 from .panel import FeaturePanel
 from .parallel_blend_panel import ParallelBlendPanel
@@ -22,7 +24,9 @@ from .widgets import Message, panel_form, standard_buttons
 _SPECIAL: dict[str, type[FeaturePanel]] = {
     "Bend": BendPanel,
     "Blend": BlendPanel,
+    "BlendSurface": BlendSurfacePanel,
     "Comb": FeaturePanel,
+    "Fill": FillPanel,
     "CornerBlend": CornerBlendPanel,
     "Offset": OffsetPanel,
     "ParallelBlend": ParallelBlendPanel,

@@ -21,6 +21,8 @@ SCREENS = {
     "offset": "Offset",
     "spline": "Spline",
     "edge-blend": "EdgeBlend",
+    "blend-surface": "BlendSurface",
+    "fill": "Fill",
     "comb": "Comb",
     "continuity": "Continuity",
 }
@@ -95,7 +97,7 @@ def _draw_command(document: App.Document, path: Path) -> None:
     selection = SCENES[word](document)
     for obj in document.Objects:
         obj.ViewObject.PointSize = 7 if word == "Spline" else 2
-    if word == "EdgeBlend":
+    if word in ("EdgeBlend", "BlendSurface", "Fill"):
         gui.view().viewIsometric()
     gui.fit()
     gui.select(*selection)

@@ -6,6 +6,7 @@ A scene adds its sources to the document and returns the selection.
 import Part
 
 from .documents import V, add, add_line, add_sketch
+from .sheets import pipe
 
 BOLD_FONT = "/usr/share/fonts/truetype/dejavu/", "DejaVuSerif-Bold.ttf"
 
@@ -75,6 +76,16 @@ def slot(doc):
     return ((add(doc, Part.Wire(edges), "Outline"), ""),)
 
 
+def two_pipes(doc):
+    ends = pipe(doc, 20), pipe(doc, 11, (22, 0, 40), V(0.6, 0, 0.8))
+    return tuple((obj, names[0]) for obj, names in ends)
+
+
+def open_pipe(doc):
+    obj, names = pipe(doc, 20)
+    return ((obj, names[0]),)
+
+
 SCENES = {
     "TangentBlend": line_and_arc,
     "CurvatureBlend": line_and_arc,
@@ -85,6 +96,8 @@ SCENES = {
     "Offset": letters,
     "Spline": points,
     "EdgeBlend": block,
+    "BlendSurface": two_pipes,
+    "Fill": open_pipe,
     "Comb": wave,
     "Continuity": slot,
 }
