@@ -93,11 +93,17 @@ def _inner_loop(boundary: Boundary, patch: Patch) -> Boundary:
     uv = patch.chart.project(found.face.points)
     along = unit(patch.chart.project(found.face.points + 1e-6 * found.tangents) - uv)
     inward = along[:, ::-1] * [-1, 1]
-    perimeter = norm(np.roll(uv, -1, 0) - uv).sum()
-    width = -COLLAR_WIDTH * weights @ dot(uv, inward)
-    blur = max(COLLAR_BLUR * width / perimeter, 1 / 128)
-    knots = np.linspace(0, 1, math.ceil(1.5 / blur) + 1)
-    loop = SmoothField(nodes, weights, uv + width * inward, blur, True)(knots[:-1])
+    # Lengths count in (u, v), where a narrow hole is round and so gets an even collar.
+    steps = norm(np.roll(uv, -1, 0) - np.roll(uv, 1, 0)) / 2
+    fractions = steps / steps.sum()
+    along_loop = np.cumsum(fractions) - fractions / 2
+    width = -COLLAR_WIDTH * fractions @ dot(uv, inward)
+    blur = max(COLLAR_BLUR * width / steps.sum(), 1 / 128)
+    field = SmoothField(along_loop, fractions, uv + width * inward, blur, True)
+    finest = blur * (weights / fractions).min()
+    knots = np.linspace(0, 1, math.ceil(1.5 / max(finest, 1 / 128)) + 1)
+    lead = SmoothField(nodes, weights, (along_loop - nodes)[:, None], max(finest, 1 / 128), True)
+    loop = field(knots[:-1] + lead(knots[:-1])[:, 0])
     if loop_crosses_itself(loop) or not encloses(uv, loop).all():
         raise HermiteError("The hole is too narrow for a collar.")
     trace = interpolate_sections(knots, np.stack([loop, loop], 1), True)

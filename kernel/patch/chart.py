@@ -1,8 +1,8 @@
 """Gives a patch its parameters: a central projection of space onto a plane.
 
-In the chart's frame, (u, v) = (x, y) / (1 + z · convergence). With no convergence the patch is a
-height over the plane. With some, the eye lies behind the hole, and also sees walls that stand
-square to the plane, as the stereographic projection sees a sphere's equator.
+In the chart's frame, (u, v) = ((x, y) − z · lean) / (1 + z · convergence). With no convergence
+the patch is a height over the plane. With some, the eye lies behind the hole, and also sees walls
+that stand square to the plane, as the stereographic projection sees a sphere's equator.
 """
 
 from dataclasses import dataclass, replace
@@ -22,6 +22,8 @@ LEAST_DEPTH = 0.3
 LEAST_RISE = 0.2
 # Between these mean sines of the faces' slope a hole turns into an open end that wants a cap.
 CAP_SLOPES = (0.7, 0.95)
+# Keeps the rays square to the plane where the normals spread by less than this, in radians.
+LEAST_SPREAD = 0.1
 # A loop has a long axis if its second moments differ by more than this factor.
 ELONGATED = 1.02
 
@@ -38,6 +40,7 @@ class Chart:
     size: float
     convergence: float
     stretch: float = 1.0
+    lean: tuple[float, float] = (0.0, 0.0)
 
     def local(self, points: Array) -> Array:
         """Points in the chart's frame and unit."""
@@ -46,7 +49,8 @@ class Chart:
     def project(self, points: Array) -> Array:
         """The parameters (u, v) of points."""
         local = self.local(points)
-        return local[..., :2] * [1, self.stretch] / (1 + self.convergence * local[..., 2:])
+        plan, heights = local[..., :2], local[..., 2:]
+        return (plan - heights * self.lean) * [1, self.stretch] / (1 + self.convergence * heights)
 
     def trace(self, curve: Curve) -> Curve:
         """A boundary curve in (u, v, 0): exact, and with the same parametrisation."""
@@ -60,7 +64,10 @@ class Chart:
 
     def rays(self, points: Array) -> Array:
         """The directions of projection through points, away from the eye."""
-        return self.frame[2] + self.convergence * (points - self.origin) / self.size
+        return (
+            np.array([*self.lean, 1]) @ self.frame
+            + self.convergence * (points - self.origin) / self.size
+        )
 
     def view(self, boundary: SurfacePoints) -> float:
         """The least cosine between rays and normals; not positive where the chart fails."""
@@ -72,8 +79,8 @@ class Chart:
         """The first two derivatives of the surroundings along straight lines in (u, v).
 
         They are in the chart's frame and unit. With the depth w = 1 + z · convergence and the ray
-        r, a point is (u·w, v·w, z), so S' = w·d + z'·r and S'' = 2·w'·d + z''·r. The unknown z'
-        and z'' follow from N · S' = 0 and N · S'' = II(S', S').
+        r, a point is (u·w, v·w, 0) + z·(lean, 1), so S' = w·d + z'·r and S'' = 2·w'·d + z''·r.
+        The unknown z' and z'' follow from N · S' = 0 and N · S'' = II(S', S').
         """
         normals = boundary.normals @ self.frame.T
         rays = self.rays(boundary.points) @ self.frame.T
@@ -111,35 +118,36 @@ def flat_chart(points: Array) -> Chart:
 def facing_chart(boundary: SurfacePoints) -> Chart:
     """A chart whose rays cross the surroundings steeply all round a loop.
 
-    Its rays lie halfway between the loop's axis and the best linear fit to the normals. On a
-    sphere that is the stereographic projection. A narrow cap is charted as a round one squeezed:
+    Its rays converge half as much as the normals: on a sphere that is the stereographic
+    projection. They lean so as to cross evenly. A narrow cap is charted as a round one squeezed:
     otherwise its ends would rise too steeply, and curl over.
     """
     flat = flat_chart(boundary.points)
-    offsets = (boundary.points - flat.origin) / flat.size
-    mean = boundary.normals.mean(0)
-    spread = dot(boundary.normals - mean, offsets).sum() / dot(offsets, offsets).sum()
-    outward = cross(np.roll(offsets, -1, 0) - np.roll(offsets, 1, 0), flat.frame[2])
-    perimeter = norm(outward).sum()
-    slope = dot(boundary.normals, outward).sum() / perimeter
-    cap = float(np.interp(abs(slope), CAP_SLOPES, (0, 1)))
-    if cap:
-        spread += cap * (slope * perimeter / dot(offsets, outward).sum() - spread)
+    offsets, normals = flat.local(boundary.points), boundary.normals @ flat.frame.T
+    deviations = normals - normals.mean(0)
+    scatter = deviations.T @ deviations / len(deviations)
+    lean = np.linalg.solve(scatter[:2, :2] + LEAST_SPREAD**2 * np.eye(2), -scatter[:2, 2])
+    spread = dot(deviations, offsets).sum() / dot(offsets, offsets).sum()
+
+    outward = cross(np.roll(offsets, -1, 0) - np.roll(offsets, 1, 0), np.array([0.0, 0.0, 1.0]))
+    slope = dot(normals, outward).sum()
+    cap = float(np.interp(abs(slope) / norm(outward).sum(), CAP_SLOPES, (0, 1)))
+    spread += cap * (slope / max(dot(offsets, outward).sum(), 1e-12) - spread)
+    length, width = np.ptp(offsets[:, :2], axis=0).tolist()
+    stretch = (length / max(width, 1e-12)) ** cap
 
     def chart(values: Array) -> Chart:
-        frame = _frame(unit(values[:3] @ flat.frame), offsets)
-        length, width = np.ptp(offsets @ frame[:2].T, axis=0).tolist()
-        return Chart(flat.origin, frame, flat.size, float(values[3]), (length / width) ** cap)
+        x, y, convergence = values.tolist()
+        return replace(flat, convergence=convergence, stretch=stretch, lean=(x, y))
 
-    axis = flat.frame @ mean + [0, 0, 1]
-    start = np.r_[axis, spread] / max(float(norm(axis)), 0.2)
+    start = np.r_[lean, spread / max(1 + normals[:, 2].mean(), 0.2)]
     if chart(start).view(boundary) >= GOOD_VIEW:
         return chart(start)
     best = scipy_module("optimize").minimize(
         lambda values: -min(chart(values).view(boundary), GOOD_VIEW),
         start,
         method="Nelder-Mead",
-        options={"initial_simplex": start + 0.2 * np.eye(5, 4, -1), "maxfev": 150, "xatol": 0.02},
+        options={"initial_simplex": start + 0.2 * np.eye(4, 3, -1), "maxfev": 150, "xatol": 0.02},
     )
     return chart(best.x)
 

@@ -78,19 +78,7 @@ def fit_patch(
     """
     outlines = [side(np.linspace(0, 1, 25)) for side in sides]
     outline = SurfacePoints.join([each.take(slice(-1)) for each in outlines])
-    chart = facing_chart(outline) if continuity else flat_chart(outline.points)
-    if continuity and chart.view(outline) < LEAST_VIEW:
-        raise HermiteError("The faces round the hole turn too far for one patch to continue them.")
-    loop = chart.project(outline.points)
-    if loop_crosses_itself(loop):
-        raise HermiteError("The boundary winds too much for one patch: in plan it crosses itself.")
-    if np.linalg.det(np.stack([loop, np.roll(loop, -1, 0)], 1)).sum() <= 0:
-        raise HermiteError("The faces lie inside the boundary, so there is no hole to close.")
-    natural = chart
-    if continuity and bulge != 1:
-        chart = bulge_chart(chart, outline, bulge)
-        if chart.view(outline) < LEAST_VIEW:
-            raise HermiteError("This hole cannot take such a bulge. Bring it nearer to 1.")
+    natural, chart = _charts(outline, continuity, bulge)
     traces = [chart.project(each.points) for each in outlines]
     extent = np.ptp(np.concatenate(traces), axis=0).max()
     lengths = [norm(np.diff(trace, axis=0)).sum() / extent for trace in traces]
@@ -113,6 +101,22 @@ def fit_patch(
     best = min(patches, key=lambda patch: patch.excess)
     _refuse_folds(best.surface, natural, np.concatenate(traces))
     return best
+
+
+def _charts(outline: SurfacePoints, continuity: int, bulge: float) -> tuple[Chart, Chart]:
+    """The chart that suits a hole, and the one that gives it its bulge."""
+    natural = chart = facing_chart(outline) if continuity else flat_chart(outline.points)
+    if not norm(chart.frame[2]) or loop_crosses_itself(chart.project(outline.points)):
+        raise HermiteError("The boundary winds too much for one patch: in plan it crosses itself.")
+    if continuity and chart.view(outline) < LEAST_VIEW:
+        if (outline.normals @ chart.frame[2]).max() < 0:
+            raise HermiteError("The faces lie inside the boundary, so there is no hole to close.")
+        raise HermiteError("The faces round the hole turn too far for one patch to continue them.")
+    if continuity and bulge != 1:
+        chart = bulge_chart(natural, outline, bulge)
+        if chart.view(outline) < LEAST_VIEW * min(1, natural.view(outline)):
+            raise HermiteError("This hole cannot take such a bulge. Bring it nearer to 1.")
+    return natural, chart
 
 
 def _sample(sides: Sequence[Side], counts: Sequence[int]) -> _Samples:
