@@ -14,11 +14,15 @@ _PROBES = (0.23, 0.61)
 
 
 class Picked(NamedTuple):
-    """An edge that the user chose, by itself or as the border of the face named `face`."""
+    """An edge that the user chose, by itself or as the border of the face named `face`.
+
+    With `reversed`, its chain starts towards its last parameter.
+    """
 
     label: str
     shape: Part.Edge
     face: str = ""
+    reversed: bool = False
 
 
 class EdgeFinder:

@@ -1,19 +1,16 @@
-"""Which faces, edges and vertices of a solid meet, by number."""
+"""Which faces, edges and vertices of a solid meet, by FreeCAD's numbers less one."""
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
-from copy import copy
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import Any, NamedTuple
 
-import FreeCAD as App
 import numpy as np
 import Part
 
-from ..document.straights import is_straight
-from ..kernel.plane import best_plane
-from ..kernel.vectors import CONFUSION, Array, cross
+from ..kernel.vectors import Array
 from ..occ.edges import end_at
-from ..occ.shapes import array, vector
+from .text import BrepText, Use
 
 
 class EdgeEnd(NamedTuple):
@@ -21,6 +18,13 @@ class EdgeEnd(NamedTuple):
 
     edge: int
     end: int
+
+
+class Wire(NamedTuple):
+    """A loop of a face. Each of its `edges` comes with the side of it that the face lies on."""
+
+    use: Use
+    edges: list[tuple[int, int]]
 
 
 class Numbering:
@@ -35,103 +39,123 @@ class Numbering:
         return next(n for n, each in self._buckets[shape.hashCode()] if each.isSame(shape))
 
 
+class _Elements(Sequence[Any]):
+    """A solid's faces, edges or vertices. Each is fetched when needed, as most never are."""
+
+    def __init__(self, solid: Part.Solid, kind: str, count: int) -> None:
+        self._solid, self._kind = solid, kind
+        self._found: list[Any] = [None] * count
+
+    def __len__(self) -> int:
+        return len(self._found)
+
+    def __getitem__(self, number: Any) -> Any:
+        if self._found[number] is None:
+            shape = self._solid.getElement(f"{self._kind}{number + 1}")
+            backward = self._kind == "Edge" and shape.Orientation == "Reversed"
+            self._found[number] = shape.reversed() if backward else shape
+        return self._found[number]
+
+
 class Topology:
     """`sides` holds the faces left and right of each edge, seen from outside along its curve.
 
-    Seams and degenerate edges have no two sides, and count nowhere.
+    A seam has one face on both sides. A degenerate edge has no sides. `edges` all run forward.
+    `uses` has the record of each face ("Fa"), edge ("Ed") and vertex ("Ve") in `text`.
     """
 
     def __init__(self, solid: Part.Solid, namer: Callable[[Part.Edge], str]) -> None:
         self._namer = namer
-        self._take(solid)
-        edge_numbers, vertex_numbers = Numbering(self.edges), Numbering(self.vertices)
+        self.text = BrepText(solid)
+        # Element names slow every query down, and booleans warn about them.
+        named = getattr(solid, "ElementMapSize", 0)
+        self.solid = self.text.shape(self.text.root).Solids[0] if named else solid
+        self.uses: dict[str, list[Use]] = {"Fa": [], "Ed": [], "Ve": []}
+        self._numbers: dict[tuple[Any, ...], int] = {}
+        self.wires: list[list[Wire]] = []
+        self.vertices_of: list[tuple[int, int]] = []
+        self._visit(self.text.root)
+        self.faces: Sequence[Part.Face] = _Elements(self.solid, "Face", len(self.uses["Fa"]))
+        self.edges: Sequence[Part.Edge] = _Elements(self.solid, "Edge", len(self.uses["Ed"]))
+        self.vertices: Sequence[Part.Vertex] = _Elements(self.solid, "Vertex", len(self.uses["Ve"]))
         users = defaultdict(list)
-        for number, face in enumerate(self.faces):
-            for edge in face.Edges:
-                users[edge_numbers[edge]].append((edge.Orientation == "Reversed", number))
-        self.sides = {
-            edge: (min(found)[1], max(found)[1])
-            for edge, found in sorted(users.items())
-            if len(found) == 2
-        }
+        for face, wires in enumerate(self.wires):
+            for wire in wires:
+                for edge, side in wire.edges:
+                    users[edge].append((side, face))
+        self._link({e: (min(f)[1], max(f)[1]) for e, f in sorted(users.items()) if len(f) == 2})
+
+    def _visit(self, use: Use) -> int:
+        """Numbers a shape and its parts, depth first as FreeCAD does. Shapes nest six deep."""
+        key = use[:2]
+        if key in self._numbers:
+            return self._numbers[key]
+        kind = self.text.records[use.record].text[:2]
+        listed = self.uses.get(kind, [])
+        number = self._numbers[key] = len(listed)
+        listed.append(use)
+        if kind == "Ed":
+            parts = self.text.children(Use(use.record, use.location))
+            ends = {each.sense: self._visit(each) for each in parts}
+            self.vertices_of.append((ends.get("+", -1), ends.get("-", -1)))
+        elif kind == "Fa":
+            self.wires.append([self._wire(each) for each in self.text.children(use)])
+        elif kind != "Ve":
+            for each in self.text.children(use):
+                self._visit(each)
+        return number
+
+    def _wire(self, use: Use) -> Wire:
+        if self.text.records[use.record].text[:2] != "Wi":
+            self._visit(use)
+        edges = [(self._visit(each), "+-".find(each.sense)) for each in self.text.children(use)]
+        return Wire(use, [each for each in edges if each[1] >= 0])
+
+    def _link(self, sides: dict[int, tuple[int, int]]) -> None:
+        self.sides = sides
         self.vertex_of: dict[EdgeEnd, int] = {}
         self.ends_at: dict[int, list[EdgeEnd]] = defaultdict(list)
         self.edges_of: dict[int, list[int]] = defaultdict(list)
-        for number, sides in self.sides.items():
-            edge = self.edges[number]
-            for end, vertex in enumerate((edge.firstVertex(), edge.lastVertex())):
-                self.vertex_of[EdgeEnd(number, end)] = vertex_numbers[vertex]
-                self.ends_at[vertex_numbers[vertex]].append(EdgeEnd(number, end))
-                self.edges_of[sides[end]].append(number)
+        for edge, faces in sides.items():
+            for end, vertex in enumerate(self.vertices_of[edge]):
+                key = EdgeEnd(edge, end)
+                self.vertex_of[key] = vertex
+                self.ends_at[vertex].append(key)
+            for face in set(faces):
+                self.edges_of[face].append(edge)
 
-    def _take(self, solid: Part.Solid) -> None:
-        self.solid, self.faces, self.vertices = solid, solid.Faces, solid.Vertexes
-        self.edges = [e.reversed() if e.Orientation == "Reversed" else e for e in solid.Edges]
+    def number(self, use: Use) -> int:
+        """Gives the number of the face, edge or vertex that a use refers to."""
+        return self._numbers[use[:2]]
 
-    def working_copy(self) -> "Topology":
-        """Building raises tolerances and adds curves to the edges that it keeps."""
-        other = copy(self)
-        other._take(self.solid.copy())
-        return other
+    @cached_property
+    def _vertex_table(self) -> Array:
+        uses = self.uses["Ve"]
+        table = np.array([self.text.records[use.record].text.split()[1:5] for use in uses], float)
+        for location in {use.location for use in uses} - {()}:
+            rows, matrix = [use.location == location for use in uses], self.text.matrix(location)
+            table[rows, 1:] = table[rows, 1:] @ matrix[:3, :3].T + matrix[:3, 3]
+        return table
+
+    @property
+    def points(self) -> Array:
+        """Where the vertices lie."""
+        return self._vertex_table[:, 1:]
+
+    @property
+    def vertex_tolerances(self) -> Array:
+        """The tolerance of each vertex."""
+        return self._vertex_table[:, 0]
 
     def name(self, edge: int) -> str:
+        """Gives an edge's name for messages."""
         return self._namer(self.edges[edge])
 
-    def assembled(
-        self, faces: Mapping[int, Sequence[Part.Face]], blended: Mapping[int, int]
-    ) -> Part.Solid:
-        """The solid with these faces for its own. `blended` has the edge of each new face."""
-        groups = [list(faces[number]) for number in range(len(self.faces))]
-        for number, edge in blended.items():
-            groups[self.sides[edge][0]] += faces[number]
-        swaps = [
-            (old, Part.Compound(new))
-            for old, new in zip(self.faces, groups, strict=True)
-            if len(new) != 1 or not new[0].isSame(old)
-        ]
-        return self.solid.replaceShape(swaps).Solids[0]
+    def others_at(self, end: EdgeEnd) -> list[EdgeEnd]:
+        """Gives the other ends of edges at the same vertex."""
+        return [each for each in self.ends_at[self.vertex_of[end]] if each != end]
 
-    def others_at(self, tip: EdgeEnd) -> list[EdgeEnd]:
-        return [each for each in self.ends_at[self.vertex_of[tip]] if each != tip]
-
-    def heading(self, tip: EdgeEnd) -> Array:
-        """The direction in which an edge leaves its vertex."""
-        edge = self.edges[tip.edge]
-        return end_at(edge, edge.ParameterRange[tip.end], 1).tangent * (1 - 2 * tip.end)
-
-    def legs(self, number: int, u: float) -> Array:
-        """The directions from a place on an edge into its left and its right face."""
-        edge = self.edges[number]
-        normals = np.array([array(_normal(self.faces[n], edge, u)) for n in self.sides[number]])
-        return cross(normals, end_at(edge, u, 1).tangent) * [[1], [-1]]
-
-
-def even_parameters(edge: Part.Edge, count: int) -> Array:
-    return np.linspace(edge.FirstParameter, edge.LastParameter, count)
-
-
-def flattened(face: Part.Face) -> Part.Face:
-    """A flat spline face on a true plane, which goes on beyond its edges as a spline does not."""
-    surface = face.Surface
-    if not isinstance(surface, Part.BSplineSurface):
-        return face
-    poles = np.array(surface.getPoles()).reshape(-1, 3)
-    if best_plane(poles).deviation(poles) > CONFUSION:
-        return face
-    normal = face.normalAt(*np.reshape(face.ParameterRange, (2, 2)).mean(axis=1))
-    return Part.Plane(vector(poles[0]), normal).toShape(0, 1, 0, 1)
-
-
-def straightened(edge: Part.Edge) -> Part.Edge:
-    """The same for a straight spline edge."""
-    if isinstance(edge.Curve, Part.Line) or not is_straight(edge):
-        return edge
-    return Part.makeLine(*map(edge.valueAt, edge.ParameterRange))
-
-
-def _normal(face: Part.Face, edge: Part.Edge, u: float) -> App.Vector:
-    """By the edge's curve on the face: a projection could land on the far side of a seam."""
-    if isinstance(face.Surface, Part.Plane):
-        return face.normalAt(0, 0)
-    place = face.curveOnSurface(edge)[0].value(u)
-    return face.normalAt(place.x, place.y)
+    def heading(self, end: EdgeEnd) -> Array:
+        """Gives the direction in which an edge leaves its vertex."""
+        edge = self.edges[end.edge]
+        return end_at(edge, edge.ParameterRange[end.end], 1).tangent * (1 - 2 * end.end)

@@ -14,14 +14,12 @@ import numpy as np
 
 from ..differential import curvature_vector
 from ..vectors import Array, cross, dot, norm, unit
+from .supports import MAX_STEPS, NoCrossing
 
 # From n parameters to the points and their first two derivatives, of shape (3, n, 3).
 Spine = Callable[[Array], Array]
 # From points to their signed distances from a surface, and its normals there.
 Wall = Callable[[Array], tuple[Array, Array]]
-
-# Newton's method needs about five steps; one that needs more is near a tangency.
-MAX_STEPS = 25
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,10 +76,6 @@ class Sweep:
         _, velocity, acceleration = self.spine(u.ravel())
         bend = cross(velocity, acceleration) @ self.normal / norm(velocity) ** 3
         return (bend[:, None] * self.legs.real).max(axis=1).reshape(u.shape)
-
-
-class NoCrossing(Exception):
-    """A blend does not reach what should end it."""
 
 
 def meet_wall(sweep: Sweep, u: float, t: Array, wall: Wall, accuracy: float) -> Array:

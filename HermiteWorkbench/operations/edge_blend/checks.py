@@ -1,178 +1,188 @@
-"""What `isValid()` does not see: faces that pass through each other, and a wrong volume."""
+"""Refuses a result that is not sound: invalid faces, and collisions that `isValid()` misses."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 import FreeCAD as App
 import numpy as np
 import Part
 
-from ...brep.layout import Band, Layout, Misfit
-from ...brep.network import Network
-from ...kernel.edge_blend.sweep import Sweep
-from ...kernel.juhasz.corner import cut_area
-from ...kernel.plane import Plane
-from ...kernel.vectors import Array, cross, dot, norm, unit
-from ...occ.edges import parameter_near
-from ...occ.shapes import array, vector
-from .bands import spine_samples
-from .creases import Crease
+from ...brep.graph import EdgeGraph
+from ...brep.loops import FaceLoops
+from ...brep.misfit import Misfit
+from ...kernel.edge_blend.spines import foot_on
+from ...kernel.edge_blend.surfaces import Extruded, profile_points
+from ...kernel.vectors import Array, across, cross, dot, norm, unit
+from ...occ.shapes import array
+from .corners import CornerPatch
+from .faces import BlendFace
 
 COLLISION = "breaks through a wall, or touches another face"
-# OpenCASCADE integrates with a fixed rule. This is how far its volume may be off, as a share of
-# the whole, with lines and circles alone and with splines.
-VOLUME_NOISE = {False: 1e-6, True: 5e-3}
-# A mesh may miss this share of the volume. Less takes longer.
-MESH_SAG = 0.05
-# The centroid of the area that the profile cuts off, as a share of each leg.
-CENTROID = 5 / 42
-# The pieces into which a curved band is cut to box it in. More rule out more faces early.
-PIECES = 16
+# A vertex counts as covered unless it stands off the blend by this fraction of the setback.
+COVER_MARGIN = 0.01
+
+
+class Cloud(NamedTuple):
+    """Points (rows, columns, 3) on a new face, which strays from their grid by less than `sag`."""
+
+    number: int
+    edge: int
+    points: Array
+    sag: float
+
+
+def check_faces(
+    faces: Sequence[Part.Face], numbers: Sequence[int], loops: Mapping[int, FaceLoops], whole: bool
+) -> None:
+    """Refuses a changed face that is inside out, or, with `whole`, whose loops cross."""
+    for face, number in zip(faces, numbers, strict=True):
+        if number in loops and not (face.Area > 0 and (not whole or face.isValid())):
+            raise loops[number].misfit()
+
+
+def check_solid(solid: Part.Solid, numbers: Sequence[int], loops: Mapping[int, FaceLoops]) -> None:
+    """Has OpenCASCADE judge the whole, and blames the face that fails."""
+    if not solid.isValid():
+        check_faces(solid.Faces, numbers, loops, True)
+        raise Misfit(next(iter(loops.values())).misfit().edge, "gives no valid solid")
+
+
+def check_covered(graph: EdgeGraph, blends: Sequence[BlendFace]) -> None:
+    """Refuses to drop an old vertex that no blend covers, with the edges and faces at it."""
+    topology = graph.topology
+    own = {end for edge in graph.edit.removed for end in topology.vertices_of[edge]}
+    for vertex in graph.covered - own:
+        if not any(_covers(blend, topology.points[vertex]) for blend in blends):
+            raise Misfit(blends[0].edge, "runs off a face")
+
+
+def _covers(blend: BlendFace, point: Array) -> bool:
+    """Whether a point lies in what a blend takes away or adds."""
+    route, margin = blend.segment.route, COVER_MARGIN * blend.segment.setback
+    low, high = min(blend.extent[0], blend.segment.span[0]), max(blend.extent[1], blend.segment.span[1])
+    t = np.linspace(low, high, 17)
+    near = foot_on(route.spine, point, t[norm(route.spine.derivatives(t, 0)[0] - point).argmin()])
+    if not low - margin / route.speed <= near <= high + margin / route.speed:
+        return False
+    profile, ahead, sideways = blend.surface.at(np.full(65, near), np.linspace(0, 1, 65))
+    k = norm(profile - point).argmin()
+    offset, normal = point - profile[k], unit(cross(sideways[k], ahead[k]))
+    is_beside = norm(across(offset, normal)) > norm(np.diff(profile, axis=0)).max() + 0.3 * norm(offset)
+    return bool(not is_beside and route.sign * offset @ normal <= margin and norm(offset) <= blend.segment.setback)
+
+
+def blend_cloud(blend: BlendFace) -> Cloud:
+    """Samples a blend face."""
+    points = profile_points(blend.surface.rows(blend.surface.samples(*blend.extent), 0)[0])
+    return Cloud(blend.number, blend.edge, points, _sag(points))
+
+
+def corner_cloud(corner: CornerPatch) -> Cloud:
+    """Samples a corner patch, on rays from its middle to its boundary."""
+    assert corner.patch is not None
+    rim = np.concatenate([side(np.linspace(0, 1, 9)).points for side in corner.sides])
+    uv = corner.patch.chart.project(rim)
+    uv = uv.mean(0) + (uv - uv.mean(0))[:, None] * np.linspace(0, 1, 5)[:, None]
+    points = corner.patch.surface.derivatives(uv.reshape(-1, 2))[0].reshape(len(rim), -1, 3)
+    return Cloud(corner.number, corner.edge, points, 2 * _sag(points, 1))
+
+
+def _sag(points: Array, *axes: int) -> float:
+    """Twice what parabolas through the points would stray by."""
+    total = 0.0
+    for axis in (each for each in axes or (0, 1) if points.shape[each] > 2):
+        steps = np.diff(points, axis=axis).swapaxes(0, axis)
+        lengths, turns = norm(steps), norm(np.diff(unit(steps), axis=0))
+        total += float((np.maximum(lengths[1:], lengths[:-1]) * turns).max()) / 4
+    return total
 
 
 def check_clearance(
-    network: Network, faces: Mapping[int, Sequence[Part.Face]], report: Callable[[float], None]
+    graph: EdgeGraph, faces: Sequence[Part.Face], numbers: Sequence[int], clouds: Sequence[Cloud]
 ) -> None:
-    """Refuses a blend that meets a face other than its neighbours, or swallows a vertex."""
-    layout = network.layout
-    listed = [(number, face) for number, found in faces.items() for face in found]
-    numbers = np.array([number for number, _ in listed])
-    boxes = np.array([_corners(face.BoundBox) for _, face in listed])
-    corners = {number: network.vertices_of(number) for number in faces}
-    # The vertices of a sphere or a torus lie on seams alone.
-    lone = set(range(len(layout.topology.vertices))) - set(layout.topology.ends_at)
-    kept = network.points[sorted(lone.union(*corners.values()))]
-    for done, band in enumerate(layout.bands):
-        report(done / len(layout.bands))
-        hulls = _hulls(band)
-        low, high = hulls.min(axis=(0, 1)), hulls.max(axis=(0, 1))
-        if _swallows(band, kept[((kept >= low) & (kept <= high)).all(axis=1)], layout.tolerance):
-            raise Misfit(band.edge, COLLISION)
-        near = _overlap(boxes, hulls, layout.tolerance) & (numbers < band.face)
-        for number, face in (listed[index] for index in np.flatnonzero(near)):
-            if corners[band.face] & corners[number] or _is_clear(face, band, hulls, layout):
+    """Refuses a new face that meets a face other than its neighbours."""
+    boxes = np.array([_corners(face.BoundBox) for face in faces])
+    by_number = {cloud.number: cloud for cloud in clouds}
+    corners: dict[int, set[int]] = {}
+    for cloud in clouds:
+        margin = cloud.sag + graph.edit.tolerance
+        low, high = _piece_boxes(cloud, margin)
+        overlaps = ((boxes[:, None, 0] <= high) & (boxes[:, None, 1] >= low)).all(axis=2)
+        for index in overlaps.any(axis=1).nonzero()[0]:
+            number = numbers[index]
+            if number >= cloud.number or cloud.number not in numbers:
                 continue
-            if any(blend.distToShape(face)[0] <= layout.tolerance for blend in faces[band.face]):
-                raise Misfit(band.edge, COLLISION)
+            for each in {number, cloud.number} - set(corners):
+                corners[each] = graph.vertices_of(each)
+            if corners[number] & corners[cloud.number]:
+                continue
+            rows = overlaps[index].nonzero()[0]
+            points = cloud.points[rows[0] : rows[-1] + 2]
+            if _is_clear(faces[index], by_number.get(number), points, margin):
+                continue
+            if faces[numbers.index(cloud.number)].distToShape(faces[index])[0] <= graph.edit.tolerance:
+                raise Misfit(cloud.edge, COLLISION)
 
 
-def _corners(box: App.BoundBox) -> Array:
-    return np.array([(box.XMin, box.YMin, box.ZMin), (box.XMax, box.YMax, box.ZMax)])
+def check_voids(solid: Part.Solid, edge: int) -> None:
+    """Refuses a solid with a void that a blend has left outside it."""
+    shells = solid.Shells
+    if len(shells) > 1:
+        outer = max(shells, key=lambda shell: shell.BoundBox.DiagonalLength)
+        hull = Part.Solid(outer)
+        for shell in (each for each in shells if each is not outer):
+            if not hull.isInside(shell.Vertexes[0].Point, 1e-7, True):
+                raise Misfit(edge, COLLISION)
 
 
-def _hulls(band: Band) -> Array:
-    """Sets of points, of shape (pieces, n, 3), whose convex hulls hold the band between them."""
-    if isinstance(band.curve, Part.Line):
-        return band.sweep.poles(np.array(band.extent)).reshape(1, -1, 3)
-    # The box of an edge is OpenCASCADE's bound, which sampling a long spline would not give.
-    breaks = np.linspace(*band.extent, PIECES + 1)
-    inside = np.clip(breaks, *band.span)
-    reach = np.abs(band.sweep.legs.real).max() * np.sqrt(np.maximum(1 - band.sweep.normal**2, 0))
-    lift = np.r_[0, band.sweep.legs.imag][:, None] * band.sweep.normal
-    boxes = []
-    for index in range(PIECES):
-        points = band.sweep.spine(np.linspace(breaks[index], breaks[index + 1], 3))[0]
-        if inside[index + 1] > inside[index]:
-            piece = band.curve.toShape(*inside[index : index + 2])
-            points = np.vstack([points, _corners(piece.BoundBox)])
-        boxes.append([points.min(0) - reach + lift.min(0), points.max(0) + reach + lift.max(0)])
-    return np.array(boxes)
+def _corners(box: App.BoundBox) -> list[tuple[float, float, float]]:
+    return [(box.XMin, box.YMin, box.ZMin), (box.XMax, box.YMax, box.ZMax)]
 
 
-def _overlap(boxes: Array, hulls: Array, margin: float) -> Array:
-    """Which of the boxes reach the box of any hull."""
-    low, high = hulls.min(axis=1) - margin, hulls.max(axis=1) + margin
-    return ((boxes[:, None, 0] <= high) & (boxes[:, None, 1] >= low)).all(axis=2).any(axis=1)
+def _piece_boxes(cloud: Cloud, margin: float) -> tuple[Array, Array]:
+    """The boxes round each two consecutive rows."""
+    low, high = cloud.points.min(axis=1), cloud.points.max(axis=1)
+    return np.minimum(low[1:], low[:-1]) - margin, np.maximum(high[1:], high[:-1]) + margin
 
 
-def _is_clear(face: Part.Face, band: Band, hulls: Array, layout: Layout) -> bool:
-    """Cheap proofs that a face misses a band. The distance between two faces takes far longer."""
-    poles = band.sweep.poles(np.array(band.span[:1]))[0]
-    if isinstance(band.curve, Part.Line):
-        frame = Plane.facing(poles[1], array(band.curve.Direction), poles[3] - poles[0])
-        hull = hulls[0]
+def _is_clear(face: Part.Face, other: Cloud | None, points: Array, margin: float) -> bool:
+    """Cheap proofs that a face misses a grid of points. The distance of faces takes far longer."""
+    flat = points.reshape(-1, 3)
+    surface = None if other else face.Surface
+    if isinstance(surface, Part.Plane):
+        heights = (flat - array(surface.Position)) @ array(surface.Axis)
+        if heights.min() > margin or heights.max() < -margin:
+            return True
+    elif isinstance(surface, Part.Cylinder):
+        radial = across(points - array(surface.value(0, 0) + surface.getDN(0, 0, 2, 0)), array(surface.Axis))
+        steps = radial[1:] - radial[:-1]
+        x = (-dot(radial[:-1], steps) / (dot(steps, steps) + 1e-300)).clip(0, 1)
+        nearest = norm(radial[:-1] + x[..., None] * steps).min()
+        width = norm(np.diff(radial, axis=1)).max()
+        if norm(radial).max() < surface.Radius - margin or nearest > np.hypot(surface.Radius + margin, width / 2):
+            return True
+    # A box along the points' own axes is much tighter than one along x, y and z.
+    axes = np.linalg.eigh(np.cov(flat.T))[1].T
+    axes[2] = cross(axes[0], axes[1])
+    if other:
+        turned = other.points.reshape(-1, 3) @ axes.T
+        low, high = turned.min(axis=0) - other.sag, turned.max(axis=0) + other.sag
     else:
-        frame, hull = Plane.facing(poles[1], band.sweep.normal), poles
-    axes = np.array([frame.x_axis, frame.y_axis, frame.normal])
-    turn = App.Placement(App.Matrix(*np.c_[axes, np.zeros(3)].ravel().tolist(), 0, 0, 0, 1))
-    turned = Part.Compound([face])
-    turned.Placement = turn
-    low, high = _corners(turned.BoundBox)
-    hull = hull @ axes.T
-    apart = (low > hull.max(axis=0) + layout.tolerance) | (
-        high < hull.min(axis=0) - layout.tolerance
-    )
-    if apart.any() if isinstance(band.curve, Part.Line) else apart[2]:
+        moved = Part.Compound([face])
+        moved.Placement = App.Placement(App.Matrix(*np.c_[axes, np.zeros(3)].ravel().tolist(), 0, 0, 0, 1))
+        low, high = np.array(_corners(moved.BoundBox))
+    own = flat @ axes.T
+    if ((low > own.max(axis=0) + margin) | (high < own.min(axis=0) - margin)).any():
         return True
-    spine, (first, last) = band.curve.toShape(*band.span), band.extent
-    overhang = max(0, band.span[0] - first, last - band.span[1])
-    speed = norm(band.sweep.spine(np.array([first, *band.span, last]))[1]).max()
-    reach = band.sweep.setback + speed * overhang + layout.tolerance
-    return bool(spine.distToShape(face)[0] > reach)
+    return other is not None and _are_apart(points, other.points, margin + other.sag)
 
 
-def _swallows(band: Band, points: Array, tolerance: float) -> bool:
-    """Whether a point lies inside what the band takes away or adds, as a small void's would."""
-    if not len(points):
+def _are_apart(first: Array, second: Array, margin: float) -> bool:
+    """Whether a plane separates each piece of one grid from each piece of another."""
+    a, b = (np.concatenate([grid[1:], grid[:-1]], axis=1) for grid in (first, second))
+    if len(a) * len(b) > 4000:
         return False
-    sweep, spine = band.sweep, band.curve.toShape(*band.span)
-    u = np.array([parameter_near(spine, vector(point)) for point in points])
-    u += band.span[0] - spine.FirstParameter
-    shares = _leg_shares(sweep, u, points)
-    margin = 10 * tolerance / sweep.height
-    inside = (shares > margin).all(axis=1) & (np.cbrt(shares + margin).sum(axis=1) < 1)
-    ends = band.span + shares @ (band.limits - band.span)
-    return bool((inside & (ends[:, 0] + tolerance < u) & (u < ends[:, 1] - tolerance)).any())
-
-
-def _leg_shares(sweep: Sweep, u: Array, points: Array) -> Array:
-    """Points in the cross-sections at `u`, as multiples of the two legs."""
-    place, velocity, _ = sweep.spine(u)
-    offsets = points - place
-    flat = [dot(offsets, cross(sweep.normal, unit(velocity))), offsets @ sweep.normal]
-    return np.linalg.solve([sweep.legs.real, sweep.legs.imag], flat).T
-
-
-def check_solid(layout: Layout, creases: Mapping[int, Crease], solid: Part.Solid) -> None:
-    """Has OpenCASCADE judge the whole, and measure the volume that the cross-sections predict."""
-    before = layout.topology.solid
-    expected = doubt = 0.0
-    for band in layout.bands:
-        volume, unsure = _volume(band)
-        expected += -volume if creases[band.edge].convex else volume
-        doubt += unsure
-    splines = any(
-        not isinstance(layout.topology.edges[edge].Curve, Part.Line | Part.Circle)
-        for edge in layout.topology.sides
-    )
-    doubt += VOLUME_NOISE[splines] * before.Volume + layout.tolerance * before.Area
-    if not solid.isValid():
-        raise Misfit(layout.bands[0].edge, "gives no valid solid")
-    if abs(solid.Volume - before.Volume - expected) <= doubt:
-        return
-    # On splines of many spans that rule can miss by more; a mesh has a known error.
-    sag = MESH_SAG * before.Volume / before.Area
-    if not splines or abs(_mesh_volume(solid, sag) - _mesh_volume(before, sag) - expected) > (
-        doubt + sag * before.Area
-    ):
-        raise Misfit(layout.bands[0].edge, "gives a solid of the wrong volume")
-
-
-def _mesh_volume(solid: Part.Solid, sag: float) -> float:
-    points, triangles = solid.copy().tessellate(sag)
-    a, b, c = (np.array(points) - array(points[0]))[np.array(triangles).T]
-    return float(dot(a, cross(b, c)).sum() / 6)
-
-
-def _volume(band: Band) -> tuple[float, float]:
-    """By Pappus's rule, and how much the band's slanted ends leave open."""
-    sweep = band.sweep
-    area = float(cut_area(sweep.turn, sweep.setback, sweep.setback))
-    tangents = sweep.spine(spine_samples(band, *band.span).ravel())[1]
-    steps = cross(tangents[:-1], tangents[1:]) @ sweep.normal, dot(tangents[:-1], tangents[1:])
-    turning = np.arctan2(*steps).sum()
-    path = band.curve.length(*band.span, 1e-10) - CENTROID * sweep.legs.real.sum() * turning
-    slants = [
-        np.abs(np.r_[band.limits[:, end], band.reached[end]] - u).max() * norm(tangents[-end])
-        for end, u in enumerate(band.span)
-    ]
-    return area * path, 2 * area * sum(slants)
+    directions = unit(b.mean(axis=1)[None] - a.mean(axis=1)[:, None])
+    ahead = (directions @ a.swapaxes(1, 2)).max(axis=2)
+    behind = (directions.swapaxes(0, 1) @ b.swapaxes(1, 2)).min(axis=2).T
+    return bool((behind - ahead > margin).all())

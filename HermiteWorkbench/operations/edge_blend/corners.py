@@ -1,167 +1,157 @@
-"""How blends end at a vertex: running on, cut by a face, mitred, or rolling over each other."""
+"""Closes a vertex where three or more blends meet with one patch, G2 to all of them.
 
-from collections.abc import Mapping, Sequence
+Each blend stops where its contact curves cross its neighbours'. On a face where they part
+instead, a curve links them.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from functools import partial
 
 import numpy as np
-import Part
 
-from ...brep.layout import Layout, Misfit
-from ...brep.network import parameter_on
-from ...brep.topology import EdgeEnd, straightened
+from ...brep.edit import Edit, NewEdge, NewFace
+from ...brep.misfit import Misfit
 from ...kernel.curve import Curve
-from ...kernel.edge_blend.sweep import NoCrossing, Sweep, meet_sweep, mitre_depths
+from ...kernel.edge_blend.crossings import MOST_SPANS, meet_curves, trace_curve, unit_basis
+from ...kernel.edge_blend.fit import refine
+from ...kernel.edge_blend.spines import Straight
+from ...kernel.edge_blend.supports import Support
 from ...kernel.errors import HermiteError
-from ...kernel.vectors import Array, angle_between, norm
-from ...occ.shapes import array, to_bspline
-from .apexes import end_at_apex
-from .creases import CONSTANT, NEGLIGIBLE, Crease, continues, evaluate
-from .paths import ROOT_ACCURACY, Tip, add_cut, add_path
+from ...kernel.patch import Patch, Side, fit_patch
+from ...kernel.round_profile import pole_fractions
+from ...kernel.surface import SurfacePoints
+from ...kernel.surface_match import LIMITS
+from ...kernel.vectors import Array, angle_between, cross, norm, unit
+from ...occ.surfaces import surface_text
+from .faces import BlendEnd
+
+# Edges that part by more than this in their face, in radians, have contacts that cross far off.
+WIDEST_CROSSING = math.radians(178)
+# The gap that a patch may leave, as fractions of the radius, where `LIMITS` is out of proportion.
+GAP_FRACTIONS = (4e-5, 1e-3)
+# A patch that misses its limits by more than this factor shows, and is refused.
+WORST_EXCESS = 10
+_PROBES = np.linspace(0, 1, 65)
 
 
-def end_bands(layout: Layout, creases: Mapping[int, Crease]) -> None:
-    """Adds what ends each band, and moves the ends of the edges that stay sharp."""
-    topology = layout.topology
-    bands = {band.edge: band for band in layout.bands}
-    vertices = {topology.vertex_of[EdgeEnd(edge, end)] for edge in bands for end in (0, 1)}
-    for vertex in sorted(vertices):
-        ends = topology.ends_at[vertex]
-        tips = [Tip(bands[edge], end) for edge, end in ends if edge in bands]
+@dataclass(eq=False)
+class CornerPatch:
+    """The hole between a `ring` of blends, each with the next on its right, and its boundary."""
+
+    ring: Sequence[BlendEnd]
+    number: int
+    sides: list[Side] = field(default_factory=list)
+    edges: list[NewEdge] = field(default_factory=list)
+    patch: Patch | None = None
+
+    @property
+    def edge(self) -> int:
+        """One of the edges that are blended."""
+        return self.ring[0].face.edge
+
+    def fill(self, edit: Edit) -> None:
+        """Fits the surface, and gives the boundary its curves on it."""
+        radius = min(end.face.segment.ball.radius(np.array([end.t]))[0][0] for end in self.ring)
+        gap = float(np.clip(LIMITS.gap, *(radius * each for each in GAP_FRACTIONS)))
         try:
-            _end_at_vertex(layout, ends, tips, [creases[tip.band.edge].convex for tip in tips])
-        except (NoCrossing, Part.OCCError):
-            raise Misfit(tips[0].band.edge, "misses the face or blend at its end") from None
-    _pass_splits(layout)
-    _bridge_gaps(layout)
+            patch = fit_patch(self.sides, width=radius, limits=LIMITS._replace(gap=gap))
+        except HermiteError:
+            patch = None
+        if patch is None or not patch.excess <= WORST_EXCESS:
+            raise Misfit(self.edge, "has no smooth corner with those at its end")
+        self.patch, edit.faces[self.number].surface = patch, surface_text(patch.surface)
+        for edge in self.edges:
+            assert isinstance(edge.path, Curve)
+            trace = edge.traces[edge.sides.index(self.number)] = patch.chart.trace(edge.path)
+            found = patch.surface.derivatives(trace.points(_PROBES)[:, :2])[0]
+            edge.gap = max(edge.gap, float(norm(found - edge.path.points(_PROBES)).max()))
 
 
-def _pass_splits(layout: Layout) -> None:
-    """A sharp edge may come in pieces, as at a seam. A blend can take whole ones away."""
-    topology = layout.topology
-    for start, (point, _) in list(layout.moved.items()):
-        tips = [start]
-        for _ in topology.sides:
-            onward = topology.others_at(EdgeEnd(tips[-1].edge, 1 - tips[-1].end))
-            if len(onward) != 1:
-                break
-            tips += onward
-            distance = topology.edges[onward[0].edge].distToShape(Part.Vertex(*point))[0]
-            if distance <= layout.tolerance:
-                layout.moved[onward[0]] = layout.moved.pop(start)
-                layout.passed.update(tip.edge for tip in tips[:-1])
-                break
+def open_corner(edit: Edit, ring: Sequence[BlendEnd], accuracy: float) -> CornerPatch:
+    """Sets a ring of blends back from their vertex, and adds the edges round the hole."""
+    pairs = list(zip(ring, [*ring[1:], ring[0]], strict=True))
+    crossings: dict[tuple[BlendEnd, int], float] = {}
+    for end, following in pairs:
+        if _contacts_cross(end, following):
+            keys = (end, 1 - end.left), (following, following.left)
+            here, there = (each.face.surface.contact(side) for each, side in keys)
+            crossings.update(zip(keys, meet_curves(here, end.t, there, following.t), strict=False))
+    for end in ring:
+        segment = end.face.segment
+        known = [crossings[end, side] for side in (0, 1) if (end, side) in crossings]
+        other = known[0] if known else end.t - end.way * segment.setback / segment.route.speed
+        end.face.limits[:, end.end] = [crossings.get((end, side), other) for side in (0, 1)]
+    # Until it is filled, any surface serves.
+    face = NewFace("1 0 0 0 0 0 1 1 0 0 0 1 0", False, ring[0].support(0), ring[0].face.edge)
+    corner = CornerPatch(ring, edit.add_face(face))
+    for end, following in pairs:
+        _add_end(edit, corner, end, accuracy)
+        if (following, following.left) not in crossings:
+            _add_link(edit, corner, end, following, accuracy)
+    return corner
 
 
-def _bridge_gaps(layout: Layout) -> None:
-    """An imported edge may lie beside its faces, as far as its vertex's tolerance says."""
-    topology, leeway = layout.topology, layout.leeway
-    for end, (point, _) in layout.moved.items():
-        edge = straightened(topology.edges[end.edge])
-        u = parameter_on(edge.Curve, point, edge.ParameterRange[end.end])
-        gap = float(norm(array(edge.Curve.value(u)) - point))
-        if gap <= min(2 * topology.vertices[topology.vertex_of[end]].Tolerance, leeway):
-            layout.bridge(gap)
+def _contact(end: BlendEnd, side: int, t: float) -> tuple[Array, Array, Array]:
+    """A contact's point, its direction towards the vertex, and the outward normal."""
+    point, ahead, sideways = (e[0] for e in end.face.surface.at(np.array([t]), np.array([side])))
+    return point, end.way * unit(ahead), unit(cross(sideways, ahead))
 
 
-def _end_at_vertex(
-    layout: Layout, ends: Sequence[EdgeEnd], tips: Sequence[Tip], convex: list[bool]
-) -> None:
-    topology = layout.topology
-    blended = [EdgeEnd(tip.band.edge, tip.end) for tip in tips]
-    if len(tips) == 2 and continues(topology, blended[0], blended[1], NEGLIGIBLE):
-        _join(layout, *tips)
-    elif len(ends) != 3 and not len(ends) == len(tips) == 2:
-        end_at_apex(layout, ends, tips)
-        return
-    elif len(set(convex)) == 2:
-        odd = convex.index(convex.count(True) == 1)
-        _roll(layout, [tips[odd], *tips[:odd], *tips[odd + 1 :]])
+def _contacts_cross(end: BlendEnd, following: BlendEnd) -> bool:
+    _, first, normal = _contact(end, 1 - end.left, end.t)
+    second = _contact(following, following.left, following.t)[1]
+    return 0 < math.atan2(cross(first, second) @ normal, first @ second) < WIDEST_CROSSING
+
+
+def _add_end(edit: Edit, corner: CornerPatch, end: BlendEnd, accuracy: float) -> None:
+    face, (left, right) = end.face, end.face.limits[:, end.end].tolist()
+    if abs(right - left) * face.segment.route.speed <= accuracy / 10:
+        curve, gap = Curve.bezier(face.surface.section(left)), 0.0
+        right = face.limits[1, end.end] = left
     else:
-        _mitre(layout, tips, {face for each in ends for face in topology.sides[each.edge]})
-    for sharp in (each for each in ends if each not in blended):
-        _move(layout, sharp, tips)
-
-
-def _move(layout: Layout, sharp: EdgeEnd, tips: Sequence[Tip]) -> None:
-    """An edge that stays sharp now ends on a border of the deepest blend beside it."""
-    faces = layout.topology.sides[sharp.edge]
-    beside = [(tip, side) for tip in tips for side in (0, 1) if tip.band.sides[side] in faces]
-    if not beside:
-        raise Misfit(tips[0].band.edge, f"cannot cross {layout.topology.name(sharp.edge)}")
-    (band, end), side = max(beside, key=lambda each: each[0].band.sweep.height)
-    layout.moved[sharp] = band.corner(side, end), band.edge
-
-
-def _join(layout: Layout, first: Tip, second: Tip) -> None:
-    """Two bands share a cross-section."""
-    here, there = first.section(), second.section()
-    layout.bridge(float(norm(here - (there[::-1] if first.end == second.end else there)).max()))
-    if first.band is not second.band:
-        layout.add_end(first.band, first.end, Curve.bezier(here), second.band.face)
-
-
-def _roll(layout: Layout, tips: Sequence[Tip]) -> None:
-    """The first tip is convex and the others concave, or the reverse.
-
-    Its blend rounds the outline of the face opposite, and a new band follows that outline.
-    """
-    odd, first, second = tips
-    section = odd.section()
-    normal = layout.topology.heading(EdgeEnd(odd.band.edge, odd.end))
-    headings = [layout.topology.heading(EdgeEnd(tip.band.edge, tip.end)) for tip in tips[1:]]
-    square = np.abs(angle_between(np.array(headings), normal) - np.pi / 2).max() <= CONSTANT
-    if not square or not all(isinstance(tip.band.curve, Part.Line) for tip in tips):
-        names = [layout.topology.name(tip.band.edge) for tip in tips]
-        raise HermiteError(
-            f"{names[0]} bends the other way from {names[1]} and {names[2]}. Convex and concave "
-            "blends can meet only where the edges are straight, and the odd one is square to "
-            f"the other two. Leave out {names[0]}, or both of the others."
+        curve, _, gap = trace_curve(
+            [face.surface], lambda x: [(left + (right - left) * x, x)], accuracy
         )
-    if odd.band.sides[0] not in first.band.sides:
-        section = section[::-1]
-    for tip, crossed in (odd, first), (first, odd), (second, odd):
-        tip.band.limits[:, tip.end] += tip.inward * crossed.band.sweep.setback
+    trace = face.trace(Straight(np.array([left, 0, 0.0]), np.array([right - left, 1, 0.0])))
+    corner.edges.append(end.add_curve(edit, curve, trace, corner.number, gap))
+    corner.edges[-1].is_smooth = True
 
-    step = 1 if first.end else -1
-    poles = first.section()[::step]
-    curve = to_bspline(Curve.bezier(section))
-    sweep = Sweep.through(partial(evaluate, curve), normal, 0.0, poles[::3] - poles[1])
-    sides = [odd.band.face if each in odd.band.sides else each for each in first.band.sides[::step]]
-    band = layout.add_band(first.band.edge, sides, curve, (0.0, 1.0), sweep)
-    _join(layout, first, Tip(band, 0))
-    _join(layout, second, Tip(band, 1))
+    def side(x: Array) -> SurfacePoints:
+        v = x if end.end else 1 - x
+        return face.surface.geometry(left + (right - left) * v, v)
+
+    corner.sides.append(side)
 
 
-def _mitre(layout: Layout, tips: Sequence[Tip], faces: set[int]) -> None:
-    """Each pair of blends is mitred. What is left of the deepest ends on the face opposite."""
-    heights = np.array([tip.band.sweep.height for tip in tips] + [0] * (3 - len(tips)))
-    depths = mitre_depths(heights)
-    # The part of each band's width, from its left and from its right, that mitres cover.
-    covered = np.zeros((len(tips), 2))
-    for a, b in [(0, 1), (0, 2), (1, 2)][: len(tips) * (len(tips) - 1) // 2]:
-        pair = tips[a], tips[b]
-        # At the tip of a drop's outline they share the wall too, which has a corner there.
-        both = sorted(set(pair[0].band.sides) & set(pair[1].band.sides))
-        shared = max(both, key=lambda n: isinstance(layout.topology.faces[n].Surface, Part.Plane))
-        sides = [tip.band.sides.index(shared) for tip in pair]
-        shares = depths[3 - a - b] / np.cbrt(heights[[a, b]])
-        covered[[a, b], sides] = shares
-        if shares[0] > 0:
-            _add_mitre(layout, pair, sides, shares)
-    for tip, (left, right) in zip(tips, covered, strict=True):
-        if left + right < 1 - 1e-12:
-            add_cut(layout, tip, left, 1 - right, min(faces - set(tip.band.sides)))
+def _add_link(
+    edit: Edit, corner: CornerPatch, end: BlendEnd, following: BlendEnd, accuracy: float
+) -> None:
+    """Joins two contact curves on their face by a Round profile."""
+    (start, first, _), (stop, second, _) = (
+        _contact(each, side, each.face.limits[side, each.end])
+        for each, side in ((end, 1 - end.left), (following, following.left))
+    )
+    turn, chord = float(angle_between(first, -second)), float(norm(stop - start))
+    even = chord / 2 / math.cos(turn / 2)
+    legs = np.linalg.lstsq(np.c_[first, -second], stop - start, rcond=1e-2)[0]
+    legs = np.clip(legs, even / 4, 2 * even)
+    steps = 1 - np.array([1, *pole_fractions(turn)])[:, None]
+    link = Curve.bezier([*(start + steps * legs[0] * first), *(stop + steps[::-1] * legs[1] * second)])
+    face = following.support(following.left)
+    support = edit.geometry.support(face)
+    poles, basis, _ = refine(
+        lambda x: support.nearest(link.points(x)).points,
+        lambda _, points: norm(support.nearest(points).points - points) / accuracy,
+        unit_basis(),
+        MOST_SPANS,
+    )
+    edge = NewEdge(basis.curve(poles), (0.0, 1.0), (corner.number, face), corner.edge, is_smooth=True)
+    edit.edges.append(edge)
+    corner.edges.append(edge)
+    corner.sides.append(partial(_along, support, link))
 
 
-def _add_mitre(layout: Layout, pair: tuple[Tip, Tip], sides: Sequence[int], shares: Array) -> None:
-    first, second = pair
-
-    def places(x: Array) -> list[tuple[Array, Array]]:
-        # The curve crosses the first band from left to right.
-        x = 1 - x if sides[0] else x
-        t = np.abs(sides[0] - shares[0] * x), np.abs(sides[1] - shares[1] * x)
-        sweeps = first.band.sweep, second.band.sweep
-        u = meet_sweep(sweeps, (first.u, second.u), t, ROOT_ACCURACY)
-        return list(zip(u, t, strict=True))
-
-    add_path(layout, pair, places, second.band.face)
+def _along(support: Support, link: Curve, x: Array) -> SurfacePoints:
+    return support.geometry(link.points(x))

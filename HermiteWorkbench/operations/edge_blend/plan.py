@@ -1,134 +1,269 @@
-"""The blend of one solid: what holds for every size, and the steps that build it at one."""
+"""The blend of one solid by a rolling ball: what holds for every size, and how one is built."""
 
-from collections.abc import Callable, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Mapping
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import Part
 
-from ...brep.faces import rebuilt
-from ...brep.layout import Layout, Misfit
-from ...brep.matching import EdgeFinder, Picked
-from ...brep.network import Network
-from ...brep.seams import split_at_seams
-from ...brep.topology import EdgeEnd, Topology, flattened
+from ...brep.edit import Edit
+from ...brep.geometry import TANGENT, SolidGeometry
+from ...brep.geometry import SMOOTH
+from ...brep.graph import EdgeGraph
+from ...brep.misfit import Misfit
+from ...brep.topology import EdgeEnd
+from ...brep.writing import SolidWriter
+from ...kernel.edge_blend.spines import foot_on
+from ...kernel.edge_blend.supports import NoCrossing
+from ...kernel.edge_blend.surfaces import BlendSurface, Extruded
 from ...kernel.errors import HermiteError
-from ...kernel.juhasz.corner import min_radius, setback_for
-from .bands import add_borders, check_length, check_radius
-from .checks import check_clearance, check_solid
-from .corners import end_bands
-from .creases import chained, is_drop, is_sharp, subject
+from ...kernel.round_profile import pole_fractions
+from ...kernel.surface_match import LIMITS
+from ...occ.shapes import array
+from . import checks
+from .chains import EdgeChain, exit_of, fades, find_chains, kink
+from .corners import CornerPatch
+from .ends import close_vertex, edge_end, overrun
+from .faces import BlendEnd, BlendFace, add_chain, add_contacts, make_surface
+from .marching import NO_ROOM, Marcher, Segment
+from .routes import RadiusLaw, Route, radius_laws
+from .settings import BlendSettings, FaceOrigin
 
-MAX_EDGES = 2000
-# The least and the most that new edges inherit of the old ones' tolerance, in millimetres.
+# Fitted curves and surfaces keep within this fraction of the radius, but within the range that
+# follows, in millimetres. Each factor of 64 less doubles their poles.
+ACCURACY_FRACTION, ACCURACIES = 1e-6, (5e-7, 2e-5)
+# A step or an edge below this, in millimetres or as a fraction of the radius if that is more, is
+# left to a tolerance: as an edge it would be too short to use.
+NEGLIGIBLE, NEGLIGIBLE_FRACTION = 2e-5, 2e-5
+# The widest gap that a tolerance may close, in the same way. More would hide an edge that has left
+# its face. A loose solid may pass its own tolerance on, up to the third figure of the radius.
+LARGEST_GAP, LARGEST_GAP_FRACTION, LOOSE_FRACTION = 2e-4, 5e-4, 0.02
+# The least and the most that new vertices inherit of the old ones' tolerance, in millimetres.
 TOLERANCES = (1e-6, 1e-4)
-# A blend must stand this many tolerances off its faces to be told from them.
-LEAST_HEIGHT = 50
+# A blend must be this many tolerances wide to be told from its edge.
+LEAST_WIDTH = 50
 
 
-class Plan:
-    def __init__(
-        self,
-        solid: Part.Solid,
-        picks: Sequence[Picked],
-        sizing: str,
-        label: str,
-        namer: Callable[[Part.Edge], str],
-    ) -> None:
-        self.topology = topology = Topology(solid, namer)
-        self.is_merged = False
-        self.sharp_picks, edges = _chosen(topology, picks, label)
-        drops = [edge for edge in edges if is_drop(topology, edge)]
-        if drops:
-            self.topology = topology = Topology(_halved(topology, drops), namer)
-            _, edges = _chosen(topology, picks, label)
-        self.creases, self.notes = chained(topology, edges)
-        turns = np.array([each.sweep.turn for each in self.creases.values()])
-        self._setbacks = setback_for(sizing, 1.0, turns)
-        self.unit_radius = float(min_radius(turns, self._setbacks, self._setbacks).min())
-        self.length = sum(topology.edges[edge].Length for edge in self.creases)
+class Built(NamedTuple):
+    """A blended solid, with an origin for each face by the numbers of the old solid."""
 
-        tips = [EdgeEnd(edge, end) for edge in self.creases for end in (0, 1)]
-        inherited = max(topology.vertices[topology.vertex_of[tip]].Tolerance for tip in tips)
-        self._tolerance = float(np.clip(inherited, *TOLERANCES))
-        heights = self._setbacks * np.sin(turns)
-        self._thinnest = list(self.creases)[heights.argmin()]
-        self.least_size = float(LEAST_HEIGHT * self._tolerance / heights.min())
-        # Larger sizes cannot fit, and would only overflow on the way to that answer.
-        self._most_size = float(solid.BoundBox.DiagonalLength / self._setbacks.max())
+    solid: Part.Solid
+    origins: list[FaceOrigin]
+    min_radius: float
+    notes: list[str]
+
+
+class RollingPlan:
+    """`picked` maps each picked edge to whether its chain runs against it."""
+
+    def __init__(self, geometry: SolidGeometry, picked: Mapping[int, bool]) -> None:
+        self.geometry, self.topology = geometry, geometry.topology
+        self.chains, self.origins, self.notes = find_chains(geometry, picked)
+        self.edges = list(self.origins)
+        vertices = [end for edge in self.edges for end in self.topology.vertices_of[edge]]
+        self._inherited = float(self.topology.vertex_tolerances[vertices].max())
+        self._tolerance = min(max(self._inherited, TOLERANCES[0]), TOLERANCES[1])
+
+    @cached_property
+    def routes(self) -> list[list[Route]]:
+        """The routes of each chain."""
+        for edge in self.edges:
+            if abs(self.geometry.turn(edge)) > np.pi - TANGENT:
+                raise HermiteError(f"{self.subject(edge)} is a knife edge: its faces lie on each other.")
+        return [[Route(self.geometry, entry) for entry in chain.entries] for chain in self.chains]
 
     def subject(self, edge: int) -> str:
-        return subject(self.topology, edge, self.creases[edge].origin)
+        """Gives an edge's name, and that of the pick which led to it."""
+        name, origin = self.topology.name(edge), self.origins.get(edge, edge)
+        return name if origin == edge else f"{name}, which continues {self.topology.name(origin)},"
 
-    def solid(self, size: float, report: Callable[[float], None]) -> Part.Solid:
-        network, carriers, faces = self.outline(size)
-        layout, curved = network.layout, sorted(set(network.links) - set(faces))
-        for done, number in enumerate(curved):
-            report(0.3 + 0.4 * done / len(curved))
-            faces[number] = rebuilt(network, number, carriers[number])
-        for number, face in enumerate(layout.topology.faces):
-            faces.setdefault(number, [face])
-        for band in layout.bands:
-            faces.setdefault(band.face, [])
-        check_clearance(network, faces, lambda done: report(0.7 + 0.2 * done))
-        solid = layout.topology.assembled(faces, {band.face: band.edge for band in layout.bands})
-        check_solid(layout, self.creases, solid)
-        return solid
+    def least_size(self, settings: BlendSettings) -> float:
+        """Gives the size below which a blend is lost in the solid's tolerance."""
+        widths = [
+            self._unit_radius(routes, settings) * min(route.turn for route in routes)
+            for routes in self.routes
+        ]
+        ratio = min(1, (settings.end_radius or settings.size) / settings.size)
+        return LEAST_WIDTH * self._tolerance / min(widths) / ratio
 
-    def outline(self, size: float) -> tuple[Network, list[Part.Face], dict[int, list[Part.Face]]]:
-        """The edges, the surfaces and the new flat faces: quick, and where most sizes fail."""
-        layout = self._layout(size)
-        carriers = list(layout.topology.faces)
-        for band in layout.bands:
-            check_length(layout, band)
-            carriers.append(add_borders(layout, band))
-        network = Network(layout)
-        for number in network.links.keys() & range(len(layout.topology.faces)):
-            split_at_seams(network, number)
-            carriers[number] = flattened(carriers[number])
-        flat = [n for n in sorted(network.links) if isinstance(carriers[n].Surface, Part.Plane)]
-        return network, carriers, {n: rebuilt(network, n, carriers[n]) for n in flat}
+    def build(self, settings: BlendSettings, report: Callable[[float], None]) -> Built:
+        """Builds and checks the solid. Raises `Misfit` if a smaller size may do."""
+        edit, blends, corners, accuracy = self._lay_out(settings)
+        for done, corner in enumerate(corners):
+            report(0.2 + 0.5 * done / len(corners))
+            corner.fill(edit)
+        graph, writer = self._write(edit, blends, accuracy, False)
+        solid, numbers = writer.solid()
+        report(0.8)
+        checks.check_solid(solid, numbers, writer.loops)
+        faces = solid.Faces
+        old = {n: loops for n, loops in writer.loops.items() if n not in edit.faces}
+        checks.check_faces(faces, numbers, old, False)
+        clouds = [*map(checks.blend_cloud, blends), *map(checks.corner_cloud, corners)]
+        checks.check_clearance(graph, faces, numbers, clouds)
+        checks.check_voids(solid, self.edges[0])
+        origins = {b.number: FaceOrigin("blend", b.segment.faces, (b.edge,)) for b in blends}
+        for corner in corners:
+            supports, edges = zip(*((e.support(e.left), e.face.edge) for e in corner.ring), strict=True)
+            origins[corner.number] = FaceOrigin("corner", supports, edges)
+        notes = [
+            f"The corner at the end of {self.topology.name(corner.edge)} is only nearly G2."
+            for corner in corners
+            if corner.patch and max(np.divide(corner.patch.mismatch, LIMITS)[1:]) > 1
+        ]
+        return Built(
+            solid,
+            [origins.get(number) or FaceOrigin("face", (number,)) for number in numbers],
+            min(blend.surface.least_radius(*blend.extent) for blend in blends),
+            notes,
+        )
 
-    def _layout(self, size: float) -> Layout:
-        if size < self.least_size:
+    def try_outline(self, settings: BlendSettings) -> None:
+        """Builds only the old faces that change: quick, and where most sizes fail."""
+        edit, blends, _, accuracy = self._lay_out(settings)
+        _, writer = self._write(edit, blends, accuracy, True)
+        faces, numbers = writer.changed_faces()
+        checks.check_faces(faces.Faces, numbers, writer.loops, True)
+
+    def edge_surface(
+        self, edge: int, settings: BlendSettings, beyond: float
+    ) -> tuple[Segment, BlendSurface]:
+        """Gives the blend of one edge on its own faces, if possible `beyond` mm past its ends."""
+        routes = next(each for each in self.routes if any(route.edge == edge for route in each))
+        index = [route.edge for route in routes].index(edge)
+        laws, accuracy = self._laws(routes, settings), _accuracy(self._least_radius(settings))
+        try:
+            segment = Marcher(routes, laws, False, settings, accuracy, 0).whole_edge(index)
+        except NoCrossing:
+            raise Misfit(edge, NO_ROOM) from None
+        return segment, make_surface(segment, (beyond, beyond), accuracy)
+
+    def _unit_radius(self, routes: list[Route], settings: BlendSettings) -> float:
+        """The ball's radius for a size of 1. The other sizes hold where a chain turns most."""
+        if settings.sizing == "Radius":
+            return 1.0
+        turn = max(route.turn for route in routes)
+        if settings.sizing == "Setback":
+            return float(1 / np.tan(turn / 2))
+        steps = np.array([1, *pole_fractions(turn, settings.fullness, settings.profile)])[:, None]
+        leg = np.array([np.cos(turn / 2), np.sin(turn / 2), 0]) * np.tan(turn / 2)
+        poles = np.concatenate([steps * leg * [-1, 1, 1], steps[::-1] * leg])
+        return 1 / Extruded(poles, np.array([0, 0, 1.0])).least_radius(0, 1)
+
+    def _least_radius(self, settings: BlendSettings) -> float:
+        size = min(settings.size, settings.end_radius or settings.size)
+        return size * min(self._unit_radius(routes, settings) for routes in self.routes)
+
+    def _laws(self, routes: list[Route], settings: BlendSettings) -> list[RadiusLaw]:
+        sizes = [settings.size, settings.end_radius or settings.size]
+        start, end = (size * self._unit_radius(routes, settings) for size in sizes)
+        return radius_laws(routes, *((end, start) if settings.swap_ends else (start, end)))
+
+    def _check_size(self, settings: BlendSettings) -> None:
+        if settings.end_radius not in (None, settings.size):
+            for chain in (each for each in self.chains if each.is_closed):
+                raise HermiteError(
+                    f"{self.subject(chain.entries[0].edge)} is part of a closed chain, which has no "
+                    "end for an end radius. Give one radius, or blend it separately."
+                )
+        if settings.size < (least := self.least_size(settings)):
+            thinnest = min(self.edges, key=lambda edge: abs(self.geometry.turn(edge)))
             raise HermiteError(
-                f"The blend of {self.subject(self._thinnest)} would be lost in the solid's "
-                f"tolerance. Use a size of {1.05 * self.least_size:.2g} mm or more."
+                f"The blend of {self.subject(thinnest)} would be lost in the solid's "
+                f"tolerance. Use a size of {1.05 * least:.2g} mm or more."
             )
-        if size > self._most_size:
-            edge = list(self.creases)[self._setbacks.argmax()]
-            raise Misfit(edge, "is larger than the solid", self._most_size / size)
-        layout = Layout(self.topology.working_copy(), self._tolerance)
-        for each, setback in zip(self.creases.values(), self._setbacks, strict=True):
-            sides, sweep = self.topology.sides[each.edge], each.sweep.scaled(size * setback)
-            check_radius(layout.add_band(each.edge, sides, each.curve, each.span, sweep))
-        end_bands(layout, self.creases)
-        return layout
+        # Larger sizes cannot fit, and would only overflow on the way to that answer.
+        size = max(settings.size, settings.end_radius or 0)
+        for routes in self.routes:
+            setback = size * self._unit_radius(routes, settings) * np.tan(routes[0].turn / 2)
+            if setback > self._diagonal:
+                raise Misfit(routes[0].edge, "is larger than the solid", self._diagonal / setback)
+
+    @cached_property
+    def _diagonal(self) -> float:
+        return float(self.topology.solid.BoundBox.DiagonalLength)
+
+    def _lay_out(
+        self, settings: BlendSettings
+    ) -> tuple[Edit, list[BlendFace], list[CornerPatch], float]:
+        """The edit with all its edges. Its corner patches have no surfaces yet."""
+        self._check_size(settings)
+        radius = self._least_radius(settings)
+        accuracy = _accuracy(radius)
+        negligible = max(NEGLIGIBLE, NEGLIGIBLE_FRACTION * radius, self._tolerance)
+        loose = min(2 * self._inherited, LOOSE_FRACTION * radius)
+        largest_gap = max(LARGEST_GAP, LARGEST_GAP_FRACTION * radius, loose)
+        edit = Edit(self.geometry, max(self._tolerance, 4 * accuracy), largest_gap, set(self.edges))
+        blends, ends = [], defaultdict(list)
+        for chain, routes in zip(self.chains, self.routes, strict=True):
+            laws = self._laws(routes, settings)
+            for part, is_closed in self._smooth_parts(chain):
+                own = [routes[k] for k in part], [laws[k] for k in part]
+                segments = Marcher(*own, is_closed, settings, accuracy, negligible).segments()
+                faces = self._add_faces(edit, segments, is_closed, accuracy, negligible)
+                blends += faces
+                for end in () if is_closed else (0, 1):
+                    ends[own[0][-end].vertex(end)].append(BlendEnd(faces[-end], end))
+        is_smooth = settings.corners == "Smooth"
+        found = [close_vertex(edit, each, is_smooth, accuracy, negligible) for each in ends.values()]
+        for blend in blends:
+            add_contacts(edit, blend)
+        return edit, blends, [corner for corner in found if corner], accuracy
+
+    def _smooth_parts(self, chain: EdgeChain) -> list[tuple[list[int], bool]]:
+        """The edges of a chain between its kinks, which are mitred, and whether they close."""
+        entries, count = chain.entries, len(chain.entries)
+        starts = [
+            k
+            for k in range(count)
+            if not (k or chain.is_closed)
+            or kink(self.geometry, exit_of(entries[k - 1]), entries[k]) > SMOOTH
+        ]
+        if not starts:
+            return [(list(range(count)), True)]
+        stops = [*starts[1:], starts[0] + count]
+        return [([k % count for k in range(*each)], False) for each in zip(starts, stops, strict=True)]
+
+    def _add_faces(
+        self, edit: Edit, segments: list[Segment], is_closed: bool, accuracy: float, negligible: float
+    ) -> list[BlendFace]:
+        try:
+            overruns = None if is_closed else [self._prepare_end(segments[-k], k) for k in (0, 1)]
+            if len(segments) == 1 and not segments[0].exact and _is_loop(segments[0]):
+                segments = segments[0].halves()
+            return add_chain(edit, segments, overruns, accuracy, negligible)
+        except NoCrossing:
+            raise Misfit(segments[0].route.edge, NO_ROOM) from None
+
+    def _prepare_end(self, segment: Segment, end: int) -> float:
+        """Gives how far a blend must run past its end. One that fades out stops in a point."""
+        own = edge_end(segment, end)
+        if not fades(self.geometry, own):
+            return overrun(self.geometry, segment, end)
+        u, t = self.topology.edges[own.edge].ParameterRange[own.end], segment.span[end]
+        height = segment.route.sign * segment.ball.radius(np.array([t]))[0][0]
+        normal = array(self.geometry.normals(own.edge, u)[0])
+        centre = self.topology.points[self.topology.vertex_of[own]] + height * normal
+        segment.span[end] = foot_on(segment.route.spine, centre, t)
+        return 0.0
+
+    def _write(
+        self, edit: Edit, blends: list[BlendFace], accuracy: float, only_old: bool
+    ) -> tuple[EdgeGraph, SolidWriter]:
+        try:
+            graph = EdgeGraph(edit)
+            checks.check_covered(graph, blends)
+            return graph, SolidWriter(graph, accuracy, only_old)
+        except NoCrossing:
+            raise Misfit(self.edges[0], "leaves the surface of a face") from None
 
 
-def _halved(topology: Topology, numbers: Sequence[int]) -> Part.Solid:
-    """The solid with these edges cut in two, as a blend cannot be mitred with itself."""
-    edges = [topology.edges[number] for number in numbers]
-    middles = [Part.Vertex(edge.valueAt(sum(edge.ParameterRange) / 2)) for edge in edges]
-    return topology.solid.copy().generalFuse(middles)[0].Solids[0]
+def _accuracy(radius: float) -> float:
+    return min(max(ACCURACY_FRACTION * radius, ACCURACIES[0]), ACCURACIES[1])
 
 
-def _chosen(
-    topology: Topology, picks: Sequence[Picked], label: str
-) -> tuple[list[Picked], list[int]]:
-    """The picks and their edges. Of a face's edges only the sharp ones count."""
-    if len(picks) > MAX_EDGES:
-        raise HermiteError(f"Edge Blend takes up to {MAX_EDGES} edges; {len(picks)} were picked.")
-    finder = EdgeFinder(topology.edges)
-    kept, edges = [], []
-    for pick in picks:
-        found = finder.overlapping(pick.shape)
-        if pick.face:
-            found = [edge for edge in found if is_sharp(topology, edge)]
-        elif not found:
-            raise HermiteError(f"{pick.label} is no longer an edge of {label}. Pick it again.")
-        kept += [pick] * bool(found)
-        edges += found
-    if not edges:
-        where = picks[0].face if picks else "The selection"
-        raise HermiteError(f"{where} has no sharp edge in {label}. Pick another face, or edges.")
-    return kept, sorted(set(edges))
+def _is_loop(segment: Segment) -> bool:
+    """A B-spline face that closes on itself misleads OpenCASCADE's offsets, so it is halved."""
+    return segment.route.vertex(0) == segment.route.vertex(1)

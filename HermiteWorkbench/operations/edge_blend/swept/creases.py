@@ -7,13 +7,14 @@ from functools import partial
 import numpy as np
 import Part
 
-from ...brep.topology import EdgeEnd, Topology, even_parameters
-from ...kernel.edge_blend.sweep import Sweep
-from ...kernel.errors import HermiteError
-from ...kernel.plane import best_plane, normal_across
-from ...kernel.vectors import Array, across, angle_between, cross, norm, unit
-from ...occ.edges import spread_points
-from ...occ.shapes import array, vector
+from ....brep.topology import EdgeEnd
+from .topology import SweptTopology, even_parameters
+from ....kernel.edge_blend.sweep import Sweep
+from ....kernel.errors import HermiteError
+from ....kernel.plane import best_plane, normal_across
+from ....kernel.vectors import Array, across, angle_between, cross, norm, unit
+from ....occ.edges import spread_points
+from ....occ.shapes import array, vector
 
 KINDS = (
     "Edge Blend takes straight edges between planes, circular edges between planes, cylinders "
@@ -54,14 +55,14 @@ def evaluate(curve: Part.BSplineCurve, u: Array) -> Array:
     return np.array([[tuple(each) for each in curve.getD2(at)] for at in u.tolist()]).swapaxes(0, 1)
 
 
-def is_sharp(topology: Topology, edge: int) -> bool:
+def is_sharp(topology: SweptTopology, edge: int) -> bool:
     if edge not in topology.sides:
         return False
     places = even_parameters(topology.edges[edge], 5)[1:-1]
     return any(_turn(topology.legs(edge, u)) > TANGENT for u in places)
 
 
-def is_drop(topology: Topology, edge: int) -> bool:
+def is_drop(topology: SweptTopology, edge: int) -> bool:
     """Whether an edge closes on itself with a corner."""
     if edge not in topology.sides or not topology.edges[edge].isClosed():
         return False
@@ -72,13 +73,13 @@ def _turn(legs: Array) -> float:
     return float(angle_between(-legs[0], legs[1]))
 
 
-def subject(topology: Topology, edge: int, origin: int) -> str:
+def subject(topology: SweptTopology, edge: int, origin: int) -> str:
     """The edge's name, and that of the pick which led to it."""
     name = topology.name(edge)
     return name if origin == edge else f"{name}, which continues {topology.name(origin)},"
 
 
-def crease(topology: Topology, number: int, origin: int) -> Crease:
+def crease(topology: SweptTopology, number: int, origin: int) -> Crease:
     """Refuses an edge of another kind."""
 
     def refusal(cause: str) -> HermiteError:
@@ -132,7 +133,7 @@ def _holds_lines(face: Part.Face, points: Array, directions: Array, slack: float
     return all((surface.value(*surface.parameter(p)) - p).Length <= 2 * slack for p in probes)
 
 
-def continues(topology: Topology, first: EdgeEnd, second: EdgeEnd, within: float) -> bool:
+def continues(topology: SweptTopology, first: EdgeEnd, second: EdgeEnd, within: float) -> bool:
     """Whether two edges leave a vertex in opposite directions, with the same cross-section."""
     if angle_between(topology.heading(first), -topology.heading(second)) > within:
         return False
@@ -143,7 +144,7 @@ def continues(topology: Topology, first: EdgeEnd, second: EdgeEnd, within: float
     return bool(norm(here - (there[::-1] if first.end == second.end else there)).max() <= within)
 
 
-def chained(topology: Topology, picked: Iterable[int]) -> tuple[dict[int, Crease], list[str]]:
+def chained(topology: SweptTopology, picked: Iterable[int]) -> tuple[dict[int, Crease], list[str]]:
     """The picked edges with all that continue them, and notes on any that may surprise."""
     creases = {edge: crease(topology, edge, edge) for edge in picked}
     notes = []

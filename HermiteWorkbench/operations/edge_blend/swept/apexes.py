@@ -6,12 +6,13 @@ from itertools import product
 import numpy as np
 import Part
 
-from ...brep.layout import Boundary, Layout
-from ...brep.topology import EdgeEnd, Topology, flattened, straightened
-from ...kernel.edge_blend.apex import Piece, Wedge, apex_pieces, enter_blend, is_pointed, passage
-from ...kernel.errors import HermiteError
-from ...kernel.vectors import Array, across, cross, norm
-from ...occ.shapes import array, vector
+from .layout import Boundary, Layout
+from ....brep.topology import EdgeEnd
+from .topology import SweptTopology, flattened, straightened
+from ....kernel.edge_blend.apex import Piece, Wedge, apex_pieces, enter_blend, is_pointed, passage
+from ....kernel.errors import HermiteError
+from ....kernel.vectors import Array, across, cross, norm
+from ....occ.shapes import array, vector
 from .creases import TANGENT
 from .paths import Tip, add_cut, add_path
 
@@ -47,13 +48,13 @@ def end_at_apex(layout: Layout, ends: Sequence[EdgeEnd], tips: Sequence[Tip]) ->
         layout.moved[end] = point, tips[0].band.edge
 
 
-def _wedge(topology: Topology, end: EdgeEnd, tip: Tip | None) -> Wedge:
+def _wedge(topology: SweptTopology, end: EdgeEnd, tip: Tip | None) -> Wedge:
     legs = topology.legs(end.edge, topology.edges[end.edge].ParameterRange[end.end])
     blend = (0.0, -1) if tip is None else (tip.band.sweep.setback, tip.band.face)
     return Wedge(topology.heading(end), legs, topology.sides[end.edge], *blend)
 
 
-def _pieces(topology: Topology, tip: Tip, own: Wedge, others: list[Wedge]) -> list[Piece] | None:
+def _pieces(topology: SweptTopology, tip: Tip, own: Wedge, others: list[Wedge]) -> list[Piece] | None:
     """What ends each part of a band's width; None at a vertex of a kind not handled."""
     if not isinstance(tip.band.curve, Part.Line):
         return None

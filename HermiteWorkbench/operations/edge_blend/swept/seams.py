@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 import Part
 
-from ..kernel.vectors import norm
-from ..occ.shapes import array
+from ....kernel.vectors import norm
+from ....occ.shapes import array
 from .network import Link, Network, on_vertices, parameter_on
 
 

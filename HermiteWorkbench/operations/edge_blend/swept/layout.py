@@ -9,28 +9,18 @@ from typing import NamedTuple
 import numpy as np
 import Part
 
-from ..kernel.curve import Curve
-from ..kernel.edge_blend.sweep import Sweep
-from ..kernel.vectors import Array
-from ..occ.shapes import to_edge
-from .topology import EdgeEnd, Topology
+from ....kernel.curve import Curve
+from ....kernel.edge_blend.sweep import Sweep
+from ....kernel.vectors import Array
+from ....occ.shapes import to_edge
+from ....brep.topology import EdgeEnd
+from .topology import SweptTopology
 
 # Fitted curves and surfaces keep within this, in millimetres: a fifth of the least tolerance.
 ACCURACY = 2e-7
 # The widest gap that a tolerance may close: in millimetres, or as a share of the least setback if
 # that is more. More would hide an edge that has left its face.
 LEEWAY, LEEWAY_SHARE = 2e-4, 1e-3
-
-
-class Misfit(Exception):
-    """The blend of this edge fails at this size; a smaller one may do.
-
-    `cause` completes "its blend ...". `share` estimates the part of the size that would fit,
-    or is 0.
-    """
-
-    def __init__(self, edge: int, cause: str, share: float = 0.0) -> None:
-        self.edge, self.cause, self.share = edge, cause, share
 
 
 @dataclass(eq=False)
@@ -78,7 +68,7 @@ class Layout:
     `passed` are such edges that go altogether. Points within `tolerance` are one point.
     """
 
-    topology: Topology
+    topology: SweptTopology
     tolerance: float
     bands: list[Band] = field(default_factory=list)
     boundaries: list[Boundary] = field(default_factory=list)

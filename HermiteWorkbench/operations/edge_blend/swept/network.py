@@ -11,10 +11,12 @@ from typing import NamedTuple
 import numpy as np
 import Part
 
-from ..kernel.vectors import Array, norm
-from ..occ.shapes import array, vector
-from .layout import Layout, Misfit
-from .topology import EdgeEnd, even_parameters, straightened
+from ....kernel.vectors import Array, norm
+from ....occ.shapes import array, vector
+from .layout import Layout
+from ....brep.misfit import Misfit
+from ....brep.topology import EdgeEnd
+from .topology import even_parameters, straightened
 
 
 class Link(NamedTuple):

@@ -4,14 +4,15 @@ import FreeCAD as App
 import numpy as np
 import Part
 
-from ...brep.layout import ACCURACY, Band, Boundary, Layout, Misfit
-from ...kernel.curve import Curve
-from ...kernel.edge_blend.fit import fit
-from ...kernel.edge_blend.sweep import NoCrossing
-from ...kernel.errors import HermiteError
-from ...kernel.measures import maximum
-from ...kernel.vectors import Array, across, norm
-from ...occ.shapes import array, to_bspline, vector
+from .layout import ACCURACY, Band, Boundary, Layout
+from ....brep.misfit import Misfit
+from ....kernel.curve import Curve
+from ....kernel.edge_blend.fit import fit
+from ....kernel.edge_blend.sweep import NoCrossing
+from ....kernel.errors import HermiteError
+from ....kernel.measures import maximum
+from ....kernel.vectors import Array, across, norm
+from ....occ.shapes import array, to_bspline, vector
 
 # An offset spline has a cusp at the rim's tightest radius, so it keeps to this share of it.
 # An arc may shrink to a point.

@@ -1,0 +1,256 @@
+"""Makes each segment a blend face: its surface, its contact curves and its joints."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from ...brep.edit import NO_FACE, Edit, NewEdge, NewFace
+from ...brep.misfit import Misfit
+from ...kernel.curve import Curve
+from ...kernel.edge_blend.spines import Path, Straight
+from ...kernel.edge_blend.supports import NoCrossing
+from ...kernel.edge_blend.surfaces import (
+    BlendSurface,
+    Extruded,
+    Lofted,
+    Revolved,
+    least_stretch,
+    loft,
+)
+from ...kernel.vectors import Array, dot, norm
+from ...occ.surfaces import curve_text, numbers_text, surface_text
+from .marching import NO_ROOM, Segment
+
+FOLDS = "is wider than the edge's tightest radius"
+# Where a support's curvature jumps, the sections on both sides of a joint differ. One eases into
+# the other over this fraction of its segment, at most a setback. More would be fairer, but the
+# contact is only tangent there.
+EASING = 0.1
+# A loft stops this short of a cusp, as a fraction of its spine's speed. A revolution may reach it.
+CUSP = 1e-3
+
+
+@dataclass(eq=False)
+class BlendFace:
+    """A segment with its surface and its `number` in the edit.
+
+    `limits[side, end]` is the parameter at which a contact curve ends. `reached` are parameters
+    that the curves across its ends pass through.
+    """
+
+    segment: Segment
+    surface: BlendSurface
+    number: int
+    limits: Array
+    reached: list[float] = field(default_factory=list)
+
+    @property
+    def edge(self) -> int:
+        """The edge that is blended."""
+        return self.segment.route.edge
+
+    @property
+    def extent(self) -> tuple[float, float]:
+        """The range of t that the face covers."""
+        needed = self.limits.ravel().tolist() + self.reached
+        return min(needed), max(needed)
+
+    def trace(self, curve: Path) -> Path:
+        """Turns a curve in (t, v, 0) into one in OpenCASCADE's (u, v, 0)."""
+        if isinstance(self.surface, Revolved):
+            return curve
+        if isinstance(curve, Straight):
+            return Straight(curve.origin[[1, 0, 2]], curve.direction[[1, 0, 2]])
+        assert isinstance(curve, Curve)
+        return Curve(curve.poles[:, [1, 0, 2]], curve.knots, curve.multiplicities, curve.degree)
+
+    def section_trace(self, t: float) -> Path:
+        """Gives a cross-section in OpenCASCADE's (u, v, 0)."""
+        return self.trace(Straight(np.array([t, 0, 0.0]), np.array([0, 1, 0.0])))
+
+
+class BlendEnd(NamedTuple):
+    """The start (0) or the end (1) of a blend face."""
+
+    face: BlendFace
+    end: int
+
+    @property
+    def t(self) -> float:
+        """The parameter at the vertex."""
+        return self.face.segment.span[self.end]
+
+    @property
+    def way(self) -> int:
+        """The sign of a step from the face towards this end."""
+        return 2 * self.end - 1
+
+    @property
+    def left(self) -> int:
+        """The side that is on the left of one who arrives at this end."""
+        return 1 - self.end
+
+    def support(self, side: int) -> int:
+        """Gives the number of the face on one side."""
+        return self.face.segment.faces[side]
+
+    def add_curve(
+        self, edit: Edit, curve: Curve, trace: Path, beyond: int, gap: float = 0.0
+    ) -> NewEdge:
+        """Adds an edge that crosses the face from left to right here, with the face `beyond`."""
+        order = slice(None, None, self.way)
+        left, right = (beyond, self.face.number)[order]
+        edge = NewEdge(curve, (0.0, 1.0), (left, right), self.face.edge, [None, trace][order], gap)
+        edit.edges.append(edge)
+        return edge
+
+
+def make_surface(
+    segment: Segment,
+    overruns: Sequence[float],
+    accuracy: float,
+    shifts: Sequence[Array | None] = (None, None),
+) -> BlendSurface:
+    """Gives a segment's surface, if possible `overruns` millimetres past its start and its end.
+
+    `shifts` are added to the poles of the sections there, and ease off inwards.
+    """
+    route, (first, last) = segment.route, segment.span
+    if segment.exact and shifts[0] is None and shifts[1] is None:
+        if isinstance(segment.exact, Revolved):
+            _refuse_fold(segment, segment.exact, np.array([first]), -accuracy / route.speed)
+        return segment.exact
+    easing = min(EASING * (last - first), segment.setback / route.speed)
+    inner = [segment.span[k] + (1 - 2 * k) * easing for k in (0, 1) if shifts[k] is not None]
+
+    def sections(t: Array) -> Array:
+        poles = segment.ball.sections(t)
+        for shift, place in zip(shifts, segment.span, strict=True):
+            if shift is not None:
+                x = np.maximum(1 - np.abs(t - place) / easing, 0)[:, None, None]
+                poles += x**3 * (10 - 15 * x + 6 * x**2) * shift
+        return poles
+
+    _refuse_reversal(segment)
+    for fraction in (1, 0.4, 0) if any(overruns) else (0,):
+        before, after = (fraction * each / route.speed for each in overruns)
+        try:
+            breaks = np.array([first - before, *inner, last + after])
+            surface = loft(sections, route.spine, breaks, accuracy)
+        except NoCrossing:
+            continue
+        _refuse_fold(segment, surface, surface.samples(first, last), CUSP)
+        return surface
+    raise Misfit(route.edge, NO_ROOM)
+
+
+def _refuse_reversal(segment: Segment) -> None:
+    """Finds most folds from a few sections, before a fit spends its spans on them."""
+    t = np.linspace(*segment.span, 33)
+    try:
+        contacts = segment.ball.sections(t)[:, [0, 5]]
+    except NoCrossing:
+        raise Misfit(segment.route.edge, NO_ROOM) from None
+    steps = np.diff(segment.route.spine.derivatives(t, 0)[0], axis=0)[:, None]
+    stretch = float((dot(np.diff(contacts, axis=0), steps) / dot(steps, steps)).min())
+    if not stretch > 0:
+        raise Misfit(segment.route.edge, FOLDS, 1 / (1 - stretch))
+
+
+def _refuse_fold(segment: Segment, surface: BlendSurface, t: Array, least: float) -> None:
+    stretch = least_stretch(surface, segment.route.spine, t)
+    if stretch < least:
+        raise Misfit(segment.route.edge, FOLDS, (1 - max(least, 0)) / (1 - stretch))
+
+
+def add_chain(
+    edit: Edit,
+    segments: Sequence[Segment],
+    overruns: Sequence[float] | None,
+    accuracy: float,
+    joint_gap: float,
+) -> list[BlendFace]:
+    """Adds the faces of a chain and the joints between them. A closed one has no `overruns`.
+
+    Sections that differ by less than `joint_gap` are joined by a tolerance.
+    """
+    count = len(segments)
+    joints = [(k, (k + 1) % count) for k in range(count - (overruns is not None))]
+    shifts: list[list[Array | None]] = [[None, None] for _ in segments]
+    for a, b in joints:
+        before, after = segments[a], segments[b]
+        step = after.section(after.span[0]) - before.section(before.span[1])
+        if norm(step).max() > joint_gap:
+            # The section that moves should not be an exact one, nor that of a sliver.
+            if _yielding(before) > _yielding(after):
+                shifts[a][1] = step
+            else:
+                shifts[b][0] = -step
+    faces = []
+    for k, segment in enumerate(segments):
+        if not segment.span[0] < segment.span[1]:
+            raise Misfit(segment.route.edge, "runs off a face")
+        past = [0, 0] if overruns is None else [overruns[0] * (k == 0), overruns[1] * (k == count - 1)]
+        surface = make_surface(segment, past, accuracy, shifts[k])
+        new = NewFace(_surface_text(surface), isinstance(surface, Revolved), segment.faces[0], segment.route.edge)
+        faces.append(BlendFace(segment, surface, edit.add_face(new), np.array([segment.span] * 2)))
+    for a, b in joints:
+        _add_joint(edit, faces[a], faces[b])
+    for face in faces:
+        for end, passages in enumerate(face.segment.passages):
+            for t, side, edge, edge_side, u in passages:
+                point = face.surface.section(face.segment.span[end])[-side]
+                edit.cut(edge, u, point, (side != end) != bool(edge_side), face.edge)
+    return faces
+
+
+def _yielding(segment: Segment) -> tuple[bool, bool, float]:
+    length = (segment.span[1] - segment.span[0]) * segment.route.speed
+    return length > segment.setback / 2, segment.exact is None, length
+
+
+def _add_joint(edit: Edit, before: BlendFace, after: BlendFace) -> None:
+    t, s = before.segment.span[1], after.segment.span[0]
+    poles = before.surface.section(t)
+    gap = float(norm(after.surface.section(s) - poles).max())
+    edit.bridge(gap)
+    edge = BlendEnd(before, 1).add_curve(
+        edit, Curve.bezier(poles), before.section_trace(t), after.number, gap
+    )
+    edge.traces[0], edge.is_smooth = after.section_trace(s), True
+
+
+def add_contacts(edit: Edit, face: BlendFace) -> None:
+    """Adds a face's two contact curves, once its ends are known."""
+    segment, (low, high) = face.segment, face.surface.domain
+    round_off = edit.tolerance / segment.route.speed
+    if face.extent[0] < low - round_off or face.extent[1] > high + round_off:
+        raise Misfit(face.edge, "misses the face or blend at its end")
+    for side, (first, last) in enumerate(np.clip(face.limits, low, high).tolist()):
+        path = face.surface.contact(side)
+        if last < first:
+            if norm(np.subtract(*path.derivatives(np.array([first, last]), 0)[0])) > edit.tolerance:
+                room = segment.span[1] - segment.span[0]
+                raise Misfit(face.edge, "is cut away from both ends", room / (room + first - last))
+            continue
+        beyond = segment.faces[side]
+        if isinstance(face.surface, Revolved) and last - first > round_off:
+            beyond = NO_FACE if norm(face.surface.contact(side).x) <= edit.tolerance / 2 else beyond
+        trace = face.trace(Straight(np.array([0, side, 0.0]), np.array([1, 0, 0.0])))
+        order = slice(None, None, 1 - 2 * side)
+        left, right = (beyond, face.number)[order]
+        edit.edges.append(
+            NewEdge(path, (first, last), (left, right), face.edge, [None, trace][order], 0.0, True)
+        )
+
+
+def _surface_text(surface: BlendSurface) -> str:
+    if isinstance(surface, Extruded):
+        return f"6 {numbers_text(surface.direction)}\n{curve_text(Curve.bezier(surface.poles), 3)}"
+    if isinstance(surface, Revolved):
+        axis = numbers_text(np.array([surface.centre, surface.axis]))
+        return f"7 {axis}\n{curve_text(Curve.bezier(surface.poles), 3)}"
+    assert isinstance(surface, Lofted)
+    return surface_text(surface.surface)

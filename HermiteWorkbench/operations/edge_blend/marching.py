@@ -1,0 +1,301 @@
+"""Rolls the ball along a chain, and splits its way wherever a contact passes to another face."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ...brep.misfit import Misfit
+from ...kernel.edge_blend.crossings import meet_curves
+from ...kernel.edge_blend.rolling_ball import RollingBall
+from ...kernel.edge_blend.spines import Path, Straight, foot_on
+from ...kernel.edge_blend.supports import NoCrossing
+from ...kernel.edge_blend.surfaces import BlendSurface, exact_surface
+from ...kernel.vectors import Array, cross, dot, norm
+from .routes import RadiusLaw, Route
+from .settings import BlendSettings
+
+NO_ROOM = "has no room between its faces"
+# The faces that one edge's contacts may pass over, along it and across it.
+MOST_FACES_ALONG, MOST_FACES_ACROSS = 200, 12
+# How far past a vertex a contact may cross an edge that ends there, in setbacks; nearest first.
+OVERRUNS = (0.0, 0.5, 3.0)
+# A polyline strays from its curve by less than this fraction of a step.
+SAG = 0.15
+# Where sections are compared to recognise an extrusion or a revolution.
+_FEW, _MANY = np.array([0, 0.23, 0.5, 0.81, 1]), np.linspace(0, 1, 33)
+# The step of a finite difference, as a fraction of the radius.
+_STEP = 1e-5
+
+
+class Passage(NamedTuple):
+    """At `t` the contact on one `side` leaves its face, which is on `edge_side` of `edge` at `u`."""
+
+    t: float
+    side: int
+    edge: int
+    edge_side: int
+    u: float
+
+
+@dataclass(eq=False)
+class Segment:
+    """A part of a chain's blend that rests on two `faces`, over the `span` of its route's spine.
+
+    `exact` is its surface, if that is an extrusion or a revolution. `passages[end]` led to or from
+    it; they stand with the segment that the march left.
+    """
+
+    route: Route
+    faces: tuple[int, int]
+    ball: RollingBall
+    exact: BlendSurface | None
+    setback: float
+    span: list[float]
+    passages: list[list[Passage]] = field(default_factory=lambda: [[], []])
+
+    def contact(self, side: int) -> Path:
+        """Gives the curve of one contact."""
+        return self.exact.contact(side) if self.exact else _BallContact(self, side)
+
+    def section(self, t: float) -> Array:
+        """Gives the poles of one cross-section."""
+        return self.exact.section(t) if self.exact else self.ball.sections(np.array([t]))[0]
+
+    def halves(self) -> list["Segment"]:
+        """Gives the segment in two parts."""
+        (first, last), middle = self.span, sum(self.span) / 2
+        return [
+            replace(self, span=[first, middle], passages=[self.passages[0], []]),
+            replace(self, span=[middle, last], passages=[[], self.passages[1]]),
+        ]
+
+
+class _BallContact(NamedTuple):
+    segment: Segment
+    side: int
+
+    def derivatives(self, u: Array, order: int) -> list[Array]:
+        step = _STEP * self.segment.setback / self.segment.route.speed
+        t = np.concatenate([u, u - step]) if order else u
+        points = self.segment.ball.contacts(t).feet[self.side].points
+        return [points[: len(u)], (points[: len(u)] - points[len(u) :]) / step] if order else [points]
+
+
+class Marcher:
+    """Finds the segments of one chain. Passages within `tolerance` of each other are one."""
+
+    def __init__(
+        self,
+        routes: Sequence[Route],
+        laws: Sequence[RadiusLaw],
+        is_closed: bool,
+        settings: BlendSettings,
+        accuracy: float,
+        tolerance: float,
+    ) -> None:
+        self._routes, self._laws, self._is_closed = routes, laws, is_closed
+        self._settings, self._accuracy, self._tolerance = settings, accuracy, tolerance
+        self._geometry = routes[0].geometry
+        self._home = max(range(len(routes)), key=lambda k: routes[k].stop * routes[k].speed)
+        self._edge = routes[self._home].edge
+
+    def segments(self) -> list[Segment]:
+        """Marches from the middle of the longest edge to both ends, or once round."""
+        try:
+            first = self._start()
+            ahead = self._march(first, 1)
+            if not self._is_closed:
+                return self._march(first, 0)[:0:-1] + ahead
+        except NoCrossing:
+            raise Misfit(self._edge, NO_ROOM) from None
+        last = ahead.pop()
+        if last.faces != first.faces:
+            raise Misfit(self._edge, "runs off a face")
+        first.span[0] = last.span[0]
+        return ahead
+
+    def whole_edge(self, index: int) -> Segment:
+        """Gives one edge's segment on its own faces, wherever its contacts fall."""
+        route = self._routes[index]
+        return replace(self._segment(index, route.faces, route.stop / 2), span=[0, route.stop])
+
+    def _segment(self, index: int, faces: Sequence[int], t: float) -> Segment:
+        route = self._routes[index]
+        self._edge, ball = route.edge, route.ball(faces, self._laws[index], self._settings)
+        geometry, exact = self._geometry, None
+        is_free = any(hasattr(geometry.surface(face), "getPoles") for face in faces)
+        sites = route.stop * (_MANY if is_free else _FEW)
+        try:
+            sections = ball.sections(sites)
+            exact = exact_surface(route.spine, sites, sections, self._accuracy)
+        except NoCrossing:
+            # The faces may hold the ball for only a part of the edge.
+            sections = ball.sections(np.array([t]))
+        radius = float(ball.radius(sites)[0].max())
+        setback = max(radius * np.tan(route.turn / 2), norm(sections[:, 5] - sections[:, 0]).max() / 2)
+        return Segment(route, (faces[0], faces[1]), ball, exact, float(setback), [t, t])
+
+    def _start(self) -> Segment:
+        """The contacts may lie beyond smooth edges that run beside the blended one."""
+        route = self._routes[self._home]
+        t, faces = 0.47 * route.stop, list(route.faces)
+        place, ahead = (each[0] for each in route.spine.derivatives(np.array([t]), 1))
+        starts = [place, place]
+        for _ in range(MOST_FACES_ACROSS):
+            segment = self._segment(self._home, faces, t)
+            for side in 0, 1:
+                if self._geometry.smooth_edges(faces[side]):
+                    stop = segment.section(t)[-side]
+                    if found := self._step_across(faces[side], starts[side], stop, ahead):
+                        faces[side], starts[side] = found
+            if tuple(faces) == segment.faces:
+                return segment
+        raise NoCrossing
+
+    def _step_across(
+        self, face: int, start: Array, stop: Array, ahead: Array
+    ) -> tuple[int, Array] | None:
+        """The next face between two points of a cross-section, and where it begins."""
+        leg, found = stop - start, []
+        length = float(norm(leg))
+        for edge in self._geometry.smooth_edges(face):
+            sides, (u, points) = self._geometry.topology.sides[edge], self._geometry.polyline(edge)
+            heights = (points - start) @ ahead
+            for k in np.flatnonzero(heights[:-1] * heights[1:] <= 0) if sides[0] != sides[1] else ():
+                near = u[k] + (u[k + 1] - u[k]) * heights[k] / (heights[k] - heights[k + 1] or 1)
+                path = self._geometry.curve(edge).path
+                for _ in range(3):
+                    point, tangent = (each[0] for each in path.derivatives(np.array([near]), 1))
+                    near -= (point - start) @ ahead / (tangent @ ahead or 1)
+                along = (point - start) @ leg / length
+                is_near = norm(point - start - along * leg / length) < length / 2
+                if is_near and self._tolerance < along < length - self._tolerance:
+                    found.append((along, sides[sides[0] == face], point))
+        return min(found, key=lambda each: each[0])[1:] if found else None
+
+    def _march(self, first: Segment, end: int) -> list[Segment]:
+        """The segments from the first towards the chain's start (0) or end (1)."""
+        routes, way, count = self._routes, 2 * end - 1, len(self._routes)
+        segments, index, t = [first], self._home, 0.47 * routes[self._home].stop
+        last = index + count if self._is_closed else end * (count - 1)
+        for _ in range(MOST_FACES_ALONG * count):
+            segment, route = segments[-1], routes[index % count]
+            stop = 0.47 * route.stop if self._is_closed and index == last else end * route.stop
+            near = self._tolerance / route.speed
+            following = None if index == last else routes[(index + way) % count]
+            if following is None:
+                passages = self._passages(segment, t, stop - way * near, way)
+            else:
+                passages = self._passages_round(segment, t, following, end)
+            t = passages[0].t if passages else stop if following is None else way * max(way * stop, way * t)
+            segment.span[end], segment.passages[end] = t, passages
+            if following is None and not passages:
+                return segments
+            faces, is_past = list(segment.faces), way * (t - stop) >= -near
+            for each in passages:
+                faces[each.side] = self._geometry.topology.sides[each.edge][1 - each.edge_side]
+            if following and (is_past or self._is_joint(segment, faces, following, end)):
+                middle = segment.section(t)[[0, 5]].mean(axis=0)
+                guess = (1 - end) * following.stop + (t - stop) * route.speed / following.speed
+                index, t = index + way, self._same_ball(segment, t, middle, following, guess)
+            segments.append(self._segment(index % count, faces, t))
+        raise NoCrossing
+
+    def _same_ball(self, segment: Segment, t: float, middle: Array, route: Route, guess: float) -> float:
+        """The parameter on another route at which the ball has the same centre."""
+        centre = middle if segment.exact else segment.ball.contacts(np.array([t])).centres[0]
+        return foot_on(route.spine, centre, guess)
+
+    def _is_joint(self, segment: Segment, faces: list[int], following: Route, end: int) -> bool:
+        """Whether the passages that end a segment are those on to the next edge's faces."""
+        vertex, ends = segment.route.vertex(end), self._geometry.topology.vertices_of
+        distance = abs(segment.span[end] - end * segment.route.stop) * segment.route.speed
+        is_near = distance <= OVERRUNS[-1] * segment.setback
+        is_own = any(vertex in ends[each.edge] for each in segment.passages[end])
+        return is_near and is_own and tuple(faces) == following.faces
+
+    def _passages_round(self, segment: Segment, t: float, following: Route, end: int) -> list[Passage]:
+        """The next passages before a joint of two edges, or those that are due just after it."""
+        route, way, geometry = segment.route, 2 * end - 1, self._geometry
+        at_vertex = {each.edge for each in geometry.topology.ends_at[route.vertex(end)]}
+        is_due = segment.faces != following.faces or any(
+            at_vertex.intersection(geometry.smooth_edges(face)) for face in segment.faces
+        )
+        for overrun in OVERRUNS if is_due else OVERRUNS[:1]:
+            stop = end * route.stop + way * (overrun * segment.setback + self._tolerance) / route.speed
+            try:
+                if passages := self._passages(segment, t, stop, way):
+                    return passages
+            except NoCrossing:
+                if not overrun:
+                    raise
+        return []
+
+    def _passages(self, segment: Segment, start: float, stop: float, way: int) -> list[Passage]:
+        """The first passage between two parameters, with any on the other side at the same one."""
+        found, near = [], self._tolerance / segment.route.speed
+        for side, face in enumerate(segment.faces if way * (stop - start) > 0 else ()):
+            if edges := self._geometry.smooth_edges(face):
+                contact = segment.contact(side)
+                t, points = self._outline(segment, contact, start, stop)
+                passages = [
+                    passage
+                    for edge in edges
+                    for guess in _approaches(t, points, *self._geometry.polyline(edge), self._tolerance)
+                    if (passage := self._passage(segment, side, contact, edge, guess, way))
+                    and near < way * (passage.t - start)
+                    and way * (passage.t - stop) <= 0
+                ]
+                found += sorted(passages, key=lambda each: way * each.t)[:1]
+        found.sort(key=lambda each: way * each.t)
+        return [each for each in found if abs(each.t - found[0].t) <= near]
+
+    def _outline(self, segment: Segment, contact: Path, start: float, stop: float) -> tuple[Array, Array]:
+        """A contact as a polyline, as far as the ball can roll on the segment's faces."""
+        for _ in range(6):
+            t = np.linspace(start, stop, 2 if isinstance(contact, Straight) else 25)
+            try:
+                return t, contact.derivatives(t, 0)[0]
+            except NoCrossing:
+                stop = start + 0.6 * (stop - start)
+        raise NoCrossing
+
+    def _passage(
+        self, segment: Segment, side: int, contact: Path, edge: int, guess: tuple[float, float], way: int
+    ) -> Passage | None:
+        """Where a contact leaves its face over an edge, near the parameters `guess`."""
+        geometry, topology = self._geometry, self._geometry.topology
+        path, (first, last), *_ = geometry.curve(edge)
+        try:
+            t, u, gap = meet_curves(contact, guess[0], path, guess[1])
+        except NoCrossing:
+            return None
+        tangent = path.derivatives(np.array([u]), 1)[1][0]
+        tolerance = self._tolerance + 2 * topology.edges[edge].Tolerance
+        if gap > tolerance or max(first - u, u - last) * norm(tangent) > tolerance:
+            return None
+        heading = way * contact.derivatives(np.array([t]), 1)[1][0]
+        edge_side = int(cross(tangent, heading) @ tuple(geometry.normals(edge, u)[0]) > 0)
+        is_leaving = topology.sides[edge][edge_side] == segment.faces[side]
+        return Passage(t, side, edge, edge_side, u) if is_leaving else None
+
+
+def _approaches(t: Array, first: Array, u: Array, second: Array, gap: float) -> list[tuple[float, float]]:
+    """The parameters at which two polylines come so near that their curves may cross."""
+    a, b = (first[1:] - first[:-1])[:, None], (second[1:] - second[:-1])[None]
+    offsets = second[None, :-1] - first[:-1, None]
+    aa, ab, bb = dot(a, a) + 1e-300, dot(a, b), dot(b, b) + 1e-300
+    along_a, along_b = dot(offsets, a), dot(offsets, b)
+    x = ((along_a * bb - along_b * ab) / (aa * bb - ab**2 + 1e-12 * aa * bb + 1e-300)).clip(0, 1)
+    y = ((x * ab - along_b) / bb).clip(0, 1)
+    x = ((y * ab + along_a) / aa).clip(0, 1)
+    distances = norm(offsets + y[..., None] * b - x[..., None] * a)
+    is_near = distances <= 10 * gap + SAG * (np.sqrt(aa) * (len(t) > 2) + np.sqrt(bb) * (len(u) > 2))
+    distances = np.where(is_near, distances, np.inf)
+    found, order = [], np.argsort(distances, axis=None)[: is_near.sum()]
+    for i, j in zip(*np.unravel_index(order, distances.shape), strict=True):
+        if all(abs(i - k) > 1 or abs(j - m) > 1 for k, m in found):
+            found.append((i, j))
+    return [(t[i] + x[i, j] * (t[i + 1] - t[i]), u[j] + y[i, j] * (u[j + 1] - u[j])) for i, j in found]

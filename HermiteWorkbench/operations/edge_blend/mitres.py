@@ -1,0 +1,133 @@
+"""Lets blends that meet at a vertex end on each other, in sharp edges."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...brep.edit import Edit
+from ...brep.misfit import Misfit
+from ...kernel.edge_blend.crossings import meet_blend, meet_three, trace_curve
+from ...kernel.edge_blend.supports import NoCrossing
+from ...kernel.roots import find_root
+from ...kernel.vectors import Array, cross, dot, norm, unit
+from .caps import Capper, Stop
+from .faces import BlendEnd
+
+
+class Mitre:
+    """The curve in which two blends cross, from the support that they share on their `sides`.
+
+    A depth is a fraction of a blend's width, counted from that support.
+    """
+
+    def __init__(self, ends: Sequence[BlendEnd], sides: Sequence[int], accuracy: float) -> None:
+        self.ends, self.sides, self._accuracy = ends, sides, accuracy
+
+    def swapped(self) -> "Mitre":
+        """Gives the same mitre, counted by the other blend."""
+        return Mitre(self.ends[::-1], self.sides[::-1], self._accuracy)
+
+    def height(self, index: int) -> float:
+        """Gives how far a blend's other contact lies from the shared support's tangent plane."""
+        end, side = self.ends[index], self.sides[index]
+        poles = end.face.surface.section(end.t)[:: 1 - 2 * side]
+        return float(norm(cross(poles[5] - poles[0], unit(poles[1] - poles[0]))))
+
+    def places(self, depths: Array, ratio: float) -> list[tuple[Array, Array]]:
+        """Gives (t, v) on both blends at depths of the first. The second's are near `ratio` times."""
+        surfaces = [end.face.surface for end in self.ends]
+        t = [np.full(len(depths), end.t) for end in self.ends]
+        v = np.abs(self.sides[0] - depths), np.abs(self.sides[1] - ratio * depths)
+        return meet_blend(surfaces, t, v, self.sides[0], self._accuracy)
+
+    def stop(self, depth: float) -> list[tuple[float, float]]:
+        """Gives (t, v) on both blends at one depth of the first."""
+        ratio = np.sqrt(self.height(0) / self.height(1))
+        return [(float(t[0]), float(v[0])) for t, v in self.places(np.array([depth]), ratio)]
+
+    def add(self, edit: Edit, stop: Sequence[tuple[float, float]]) -> None:
+        """Adds the curve as far as a stop."""
+        (first, second), sides = self.ends, self.sides
+        depths = [abs(side - v) for side, (_, v) in zip(sides, stop, strict=True)]
+
+        def places(x: Array) -> list[tuple[Array, Array]]:
+            # The curve crosses the first blend from left to right.
+            found = self.places(depths[0] * (1 - x if sides[0] else x), depths[1] / depths[0])
+            for end, side, (t, _) in zip(self.ends, sides, found, strict=True):
+                end.face.limits[side, end.end] = t[-sides[0]]
+                end.face.reached += [t.min(), t.max()]
+            return found
+
+        surfaces = [first.face.surface, second.face.surface]
+        curve, traces, gap = trace_curve(surfaces, places, self._accuracy)
+        edge = first.add_curve(edit, curve, first.face.trace(traces[0]), second.face.number, gap)
+        edge.traces[first.left] = second.face.trace(traces[1])
+
+
+def mitre_two(edit: Edit, mitre: Mitre, accuracy: float, negligible: float) -> None:
+    """Mitres two blends. What is left of the deeper one ends on the other's far support."""
+    mitre = mitre if mitre.height(0) <= mitre.height(1) else mitre.swapped()
+    if _end_on_cap(edit, mitre, accuracy):
+        return
+    stop = mitre.stop(1)
+    if abs(stop[1][1] - mitre.sides[1]) > 1 + 1e-9:
+        mitre = mitre.swapped()
+        stop = mitre.stop(1)
+    (first, second), far = mitre.ends, [1 - side for side in mitre.sides]
+    mitre.add(edit, stop)
+    first.face.limits[far[0], first.end] = stop[0][0]
+    capper, (t, v) = Capper(edit, second, accuracy), stop[1]
+    exit_ = capper.find_exit(far[1])
+    if exit_ is not None:
+        ends = second.face.surface.at(np.array([t, exit_.t]), np.array([v, exit_.v]))[0]
+        if (rest := float(norm(ends[1] - ends[0]))) > negligible:
+            start = Stop(t, v, first.support(far[0]))
+            return capper.cross(*((start, exit_) if far[1] else (exit_, start)))
+        edit.bridge(rest)
+    elif (exit_ := capper.find_exit(far[1], t)) is None:
+        raise NoCrossing
+    return capper.leave(far[1], exit_)
+
+
+def _end_on_cap(edit: Edit, mitre: Mitre, accuracy: float) -> bool:
+    """At a vertex of four edges, a face behind both blends may stop their mitre."""
+    first, geometry = mitre.ends[0], edit.geometry
+    edges = geometry.topology.ends_at[first.face.segment.route.vertex(first.end)]
+    if sum(bool(geometry.turn(each.edge)) for each in edges) < 4:
+        return False
+    cappers = [Capper(edit, end, accuracy) for end in mitre.ends]
+    exits = [each.find_exit(1 - side) for each, side in zip(cappers, mitre.sides, strict=True)]
+    if exits[0] is None or exits[1] is None or exits[0].face != exits[1].face:
+        return False
+    support = geometry.support(exits[0].face)
+
+    def height(depth: float) -> float:
+        point = first.face.surface.at(*np.array(mitre.stop(depth)[0])[:, None])[0]
+        foot = support.nearest(point)
+        return float(dot(point - foot.points, foot.normals)[0])
+
+    if height(0) * height(1) >= 0:
+        return False
+    stop = mitre.stop(find_root(height, 0, 0, 1))
+    mitre.add(edit, stop)
+    for capper, exit_, place in zip(cappers, exits, stop, strict=True):
+        assert exit_ is not None
+        capper.cross(*sorted((exit_, Stop(*place, exit_.face)), key=lambda each: each.v))
+    return True
+
+
+def mitre_all(edit: Edit, ring: Sequence[BlendEnd], accuracy: float) -> None:
+    """Mitres a ring of blends, each with the next on its right, up to the point that all share."""
+    count, stops, points = len(ring), [], []
+    for k, end in enumerate(ring):
+        three = [ring[(k + step) % count] for step in range(3)]
+        if not stops or count > 3:
+            found = meet_three([each.face.surface for each in three], [each.t for each in three])
+        stops.append(found[0 if count > 3 else k].tolist())
+        points.append(end.face.surface.at(*np.array(stops[-1])[:, None])[0][0])
+    if np.ptp(points, axis=0).max() > edit.tolerance or not all(0 < v < 1 for _, v in stops):
+        raise Misfit(ring[0].face.edge, "has no mitre with those at its end; try smooth corners")
+    for k, end in enumerate(ring):
+        following = ring[(k + 1) % count]
+        mitre = Mitre((end, following), (1 - end.left, following.left), accuracy)
+        mitre.add(edit, [stops[k], stops[(k + 1) % count]])

@@ -1,0 +1,70 @@
+"""What an Edge Blend is asked for, and what it gives back."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import FreeCAD as App
+import Part
+
+from ...kernel.round_profile import DEFAULT_FULLNESS, PROFILES
+
+__all__ = ["CORNERS", "PROFILES", "SIZE_WORDS", "BlendSettings", "Blended", "Chain", "FaceOrigin"]
+
+# What the size can measure, and the word for it in messages.
+SIZE_WORDS = {"MinRadius": "minimum radius", "Setback": "setback", "Radius": "radius"}
+CORNERS = ("Mitre", "Smooth")
+
+
+@dataclass(frozen=True)
+class BlendSettings:
+    """`sizing` is a key of `SIZE_WORDS`.
+
+    With `end_radius`, `size` holds at the start of each chain. `swap_ends` reverses all chains.
+    """
+
+    sizing: str
+    size: float
+    end_radius: float | None = None
+    profile: str = "Juhasz"
+    fullness: float = DEFAULT_FULLNESS
+    corners: str = "Mitre"
+    swap_ends: bool = False
+
+    @property
+    def is_swept(self) -> bool:
+        """Whether the swept cubic builds it, and not the rolling ball."""
+        plain = self.profile == "Juhasz" and self.corners == "Mitre" and self.end_radius is None
+        return plain and self.sizing != "Radius"
+
+
+class Chain(NamedTuple):
+    """Edges that continue each other, in order from the point `start` to `end`."""
+
+    edges: list[Part.Edge]
+    closed: bool
+    start: App.Vector
+    end: App.Vector
+
+
+class FaceOrigin(NamedTuple):
+    """What a face of the result comes from, by numbers from 0 in the shape that was given.
+
+    `kind` is "face" for one of its own, "blend" for that of one edge between two supports, or
+    "corner" for a patch between the blends of several edges.
+    """
+
+    kind: str
+    faces: tuple[int, ...]
+    edges: tuple[int, ...] = ()
+
+
+class Blended(NamedTuple):
+    """The result, which has no element names. `origins` has an entry for each of its faces."""
+
+    shape: Part.Shape
+    edge_count: int
+    length: float
+    min_radius: float
+    notes: list[str]
+    chains: list[Chain]
+    origins: list[FaceOrigin]

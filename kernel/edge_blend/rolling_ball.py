@@ -1,0 +1,119 @@
+"""Rolls a ball between two supports, and puts the profile between its contacts.
+
+At each t the centre c lies in the spine's normal plane, at the radius r from both supports:
+c = P₀ + r·n₀ = P₁ + r·n₁, with the normals n towards the ball. Newton's method solves that.
+
+The quintic's second poles lie in the tangent planes. Its third are lifted by 5/4 · κ · leg², which
+gives it the supports' normal curvature κ. Surfaces that are tangent along a curve, and agree in
+curvature in one direction across it, are G2 (Pegna and Wolter 1992).
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ..round_profile import pole_fractions
+from ..vectors import Array, across, cross, dot, norm, unit
+from .spines import Path
+from .supports import MAX_STEPS, ROOT_ACCURACY, ROOT_NOISE, Foot, NoCrossing, Support
+
+# Between supports that differ by less than this angle, in radians, the least gap would throw the
+# ball far to one side. It stays over the spine there, so that a blend can fade out.
+FADING = 2e-3
+# The centre's speed over the spine's counts as at least this, which bounds a section's tilt.
+LEAST_STRETCH = 0.05
+
+
+class Contacts(NamedTuple):
+    """The ball at n parameters. `slopes` are the radius's growth along the centre's path."""
+
+    centres: Array
+    feet: list[Foot]
+    tangents: Array
+    radii: Array
+    slopes: Array
+
+
+@dataclass(frozen=True, eq=False)
+class RollingBall:
+    """`supports` lie left and right of the spine. `sign` is 1 in a concave edge, −1 in a convex.
+
+    `seeds(t)` guesses (u, v) on each support. `radius(t)` gives the radii and their derivatives.
+    """
+
+    spine: Path
+    supports: tuple[Support, Support]
+    seeds: Callable[[Array], list[Array]]
+    sign: int
+    radius: Callable[[Array], tuple[Array, Array]]
+    profile: str
+    fullness: float
+
+    def contacts(self, t: Array) -> Contacts:
+        """Solves for the ball. Raises `NoCrossing` where it cannot touch both supports."""
+        places, velocities, bends = self.spine.derivatives(t, 2)
+        tangents, (radii, rates) = unit(velocities), self.radius(t)
+        heights = self.sign * radii
+        feet = [each.at(uv) for each, uv in zip(self.supports, self.seeds(t), strict=True)]
+        is_flat = self.supports[0].is_flat and self.supports[1].is_flat
+        accuracy = ROOT_ACCURACY + 1e-14 * np.abs(places).max()
+        for _ in range(MAX_STEPS):
+            offsets = [foot.points + heights[:, None] * foot.normals for foot in feet]
+            centres = _centres(offsets, feet[0].normals, feet[1].normals, places, tangents)
+            slides = [across(centres - offsets[k], feet[k].normals) for k in (0, 1)]
+            miss = max(np.abs(slides[0]).max(), np.abs(slides[1]).max())
+            if miss > accuracy:
+                feet = [self.supports[k].advance(feet[k], slides[k], heights) for k in (0, 1)]
+            if is_flat or not miss > accuracy:
+                break
+        if not (is_flat or miss <= ROOT_NOISE):
+            raise NoCrossing
+        if rates.any():
+            stretch = 1 - dot(bends, centres - places) / dot(velocities, velocities)
+            rates = rates / (norm(velocities) * np.maximum(stretch, LEAST_STRETCH))
+        return Contacts(centres, feet, tangents, radii, rates)
+
+    def sections(self, t: Array) -> Array:
+        """Gives the poles of the cross-sections from left to right, of shape (n, 6, 3)."""
+        _, (left, right), tangents, radii, slopes = self.contacts(t)
+        mean = (left.normals + right.normals) * (self.sign / 2)
+        cosine, chord = np.maximum(norm(mean), 1e-9), right.points - left.points
+        sine = norm(left.normals - right.normals) / 2
+        # A ball on the wrong side of its supports has its contacts the wrong way round.
+        if (dot(cross(tangents, mean), chord) * self.sign < -FADING * radii).any():
+            raise NoCrossing
+        depth = norm(chord) / 2 * sine / cosine
+        corners = left.points + chord / 2 - (depth / cosine)[:, None] * mean
+        if slopes.any():
+            # A growing ball touches its envelope in a tilted plane. Sections in that plane meet
+            # without a kink where the spine's curvature jumps.
+            corners += (depth * slopes / cosine)[:, None] * unit(across(tangents, unit(mean)))
+        a, b = pole_fractions(2 * np.arctan2(sine, cosine), self.fullness, self.profile)
+        poles = np.empty((len(t), 6, 3))
+        for side, foot in enumerate((left, right)):
+            leg = across(corners - foot.points, foot.normals)
+            first, third = (1 - a)[:, None] * leg, (1 - b)[:, None] * leg
+            if not self.supports[side].is_flat:
+                bend = dot(first, (foot.forms @ first[:, :, None])[:, :, 0])
+                if (self.sign * radii * bend > (1 + FADING) * dot(first, first) + 1e-18).any():
+                    raise NoCrossing
+                third += 1.25 * bend[:, None] * foot.normals
+            poles[:, 5 * side] = foot.points
+            poles[:, 1 + 3 * side], poles[:, 2 + side] = foot.points + first, foot.points + third
+        return poles
+
+
+def _centres(offsets: list[Array], left: Array, right: Array, places: Array, ahead: Array) -> Array:
+    """Where the offset surfaces' tangent planes and the spine's normal plane meet."""
+    heights = dot(offsets[0] - places, left), dot(offsets[1] - places, right)
+    total, difference = left + right, left - right
+    upward = across(total, ahead)
+    square = np.maximum(dot(upward, upward), 1e-18)
+    rise = upward * ((heights[0] + heights[1]) / square)[:, None]
+    sideways = cross(ahead, upward) / np.sqrt(square)[:, None]
+    wedge = dot(difference, sideways)
+    damped = wedge / (wedge**2 + FADING**4 / (wedge**2 + FADING**2))
+    shift = (heights[0] - heights[1] - dot(difference, rise)) * damped
+    return places + rise + shift[:, None] * sideways

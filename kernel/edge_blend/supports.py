@@ -1,0 +1,110 @@
+"""The surfaces that a blend rests on or ends on, and Newton's step towards a point's foot."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from ..surface import SurfacePoints
+from ..vectors import Array, across, cross, dot, norm, unit
+
+# Newton's method needs about five steps; one that needs more is near a tangency.
+MAX_STEPS = 25
+# Where it stops, in millimetres: far below any fit's accuracy, which would else chase its noise.
+ROOT_ACCURACY = 1e-9
+# What it may leave after all its steps, in millimetres: the noise of imported surfaces.
+ROOT_NOISE = 2e-6
+# The most that one step may turn the normal, in radians. More can land on the far side.
+LARGEST_TURN = 0.6
+# A point this near a centre of curvature, as a fraction of the radius, has no one foot. The step
+# then keeps the foot that it has, so that a ball may be as large as the cylinder that holds it.
+FOCUS = 1e-3
+
+
+class NoCrossing(Exception):
+    """Surfaces or curves do not meet where they should."""
+
+
+class Foot(NamedTuple):
+    """A surface to second order at n places. `gradients` (n, 2, 3) are those of u and v."""
+
+    uv: Array
+    points: Array
+    normals: Array
+    forms: Array
+    gradients: Array
+
+
+class Support:
+    """A surface with normals that point out of the solid: `sign` times Su × Sv.
+
+    `derivatives(uv)` gives S, Su, Sv, Suu, Suv, Svv. `locate(points)` guesses their (u, v).
+    """
+
+    is_flat = False
+
+    def __init__(
+        self, derivatives: Callable[[Array], Array], sign: int, locate: Callable[[Array], Array]
+    ) -> None:
+        self.derivatives, self.sign, self.locate = derivatives, sign, locate
+
+    def at(self, uv: Array) -> Foot:
+        """Evaluates the surface."""
+        values = self.derivatives(uv)
+        area = cross(values[1], values[2])
+        size = np.maximum(norm(area), 1e-100)[:, None]
+        normals = area / size
+        gradients = (cross(values[2:0:-1], normals) / size).swapaxes(0, 1) * [[1], [-1]]
+        normals = self.sign * normals
+        second = dot(values[[3, 4, 4, 5]], normals).T.reshape(-1, 2, 2)
+        return Foot(uv, values[0], normals, gradients.swapaxes(1, 2) @ second @ gradients, gradients)
+
+    def advance(self, foot: Foot, slide: Array, heights: Array) -> Foot:
+        """Moves a foot so that the point at a height above it moves by the tangent `slide`."""
+        stretch = np.eye(3) - heights[:, None, None] * foot.forms
+        step = np.linalg.solve(
+            stretch @ stretch + FOCUS**2 * np.eye(3), stretch @ slide[:, :, None] * (1 + FOCUS**2)
+        )
+        turn = norm((foot.forms @ step)[:, :, 0])[:, None]
+        change = (foot.gradients @ step)[:, :, 0] / np.maximum(1, turn / LARGEST_TURN)
+        if not (np.abs(change) < 1e9).all():
+            raise NoCrossing
+        return self.at(foot.uv + change)
+
+    def nearest(self, points: Array, uv: Array | None = None) -> Foot:
+        """Finds the feet of points, from (u, v) nearby."""
+        foot = self.at(self.locate(points) if uv is None else uv)
+        for _ in range(MAX_STEPS):
+            slide = across(points - foot.points, foot.normals)
+            if np.abs(slide).max() <= ROOT_ACCURACY:
+                break
+            foot = self.advance(foot, slide, dot(points - foot.points, foot.normals))
+        return foot
+
+    def geometry(self, points: Array, uv: Array | None = None) -> SurfacePoints:
+        """Gives the surface to second order at the feet of points."""
+        return SurfacePoints(*self.nearest(points, uv)[1:4])
+
+
+class FlatSupport(Support):
+    """A plane, with u and v along the unit `axes`. It needs no iteration."""
+
+    is_flat = True
+
+    def __init__(self, origin: Array, axes: Array, sign: int) -> None:
+        self.origin, self.axes, self.sign = origin, axes, sign
+        self.normal = sign * unit(cross(axes[0], axes[1]))
+        self.locate = lambda points: (points - origin) @ axes.T
+
+    def at(self, uv: Array) -> Foot:
+        """Evaluates the plane."""
+        zero = np.zeros((len(uv), 3, 3))
+        return Foot(uv, self.origin + uv @ self.axes, zero[:, 0] + self.normal, zero, self.axes)
+
+    def advance(self, foot: Foot, slide: Array, heights: Array) -> Foot:
+        """Moves a foot by the tangent `slide`."""
+        return Foot(foot.uv + slide @ self.axes.T, foot.points + slide, *foot[2:])
+
+    def nearest(self, points: Array, uv: Array | None = None) -> Foot:
+        """Finds the feet of points."""
+        return self.at(self.locate(points))
