@@ -124,7 +124,9 @@ class SolidGeometry:
                 place = trace.value(u)
                 found.append(face.normalAt(place.x, place.y))
             else:
-                found.append(face.normalAt(*surface.parameter(self.topology.edges[edge].valueAt(u))))
+                found.append(
+                    face.normalAt(*surface.parameter(self.topology.edges[edge].valueAt(u)))
+                )
         return found
 
     def turn(self, edge: int) -> float:

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..kernel.curve import Curve
 from ..kernel.edge_blend.spines import Circular, Path, Straight, foot_on
-from ..kernel.vectors import Array, across, cross, dot, norm, unit
+from ..kernel.vectors import Array, across, dot, norm
 from .edit import NO_FACE, Cut, Edit, NewEdge
 from .misfit import Misfit
 
@@ -181,11 +181,13 @@ class EdgeGraph:
         samples = other.path.derivatives(u, 0)[0]
         for point in _points(edge, _PROBES):
             foot = foot_on(other.path, point, u[norm(samples - point).argmin()])
-            if norm(other.path.derivatives(np.array([foot]), 0)[0][0] - point) > self.edit.tolerance:
+            if (
+                norm(other.path.derivatives(np.array([foot]), 0)[0][0] - point)
+                > self.edit.tolerance
+            ):
                 return False
-            if not isinstance(other.path, Circular) or edge.ends[0] != edge.ends[1]:
-                if not other.span[0] <= foot <= other.span[1]:
-                    return False
+            if edge.ends[0] != edge.ends[1] and not other.span[0] <= foot <= other.span[1]:
+                return False
         return True
 
     def _merge(self, face: int, edge: NewEdge, twin: NewEdge) -> None:

@@ -31,7 +31,10 @@ class FaceLoops:
     def __init__(self, graph: EdgeGraph, face: int) -> None:
         self._graph, self._face, topology = graph, face, graph.topology
         self._new = [
-            Coedge(edge, side) for edge in graph.edges for side in (0, 1) if edge.sides[side] == face
+            Coedge(edge, side)
+            for edge in graph.edges
+            for side in (0, 1)
+            if edge.sides[side] == face
         ]
         self.wires: list[Wire] = []
         used = graph.covered.union(*(self._ends(each) for each in self._new))
@@ -122,7 +125,9 @@ class FaceLoops:
         """The (u, v) at fractions of the way along a coedge."""
         (edge, side), geometry = coedge, self._graph.edit.geometry
         is_new = isinstance(edge, NewEdge)
-        span = edge.span if isinstance(edge, NewEdge) else geometry.topology.edges[edge].ParameterRange
+        span = (
+            edge.span if isinstance(edge, NewEdge) else geometry.topology.edges[edge].ParameterRange
+        )
         t = span[side] + (span[1 - side] - span[side]) * fractions
         if isinstance(edge, NewEdge):
             if (trace := edge.traces[side]) is not None:

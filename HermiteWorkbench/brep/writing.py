@@ -11,7 +11,7 @@ from ..kernel.curve import Curve
 from ..kernel.edge_blend.spines import Circular, Path, Straight
 from ..kernel.edge_blend.supports import FlatSupport
 from ..kernel.vectors import CONFUSION, cross, norm, unit
-from ..occ.surfaces import curve_text, numbers_text
+from ..occ.surface_shells import curve_text, numbers_text
 from .edit import NO_FACE, NewEdge
 from .graph import EdgeGraph
 from .loops import Coedge, FaceLoops, Loop
@@ -193,7 +193,9 @@ def _path_text(path: Path) -> str:
         return f"1 {numbers_text(np.array([path.origin, path.direction]))}"
     if isinstance(path, Circular):
         x, y = unit(np.array([path.x, path.y]))
-        return f"2 {numbers_text(np.array([path.centre, cross(x, y), x, y]))} {float(norm(path.x))!r}"
+        return (
+            f"2 {numbers_text(np.array([path.centre, cross(x, y), x, y]))} {float(norm(path.x))!r}"
+        )
     assert isinstance(path, Curve)
     return curve_text(path, 3)
 

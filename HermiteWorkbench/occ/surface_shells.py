@@ -52,7 +52,7 @@ def build_shell(curves: Sequence[Curve | Part.Edge], faces: Sequence[TrimmedSurf
         points = curve_points(curves[edge], t)
         on_surface = faces[number - 1].surface.derivatives(trace.points(t)[:, :2])[0]
         gaps[edge] = max(gaps[edge], TOLERANCE_FACTOR * norm(on_surface - points).max())
-        ends[edge], spans[edge] = points[[0, -1]], _text(t[[0, -1]])
+        ends[edge], spans[edge] = points[[0, -1]], numbers_text(t[[0, -1]])
         traces[edge].setdefault(number, []).append((-sense, index))
     vertex_of = _vertex_numbers(len(curves), faces)
 
@@ -63,9 +63,9 @@ def build_shell(curves: Sequence[Curve | Part.Edge], faces: Sequence[TrimmedSurf
     for vertex in range(vertex_of.max(), -1, -1):
         points = ends[vertex_of == vertex]
         gap = (norm(points - points[0]) + gaps[np.nonzero(vertex_of == vertex)[0]]).max()
-        shapes.append(f"Ve\n{_text(gap)}\n{_text(points[0])}\n0 0\n\n0101101\n*")
+        shapes.append(f"Ve\n{numbers_text(gap)}\n{numbers_text(points[0])}\n0 0\n\n0101101\n*")
     for edge in reversed(range(len(curves))):
-        lines = ["Ed", f"{_text(gaps[edge])} 1 1 0", f"1 {edge + 1} 0 {spans[edge]}"]
+        lines = ["Ed", f"{numbers_text(gaps[edge])} 1 1 0", f"1 {edge + 1} 0 {spans[edge]}"]
         for number, found in traces[edge].items():
             indices = " ".join(str(index) for _, index in sorted(found))
             head = f"2 {indices}" if len(found) == 1 else f"3 {indices}C0"
@@ -80,10 +80,10 @@ def build_shell(curves: Sequence[Curve | Part.Edge], faces: Sequence[TrimmedSurf
     shapes.append(f"Sh\n\n0101000\n{members} *")
 
     lines = ["CASCADE Topology V1, (c) Matra-Datavision", "Locations 0"]
-    lines += [f"Curve2ds {len(uses)}", *(_curve_text(use.trace, 2) for _, use in uses)]
-    lines += [f"Curves {len(curves)}", *(_curve_text(curve, 3) for curve in curves)]
+    lines += [f"Curve2ds {len(uses)}", *(curve_text(use.trace, 2) for _, use in uses)]
+    lines += [f"Curves {len(curves)}", *(curve_text(curve, 3) for curve in curves)]
     lines += ["Polygon3D 0", "PolygonOnTriangulations 0"]
-    lines += [f"Surfaces {len(faces)}", *(_surface_text(face.surface) for face in faces)]
+    lines += [f"Surfaces {len(faces)}", *(surface_text(face.surface) for face in faces)]
     lines += ["Triangulations 0", "", f"TShapes {len(shapes)}", *shapes, "", "+1 0", ""]
     shape = Part.Shape()
     shape.importBrepFromString("\n".join(lines), False)
@@ -111,7 +111,8 @@ def _vertex_numbers(count: int, faces: Sequence[TrimmedSurface]) -> Array:
     return scipy_module("sparse.csgraph").connected_components(graph, False)[1].reshape(-1, 2)
 
 
-def _text(numbers: Array) -> str:
+def numbers_text(numbers: Array) -> str:
+    """Writes numbers for BREP text, with all their digits."""
     return " ".join(map(repr, np.ravel(numbers).tolist()))
 
 
@@ -120,18 +121,20 @@ def _knots_text(basis: Basis | Curve) -> str:
     return " ".join(f"{knot!r} {multiplicity}" for knot, multiplicity in pairs)
 
 
-def _curve_text(curve: Curve | Part.Edge, dimension: int) -> str:
+def curve_text(curve: Curve | Part.Edge, dimension: int) -> str:
+    """Writes a curve as BREP text, with two or three coordinates."""
     if not isinstance(curve, Curve):
         text = curve.Curve.toShape(*curve.ParameterRange).exportBrepToString()
         return str(text.partition("\nCurves 1")[2].partition("Polygon3D")[0].strip())
     poles, rational = curve.poles[:, :dimension], curve.weights is not None
-    numbers = _text(poles if curve.weights is None else np.c_[poles, curve.weights])
+    numbers = numbers_text(poles if curve.weights is None else np.c_[poles, curve.weights])
     head = f"7 {rational:d} {curve.periodic:d} {curve.degree} {len(poles)} {len(curve.knots)}"
     return f"{head} {numbers} {_knots_text(curve)}"
 
 
-def _surface_text(surface: Surface) -> str:
+def surface_text(surface: Surface) -> str:
+    """Writes a surface as BREP text."""
     u, v = surface.u, surface.v
     head = f"9 0 0 {u.periodic:d} {v.periodic:d} {u.degree} {v.degree} {u.count} {v.count}"
     knots = f"{_knots_text(u)} {_knots_text(v)}"
-    return f"{head} {len(u.knots)} {len(v.knots)} {_text(surface.poles)} {knots}"
+    return f"{head} {len(u.knots)} {len(v.knots)} {numbers_text(surface.poles)} {knots}"

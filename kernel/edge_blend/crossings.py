@@ -33,7 +33,11 @@ def meet_support(
     for _ in range(MAX_STEPS):
         points, ahead, _ = surface.at(t, v)
         foot = support.nearest(points, uv)
-        heights, rates, uv = dot(points - foot.points, foot.normals), dot(foot.normals, ahead), foot.uv
+        heights, rates, uv = (
+            dot(points - foot.points, foot.normals),
+            dot(foot.normals, ahead),
+            foot.uv,
+        )
         if np.abs(heights).max() <= 10 * ROOT_ACCURACY:
             return t
         least = np.abs(heights) * norm(ahead) / longest + 1e-300

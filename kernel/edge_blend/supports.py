@@ -57,7 +57,9 @@ class Support:
         gradients = (cross(values[2:0:-1], normals) / size).swapaxes(0, 1) * [[1], [-1]]
         normals = self.sign * normals
         second = dot(values[[3, 4, 4, 5]], normals).T.reshape(-1, 2, 2)
-        return Foot(uv, values[0], normals, gradients.swapaxes(1, 2) @ second @ gradients, gradients)
+        return Foot(
+            uv, values[0], normals, gradients.swapaxes(1, 2) @ second @ gradients, gradients
+        )
 
     def advance(self, foot: Foot, slide: Array, heights: Array) -> Foot:
         """Moves a foot so that the point at a height above it moves by the tangent `slide`."""

@@ -5,7 +5,8 @@ from hypothesis import strategies as st
 
 from HermiteWorkbench.kernel.edge_blend.fit import fit
 from HermiteWorkbench.kernel.edge_blend.limit import largest_fit
-from HermiteWorkbench.kernel.edge_blend.sweep import NoCrossing, Sweep, meet_wall
+from HermiteWorkbench.kernel.edge_blend.supports import NoCrossing
+from HermiteWorkbench.kernel.edge_blend.sweep import Sweep, meet_wall
 
 seeded = settings(max_examples=60, deadline=None, derandomize=True, database=None)
 UNIT, NO_KNOTS = np.array([0.0, 1.0]), np.zeros(0)

@@ -1,189 +1,208 @@
 """Blends the picked edges of a shape, or says which edge prevents it and what size would fit."""
 
 from collections.abc import Callable, Sequence
-from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from itertools import count
 from statistics import mode
-from typing import NamedTuple
 
 import Part
 
-from ...brep.layout import Misfit
 from ...brep.matching import EdgeFinder, Picked
+from ...brep.misfit import Misfit
+from ...brep.topology import Numbering
 from ...kernel.edge_blend.limit import largest_fit
 from ...kernel.errors import HermiteError
-from .plan import Plan
+from .settings import SIZE_WORDS, Blended, BlendSettings, Built, Chain, FaceOrigin
+from .solids import PickedSolid
 
 Report = Callable[[float], None]
 
-SIZE_WORDS = {"MinRadius": "minimum radius", "Setback": "setback"}
-# removeSplitter() is trusted if it keeps the volume to this share.
-SAME_VOLUME = 1e-6
-# The share of the progress bar's rest that each attempt of a search leaves.
-PACE = 0.85
+# The fraction of the progress bar's rest that each attempt of a search leaves.
+PROGRESS_DECAY = 0.85
 
 
-class Blended(NamedTuple):
-    shape: Part.Shape
-    edge_count: int
-    length: float
-    min_radius: float
-    notes: list[str]
+class _Refused(Exception):
+    """A misfit, with a function that names its edge."""
+
+    def __init__(self, solid: PickedSolid, settings: BlendSettings, misfit: Misfit) -> None:
+        self.misfit, self._subject = misfit, solid.plan(settings).subject
+
+    def __str__(self) -> str:
+        return f"The blend of {self._subject(self.misfit.edge)} {self.misfit.cause}"
 
 
 class EdgeBlender:
-    """`label` names the shape in messages. `sizing` is a key of `SIZE_WORDS`."""
+    """Blends the `picks` of a shape of one or more solids. `label` names it in messages."""
 
-    def __init__(self, shape: Part.Shape, label: str, picks: Sequence[Picked], sizing: str) -> None:
-        self._shape, self._label, self._picks, self._sizing = shape, label, picks, sizing
+    def __init__(self, shape: Part.Shape, label: str, picks: Sequence[Picked]) -> None:
+        self._shape, self._label, self._picks = shape, label, picks
         self._solids = shape.Solids
         if not self._solids:
             raise HermiteError(
                 f"{label} is not a solid. Edge Blend takes edges of solids; for the corners of a "
                 "sketch or wire use Corner Blend."
             )
-        if sum(len(solid.Faces) for solid in self._solids) < len(shape.Faces):
+        if sum(solid.countElement("Face") for solid in self._solids) < shape.countElement("Face"):
             raise HermiteError(f"{label} has loose faces beside its solids. Separate them first.")
-        self._plans = {n: self._plan(n, chosen) for n, chosen in self._shared_out().items()}
+        found = {
+            number: PickedSolid(self._solids[number], own, label, self._name)
+            for number, own in self._picks_by_solid().items()
+        }
+        self._picked = {number: solid for number, solid in found.items() if solid.picked}
+        self._notes = self._pass_over([pick for s in found.values() for pick in s.passed_over])
 
-    def blended(self, size: float, report: Report) -> Blended:
+    def chains(self) -> list[Chain]:
+        """Gives the tangent chains that the picks stand for, without building anything."""
+        return [chain for solid in self._picked.values() for chain in solid.chains()]
+
+    def blend(self, settings: BlendSettings, report: Report) -> Blended:
+        """Builds the blend. A refusal names the edge, and the largest size that fits."""
         try:
-            solids = self._build(size, report)
+            built = self._build(settings, report)
         except _Refused as refused:
-            raise HermiteError(self._explain(size, refused, report)) from None
-        plans = self._plans.values()
+            raise HermiteError(self._explain(settings, refused, report)) from None
+        plans = [solid.plan(settings) for solid in self._picked.values()]
+        solids = [built[n].solid if n in built else each for n, each in enumerate(self._solids)]
         return Blended(
             solids[0] if len(solids) == 1 else Part.Compound(solids),
-            sum(len(plan.creases) for plan in plans),
-            sum(plan.length for plan in plans),
-            size * min(plan.unit_radius for plan in plans),
-            [note for plan in plans for note in plan.notes],
+            sum(len(plan.edges) for plan in plans),
+            sum(plan.topology.edges[edge].Length for plan in plans for edge in plan.edges),
+            min(each.min_radius for each in built.values()),
+            self._notes + [note for each in (*plans, *built.values()) for note in each.notes],
+            self._origins(built, solids),
         )
 
-    def largest_size(self, most: float, report: Report) -> float:
-        """`most` if that fits."""
+    def largest_size(self, settings: BlendSettings, report: Report) -> float:
+        """Gives the size of the settings if it fits, and else the largest that does."""
         try:
-            self._build(most, report)
+            self._build(settings, report)
         except _Refused as refused:
-            found, refused = self._search(most, refused, report)
+            found, refused = self._search(settings, refused, report)
             if found is None:
-                raise HermiteError(self._hopeless(refused)) from None
+                raise HermiteError(_hopeless(refused)) from None
             return found
-        return most
+        return settings.size
 
-    def _shared_out(self) -> dict[int, list[Picked]]:
-        """The picks of each solid. Where solids touch, the edge itself tells which is meant."""
+    def _picks_by_solid(self) -> dict[int, list[Picked]]:
+        """Where solids touch, the edge itself tells which is meant: both, if they share it."""
         if len(self._solids) == 1:
             return {0: list(self._picks)}
         edges = [(n, edge) for n, solid in enumerate(self._solids) for edge in solid.Edges]
         finder = EdgeFinder([edge for _, edge in edges])
-        shares: dict[int, list[Picked]] = {}
+        picks: dict[int, list[Picked]] = {}
         for pick in self._picks:
             own = [n for n, edge in edges if edge.isSame(pick.shape)]
-            near = own[:1] or {edges[each][0] for each in finder.overlapping(pick.shape)}
-            for number in near or [0]:
-                shares.setdefault(number, []).append(pick)
-        return shares
+            if not own and not pick.shape.Degenerated:
+                own = [edges[each][0] for each in finder.overlapping(pick.shape)]
+            for number in dict.fromkeys(own or [0]):
+                picks.setdefault(number, []).append(pick)
+        return picks
 
-    def _plan(self, number: int, picks: Sequence[Picked]) -> Plan:
-        return Plan(self._solids[number], picks, self._sizing, self._label, self._name)
+    def _pass_over(self, smooth: list[Picked]) -> list[str]:
+        """The note on picks that are not sharp edges; an error if no others are left."""
+        names = list(dict.fromkeys(pick.label for pick in smooth if not pick.face))
+        if not self._picked and names:
+            raise HermiteError(
+                f"{names[0]} is not a sharp edge: the surface is smooth across it. Pick another."
+            )
+        if not self._picked:
+            where = smooth[0].face if smooth else "The selection"
+            raise HermiteError(
+                f"{where} has no sharp edge in {self._label}. Pick another face, or edges."
+            )
+        return [f"Passed over, as the surface is smooth there: {', '.join(names)}."] * bool(names)
 
     def _name(self, edge: Part.Edge) -> str:
         for pick in self._picks:
-            if EdgeFinder([edge]).overlapping(pick.shape):
+            if not pick.shape.Degenerated and EdgeFinder([edge]).overlapping(pick.shape):
                 return pick.label
         numbers = EdgeFinder(self._shape.Edges).overlapping(edge)
         return f"{self._label}.Edge{numbers[0] + 1}" if numbers else f"An edge of {self._label}"
 
-    def _build(self, size: float, report: Report) -> list[Part.Solid]:
-        solids = list(self._solids)
-        for number in self._plans:
-            solids[number] = self._build_one(number, size, report)
-        return solids
+    def _origins(self, built: dict[int, Built], solids: list[Part.Solid]) -> list[FaceOrigin]:
+        """The origins by the numbers of the whole shape."""
+        shape = self._shape
+        if len(solids) == 1 and shape.countElement("Edge") == self._solids[0].countElement("Edge"):
+            return built[0].origins
+        face_numbers, edge_numbers = Numbering(shape.Faces), Numbering(shape.Edges)
+        origins, seen = [], set()
+        for number, solid in enumerate(self._solids):
+            faces = [face_numbers[face] for face in solid.Faces]
+            if number not in built:
+                # Solids that stay as they are may share faces, which are then listed once.
+                origins += [FaceOrigin("face", (face,)) for face in faces if face not in seen]
+                seen.update(faces)
+                continue
+            edges = [edge_numbers[edge] for edge in solid.Edges]
+            origins += [
+                FaceOrigin(kind, tuple(faces[n] for n in own), tuple(edges[n] for n in blended))
+                for kind, own, blended in built[number].origins
+            ]
+        return origins
 
-    def _build_one(self, number: int, size: float, report: Report) -> Part.Solid:
-        plan = self._plans[number]
-        try:
-            return plan.solid(size, report)
-        except (Misfit, HermiteError) as error:
-            if self._merge_faces(number):
-                return self._build_one(number, size, report)
-            if isinstance(error, Misfit):
-                raise _Refused(plan, error) from None
-            raise
-
-    def _merge_faces(self, number: int) -> bool:
-        """Once: a fusion leaves lines across flat faces, which a blend could not cross."""
-        plan = self._plans[number]
-        if plan.is_merged:
-            return False
-        plan.is_merged, solid = True, self._solids[number]
-        if not solid.isValid():
-            raise HermiteError(
-                f"{self._label} is not a valid solid. Part > Check Geometry shows where."
-            )
-        with suppress(Part.OCCError, HermiteError):
-            (merged,) = solid.copy().removeSplitter().Solids or [solid]
-            simpler = len(merged.Edges) < len(solid.Edges) and merged.isValid()
-            if simpler and abs(merged.Volume / solid.Volume - 1) <= SAME_VOLUME:
-                self._plans[number] = Plan(
-                    merged, plan.sharp_picks, self._sizing, self._label, self._name
-                )
-                self._plans[number].is_merged = True
-                return True
-        return False
+    def _build(self, settings: BlendSettings, report: Report) -> dict[int, Built]:
+        built = {}
+        for number, solid in self._picked.items():
+            try:
+                built[number] = solid.build(settings, report)
+            except Misfit as misfit:
+                raise _Refused(solid, settings, misfit) from None
+        return built
 
     def _search(
-        self, size: float, refused: "_Refused", report: Report
-    ) -> tuple[float | None, "_Refused"]:
-        """The largest size that fits, and what stops the next.
+        self, settings: BlendSettings, refused: _Refused, report: Report
+    ) -> tuple[float | None, _Refused]:
+        """The largest size that fits, and what stops the next. An end radius shrinks with it.
 
         The outlines are searched first, as they take a third of the time of the solids.
         """
         refusals, tries = [refused], count(1)
 
-        def attempt(smaller: float, whole: bool) -> float | None:
-            report(1 - PACE ** next(tries))
-            for plan in self._plans.values():
+        def attempt(size: float, whole: bool) -> float | None:
+            report(1 - PROGRESS_DECAY ** next(tries))
+            smaller = _resize(settings, size)
+            for solid in self._picked.values():
+                plan = solid.plan(smaller)
                 try:
-                    plan.solid(smaller, lambda _: None) if whole else plan.outline(smaller)
+                    plan.build(smaller, lambda _: None) if whole else plan.try_outline(smaller)
                 except Misfit as misfit:
-                    refusals.append(_Refused(plan, misfit))
-                    return misfit.share
+                    refusals.append(_Refused(solid, smaller, misfit))
+                    return misfit.fraction
             return None
 
-        least = max(plan.least_size for plan in self._plans.values())
-        found: float | None = size
+        least = max(solid.plan(settings).least_size(settings) for solid in self._picked.values())
+        found: float | None = settings.size
         for whole in False, True:
-            if found is not None and (share := attempt(found, whole)) is not None:
-                found = largest_fit(partial(attempt, whole=whole), found, share, least)
+            if found is not None and (fraction := attempt(found, whole)) is not None:
+                found = largest_fit(partial(attempt, whole=whole), found, fraction, least)
         if found is None:
             cause = mode(each.misfit.cause for each in refusals)
             return None, next(each for each in refusals if each.misfit.cause == cause)
         return found, refusals[-1]
 
-    def _explain(self, size: float, refused: "_Refused", report: Report) -> str:
-        found, refused = self._search(size, refused, report)
+    def _explain(self, settings: BlendSettings, refused: _Refused, report: Report) -> str:
+        found, refused = self._search(settings, refused, report)
         if found is None:
-            return self._hopeless(refused)
-        word = SIZE_WORDS[self._sizing]
+            return _hopeless(refused)
+        end_radius = _resize(settings, found).end_radius
+        ending = "" if end_radius is None else f", with an end radius of {end_radius:g} mm"
         return (
-            f"The blend of {refused.subject} {refused.misfit.cause}. The largest {word} that "
-            f"fits is {found:g} mm; {size:g} mm was asked for."
-        )
-
-    def _hopeless(self, refused: "_Refused") -> str:
-        return (
-            f"The blend of {refused.subject} {refused.misfit.cause}, and no smaller size fits. "
-            "Blend it together with the edges at its ends, or before the features there are added."
+            f"{refused}. The largest {SIZE_WORDS[settings.sizing]} that fits is {found:g} mm"
+            f"{ending}; {settings.size:g} mm was asked for."
         )
 
 
-class _Refused(Exception):
-    def __init__(self, plan: Plan, misfit: Misfit) -> None:
-        self.plan, self.misfit = plan, misfit
+def _resize(settings: BlendSettings, size: float) -> BlendSettings:
+    """The end radius keeps its proportion, rounded as a message shows it."""
+    if settings.end_radius is None:
+        return replace(settings, size=size)
+    end_radius = float(f"{settings.end_radius * size / settings.size:g}")
+    return replace(settings, size=size, end_radius=end_radius)
 
-    @property
-    def subject(self) -> str:
-        return self.plan.subject(self.misfit.edge)
+
+def _hopeless(refused: _Refused) -> str:
+    return (
+        f"{refused}, and no smaller size fits. "
+        "Blend it together with the edges at its ends, or before the features there are added."
+    )

@@ -197,8 +197,13 @@ class Capper:
             edges = {n for n in edges if topology.sides[n][0] == topology.sides[n][1]}
         limit = 3 * self._segment.setback + abs(stop.t - self._end.t) * self._segment.route.speed
         for edge in (each for each in sorted(edges) if self._distance(each) <= limit):
-            path, middle = geometry.curve(edge).path, self._surface.section(stop.t)[2:4].mean(axis=0)
-            hit = pierce(self._surface, stop.t, path, foot_on(path, middle, self._start_on(edge, middle)))
+            path, middle = (
+                geometry.curve(edge).path,
+                self._surface.section(stop.t)[2:4].mean(axis=0),
+            )
+            hit = pierce(
+                self._surface, stop.t, path, foot_on(path, middle, self._start_on(edge, middle))
+            )
             if hit is None or not stop.v + SLIVER < hit[1] < last.v - SLIVER:
                 continue
             point, ahead, sideways = (e[0] for e in self._surface.at(*np.array(hit[:2])[:, None]))

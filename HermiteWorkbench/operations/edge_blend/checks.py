@@ -11,7 +11,7 @@ from ...brep.graph import EdgeGraph
 from ...brep.loops import FaceLoops
 from ...brep.misfit import Misfit
 from ...kernel.edge_blend.spines import foot_on
-from ...kernel.edge_blend.surfaces import Extruded, profile_points
+from ...kernel.edge_blend.surfaces import profile_points
 from ...kernel.vectors import Array, across, cross, dot, norm, unit
 from ...occ.shapes import array
 from .corners import CornerPatch
@@ -59,7 +59,10 @@ def check_covered(graph: EdgeGraph, blends: Sequence[BlendFace]) -> None:
 def _covers(blend: BlendFace, point: Array) -> bool:
     """Whether a point lies in what a blend takes away or adds."""
     route, margin = blend.segment.route, COVER_MARGIN * blend.segment.setback
-    low, high = min(blend.extent[0], blend.segment.span[0]), max(blend.extent[1], blend.segment.span[1])
+    low, high = (
+        min(blend.extent[0], blend.segment.span[0]),
+        max(blend.extent[1], blend.segment.span[1]),
+    )
     t = np.linspace(low, high, 17)
     near = foot_on(route.spine, point, t[norm(route.spine.derivatives(t, 0)[0] - point).argmin()])
     if not low - margin / route.speed <= near <= high + margin / route.speed:
@@ -67,8 +70,14 @@ def _covers(blend: BlendFace, point: Array) -> bool:
     profile, ahead, sideways = blend.surface.at(np.full(65, near), np.linspace(0, 1, 65))
     k = norm(profile - point).argmin()
     offset, normal = point - profile[k], unit(cross(sideways[k], ahead[k]))
-    is_beside = norm(across(offset, normal)) > norm(np.diff(profile, axis=0)).max() + 0.3 * norm(offset)
-    return bool(not is_beside and route.sign * offset @ normal <= margin and norm(offset) <= blend.segment.setback)
+    is_beside = norm(across(offset, normal)) > norm(np.diff(profile, axis=0)).max() + 0.3 * norm(
+        offset
+    )
+    return bool(
+        not is_beside
+        and route.sign * offset @ normal <= margin
+        and norm(offset) <= blend.segment.setback
+    )
 
 
 def blend_cloud(blend: BlendFace) -> Cloud:
@@ -120,7 +129,10 @@ def check_clearance(
             points = cloud.points[rows[0] : rows[-1] + 2]
             if _is_clear(faces[index], by_number.get(number), points, margin):
                 continue
-            if faces[numbers.index(cloud.number)].distToShape(faces[index])[0] <= graph.edit.tolerance:
+            if (
+                faces[numbers.index(cloud.number)].distToShape(faces[index])[0]
+                <= graph.edit.tolerance
+            ):
                 raise Misfit(cloud.edge, COLLISION)
 
 
@@ -154,12 +166,16 @@ def _is_clear(face: Part.Face, other: Cloud | None, points: Array, margin: float
         if heights.min() > margin or heights.max() < -margin:
             return True
     elif isinstance(surface, Part.Cylinder):
-        radial = across(points - array(surface.value(0, 0) + surface.getDN(0, 0, 2, 0)), array(surface.Axis))
+        radial = across(
+            points - array(surface.value(0, 0) + surface.getDN(0, 0, 2, 0)), array(surface.Axis)
+        )
         steps = radial[1:] - radial[:-1]
         x = (-dot(radial[:-1], steps) / (dot(steps, steps) + 1e-300)).clip(0, 1)
         nearest = norm(radial[:-1] + x[..., None] * steps).min()
         width = norm(np.diff(radial, axis=1)).max()
-        if norm(radial).max() < surface.Radius - margin or nearest > np.hypot(surface.Radius + margin, width / 2):
+        if norm(radial).max() < surface.Radius - margin or nearest > np.hypot(
+            surface.Radius + margin, width / 2
+        ):
             return True
     # A box along the points' own axes is much tighter than one along x, y and z.
     axes = np.linalg.eigh(np.cov(flat.T))[1].T
@@ -169,7 +185,9 @@ def _is_clear(face: Part.Face, other: Cloud | None, points: Array, margin: float
         low, high = turned.min(axis=0) - other.sag, turned.max(axis=0) + other.sag
     else:
         moved = Part.Compound([face])
-        moved.Placement = App.Placement(App.Matrix(*np.c_[axes, np.zeros(3)].ravel().tolist(), 0, 0, 0, 1))
+        moved.Placement = App.Placement(
+            App.Matrix(*np.c_[axes, np.zeros(3)].ravel().tolist(), 0, 0, 0, 1)
+        )
         low, high = np.array(_corners(moved.BoundBox))
     own = flat @ axes.T
     if ((low > own.max(axis=0) + margin) | (high < own.min(axis=0) - margin)).any():

@@ -24,7 +24,7 @@ from ...kernel.round_profile import pole_fractions
 from ...kernel.surface import SurfacePoints
 from ...kernel.surface_match import LIMITS
 from ...kernel.vectors import Array, angle_between, cross, norm, unit
-from ...occ.surfaces import surface_text
+from ...occ.surface_shells import surface_text
 from .faces import BlendEnd
 
 # Edges that part by more than this in their face, in radians, have contacts that cross far off.
@@ -138,7 +138,9 @@ def _add_link(
     legs = np.linalg.lstsq(np.c_[first, -second], stop - start, rcond=1e-2)[0]
     legs = np.clip(legs, even / 4, 2 * even)
     steps = 1 - np.array([1, *pole_fractions(turn)])[:, None]
-    link = Curve.bezier([*(start + steps * legs[0] * first), *(stop + steps[::-1] * legs[1] * second)])
+    link = Curve.bezier(
+        [*(start + steps * legs[0] * first), *(stop + steps[::-1] * legs[1] * second)]
+    )
     face = following.support(following.left)
     support = edit.geometry.support(face)
     poles, basis, _ = refine(
@@ -147,7 +149,9 @@ def _add_link(
         unit_basis(),
         MOST_SPANS,
     )
-    edge = NewEdge(basis.curve(poles), (0.0, 1.0), (corner.number, face), corner.edge, is_smooth=True)
+    edge = NewEdge(
+        basis.curve(poles), (0.0, 1.0), (corner.number, face), corner.edge, is_smooth=True
+    )
     edit.edges.append(edge)
     corner.edges.append(edge)
     corner.sides.append(partial(_along, support, link))

@@ -2,8 +2,6 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from ...brep.edit import NO_FACE, Edit
 from ...brep.geometry import SolidGeometry
 from ...brep.misfit import Misfit

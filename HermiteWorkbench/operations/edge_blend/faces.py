@@ -20,7 +20,7 @@ from ...kernel.edge_blend.surfaces import (
     loft,
 )
 from ...kernel.vectors import Array, dot, norm
-from ...occ.surfaces import curve_text, numbers_text, surface_text
+from ...occ.surface_shells import curve_text, numbers_text, surface_text
 from .marching import NO_ROOM, Segment
 
 FOLDS = "is wider than the edge's tightest radius"
@@ -192,15 +192,22 @@ def add_chain(
     for k, segment in enumerate(segments):
         if not segment.span[0] < segment.span[1]:
             raise Misfit(segment.route.edge, "runs off a face")
-        past = [0, 0] if overruns is None else [overruns[0] * (k == 0), overruns[1] * (k == count - 1)]
+        past = (
+            [0, 0] if overruns is None else [overruns[0] * (k == 0), overruns[1] * (k == count - 1)]
+        )
         surface = make_surface(segment, past, accuracy, shifts[k])
-        new = NewFace(_surface_text(surface), isinstance(surface, Revolved), segment.faces[0], segment.route.edge)
+        new = NewFace(
+            _surface_text(surface),
+            isinstance(surface, Revolved),
+            segment.faces[0],
+            segment.route.edge,
+        )
         faces.append(BlendFace(segment, surface, edit.add_face(new), np.array([segment.span] * 2)))
     for a, b in joints:
         _add_joint(edit, faces[a], faces[b])
     for face in faces:
         for end, passages in enumerate(face.segment.passages):
-            for t, side, edge, edge_side, u in passages:
+            for _, side, edge, edge_side, u in passages:
                 point = face.surface.section(face.segment.span[end])[-side]
                 edit.cut(edge, u, point, (side != end) != bool(edge_side), face.edge)
     return faces

@@ -30,7 +30,7 @@ _STEP = 1e-5
 
 
 class Passage(NamedTuple):
-    """At `t` the contact on one `side` leaves its face, which is on `edge_side` of `edge` at `u`."""
+    """At `t` the contact on one `side` leaves its face, on `edge_side` of `edge` at `u`."""
 
     t: float
     side: int
@@ -80,7 +80,9 @@ class _BallContact(NamedTuple):
         step = _STEP * self.segment.setback / self.segment.route.speed
         t = np.concatenate([u, u - step]) if order else u
         points = self.segment.ball.contacts(t).feet[self.side].points
-        return [points[: len(u)], (points[: len(u)] - points[len(u) :]) / step] if order else [points]
+        return (
+            [points[: len(u)], (points[: len(u)] - points[len(u) :]) / step] if order else [points]
+        )
 
 
 class Marcher:
@@ -134,7 +136,9 @@ class Marcher:
             # The faces may hold the ball for only a part of the edge.
             sections = ball.sections(np.array([t]))
         radius = float(ball.radius(sites)[0].max())
-        setback = max(radius * np.tan(route.turn / 2), norm(sections[:, 5] - sections[:, 0]).max() / 2)
+        setback = max(
+            radius * np.tan(route.turn / 2), norm(sections[:, 5] - sections[:, 0]).max() / 2
+        )
         return Segment(route, (faces[0], faces[1]), ball, exact, float(setback), [t, t])
 
     def _start(self) -> Segment:
@@ -163,7 +167,9 @@ class Marcher:
         for edge in self._geometry.smooth_edges(face):
             sides, (u, points) = self._geometry.topology.sides[edge], self._geometry.polyline(edge)
             heights = (points - start) @ ahead
-            for k in np.flatnonzero(heights[:-1] * heights[1:] <= 0) if sides[0] != sides[1] else ():
+            for k in (
+                np.flatnonzero(heights[:-1] * heights[1:] <= 0) if sides[0] != sides[1] else ()
+            ):
                 near = u[k] + (u[k + 1] - u[k]) * heights[k] / (heights[k] - heights[k + 1] or 1)
                 path = self._geometry.curve(edge).path
                 for _ in range(3):
@@ -189,7 +195,13 @@ class Marcher:
                 passages = self._passages(segment, t, stop - way * near, way)
             else:
                 passages = self._passages_round(segment, t, following, end)
-            t = passages[0].t if passages else stop if following is None else way * max(way * stop, way * t)
+            t = (
+                passages[0].t
+                if passages
+                else stop
+                if following is None
+                else way * max(way * stop, way * t)
+            )
             segment.span[end], segment.passages[end] = t, passages
             if following is None and not passages:
                 return segments
@@ -203,7 +215,9 @@ class Marcher:
             segments.append(self._segment(index % count, faces, t))
         raise NoCrossing
 
-    def _same_ball(self, segment: Segment, t: float, middle: Array, route: Route, guess: float) -> float:
+    def _same_ball(
+        self, segment: Segment, t: float, middle: Array, route: Route, guess: float
+    ) -> float:
         """The parameter on another route at which the ball has the same centre."""
         centre = middle if segment.exact else segment.ball.contacts(np.array([t])).centres[0]
         return foot_on(route.spine, centre, guess)
@@ -216,7 +230,9 @@ class Marcher:
         is_own = any(vertex in ends[each.edge] for each in segment.passages[end])
         return is_near and is_own and tuple(faces) == following.faces
 
-    def _passages_round(self, segment: Segment, t: float, following: Route, end: int) -> list[Passage]:
+    def _passages_round(
+        self, segment: Segment, t: float, following: Route, end: int
+    ) -> list[Passage]:
         """The next passages before a joint of two edges, or those that are due just after it."""
         route, way, geometry = segment.route, 2 * end - 1, self._geometry
         at_vertex = {each.edge for each in geometry.topology.ends_at[route.vertex(end)]}
@@ -224,7 +240,9 @@ class Marcher:
             at_vertex.intersection(geometry.smooth_edges(face)) for face in segment.faces
         )
         for overrun in OVERRUNS if is_due else OVERRUNS[:1]:
-            stop = end * route.stop + way * (overrun * segment.setback + self._tolerance) / route.speed
+            stop = (
+                end * route.stop + way * (overrun * segment.setback + self._tolerance) / route.speed
+            )
             try:
                 if passages := self._passages(segment, t, stop, way):
                     return passages
@@ -243,7 +261,9 @@ class Marcher:
                 passages = [
                     passage
                     for edge in edges
-                    for guess in _approaches(t, points, *self._geometry.polyline(edge), self._tolerance)
+                    for guess in _approaches(
+                        t, points, *self._geometry.polyline(edge), self._tolerance
+                    )
                     if (passage := self._passage(segment, side, contact, edge, guess, way))
                     and near < way * (passage.t - start)
                     and way * (passage.t - stop) <= 0
@@ -252,7 +272,9 @@ class Marcher:
         found.sort(key=lambda each: way * each.t)
         return [each for each in found if abs(each.t - found[0].t) <= near]
 
-    def _outline(self, segment: Segment, contact: Path, start: float, stop: float) -> tuple[Array, Array]:
+    def _outline(
+        self, segment: Segment, contact: Path, start: float, stop: float
+    ) -> tuple[Array, Array]:
         """A contact as a polyline, as far as the ball can roll on the segment's faces."""
         for _ in range(6):
             t = np.linspace(start, stop, 2 if isinstance(contact, Straight) else 25)
@@ -263,7 +285,13 @@ class Marcher:
         raise NoCrossing
 
     def _passage(
-        self, segment: Segment, side: int, contact: Path, edge: int, guess: tuple[float, float], way: int
+        self,
+        segment: Segment,
+        side: int,
+        contact: Path,
+        edge: int,
+        guess: tuple[float, float],
+        way: int,
     ) -> Passage | None:
         """Where a contact leaves its face over an edge, near the parameters `guess`."""
         geometry, topology = self._geometry, self._geometry.topology
@@ -282,7 +310,9 @@ class Marcher:
         return Passage(t, side, edge, edge_side, u) if is_leaving else None
 
 
-def _approaches(t: Array, first: Array, u: Array, second: Array, gap: float) -> list[tuple[float, float]]:
+def _approaches(
+    t: Array, first: Array, u: Array, second: Array, gap: float
+) -> list[tuple[float, float]]:
     """The parameters at which two polylines come so near that their curves may cross."""
     a, b = (first[1:] - first[:-1])[:, None], (second[1:] - second[:-1])[None]
     offsets = second[None, :-1] - first[:-1, None]
@@ -292,10 +322,14 @@ def _approaches(t: Array, first: Array, u: Array, second: Array, gap: float) -> 
     y = ((x * ab - along_b) / bb).clip(0, 1)
     x = ((y * ab + along_a) / aa).clip(0, 1)
     distances = norm(offsets + y[..., None] * b - x[..., None] * a)
-    is_near = distances <= 10 * gap + SAG * (np.sqrt(aa) * (len(t) > 2) + np.sqrt(bb) * (len(u) > 2))
+    is_near = distances <= 10 * gap + SAG * (
+        np.sqrt(aa) * (len(t) > 2) + np.sqrt(bb) * (len(u) > 2)
+    )
     distances = np.where(is_near, distances, np.inf)
     found, order = [], np.argsort(distances, axis=None)[: is_near.sum()]
     for i, j in zip(*np.unravel_index(order, distances.shape), strict=True):
         if all(abs(i - k) > 1 or abs(j - m) > 1 for k, m in found):
             found.append((i, j))
-    return [(t[i] + x[i, j] * (t[i + 1] - t[i]), u[j] + y[i, j] * (u[j + 1] - u[j])) for i, j in found]
+    return [
+        (t[i] + x[i, j] * (t[i + 1] - t[i]), u[j] + y[i, j] * (u[j + 1] - u[j])) for i, j in found
+    ]

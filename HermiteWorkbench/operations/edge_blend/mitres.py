@@ -34,7 +34,7 @@ class Mitre:
         return float(norm(cross(poles[5] - poles[0], unit(poles[1] - poles[0]))))
 
     def places(self, depths: Array, ratio: float) -> list[tuple[Array, Array]]:
-        """Gives (t, v) on both blends at depths of the first. The second's are near `ratio` times."""
+        """Gives (t, v) on both blends at depths of the first. `ratio` guesses the second's."""
         surfaces = [end.face.surface for end in self.ends]
         t = [np.full(len(depths), end.t) for end in self.ends]
         v = np.abs(self.sides[0] - depths), np.abs(self.sides[1] - ratio * depths)
@@ -68,7 +68,7 @@ def mitre_two(edit: Edit, mitre: Mitre, accuracy: float, negligible: float) -> N
     """Mitres two blends. What is left of the deeper one ends on the other's far support."""
     mitre = mitre if mitre.height(0) <= mitre.height(1) else mitre.swapped()
     if _end_on_cap(edit, mitre, accuracy):
-        return
+        return None
     stop = mitre.stop(1)
     if abs(stop[1][1] - mitre.sides[1]) > 1 + 1e-9:
         mitre = mitre.swapped()

@@ -3,17 +3,13 @@
 from collections import defaultdict
 from collections.abc import Callable, Mapping
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
-import Part
 
 from ...brep.edit import Edit
-from ...brep.geometry import TANGENT, SolidGeometry
-from ...brep.geometry import SMOOTH
+from ...brep.geometry import SMOOTH, TANGENT, SolidGeometry
 from ...brep.graph import EdgeGraph
 from ...brep.misfit import Misfit
-from ...brep.topology import EdgeEnd
 from ...brep.writing import SolidWriter
 from ...kernel.edge_blend.spines import foot_on
 from ...kernel.edge_blend.supports import NoCrossing
@@ -29,7 +25,7 @@ from .ends import close_vertex, edge_end, overrun
 from .faces import BlendEnd, BlendFace, add_chain, add_contacts, make_surface
 from .marching import NO_ROOM, Marcher, Segment
 from .routes import RadiusLaw, Route, radius_laws
-from .settings import BlendSettings, FaceOrigin
+from .settings import BlendSettings, Built, FaceOrigin
 
 # Fitted curves and surfaces keep within this fraction of the radius, but within the range that
 # follows, in millimetres. Each factor of 64 less doubles their poles.
@@ -44,15 +40,6 @@ LARGEST_GAP, LARGEST_GAP_FRACTION, LOOSE_FRACTION = 2e-4, 5e-4, 0.02
 TOLERANCES = (1e-6, 1e-4)
 # A blend must be this many tolerances wide to be told from its edge.
 LEAST_WIDTH = 50
-
-
-class Built(NamedTuple):
-    """A blended solid, with an origin for each face by the numbers of the old solid."""
-
-    solid: Part.Solid
-    origins: list[FaceOrigin]
-    min_radius: float
-    notes: list[str]
 
 
 class RollingPlan:
@@ -71,7 +58,9 @@ class RollingPlan:
         """The routes of each chain."""
         for edge in self.edges:
             if abs(self.geometry.turn(edge)) > np.pi - TANGENT:
-                raise HermiteError(f"{self.subject(edge)} is a knife edge: its faces lie on each other.")
+                raise HermiteError(
+                    f"{self.subject(edge)} is a knife edge: its faces lie on each other."
+                )
         return [[Route(self.geometry, entry) for entry in chain.entries] for chain in self.chains]
 
     def subject(self, edge: int) -> str:
@@ -106,7 +95,9 @@ class RollingPlan:
         checks.check_voids(solid, self.edges[0])
         origins = {b.number: FaceOrigin("blend", b.segment.faces, (b.edge,)) for b in blends}
         for corner in corners:
-            supports, edges = zip(*((e.support(e.left), e.face.edge) for e in corner.ring), strict=True)
+            supports, edges = zip(
+                *((e.support(e.left), e.face.edge) for e in corner.ring), strict=True
+            )
             origins[corner.number] = FaceOrigin("corner", supports, edges)
         notes = [
             f"The corner at the end of {self.topology.name(corner.edge)} is only nearly G2."
@@ -159,14 +150,14 @@ class RollingPlan:
     def _laws(self, routes: list[Route], settings: BlendSettings) -> list[RadiusLaw]:
         sizes = [settings.size, settings.end_radius or settings.size]
         start, end = (size * self._unit_radius(routes, settings) for size in sizes)
-        return radius_laws(routes, *((end, start) if settings.swap_ends else (start, end)))
+        return radius_laws(routes, start, end)
 
     def _check_size(self, settings: BlendSettings) -> None:
         if settings.end_radius not in (None, settings.size):
             for chain in (each for each in self.chains if each.is_closed):
                 raise HermiteError(
-                    f"{self.subject(chain.entries[0].edge)} is part of a closed chain, which has no "
-                    "end for an end radius. Give one radius, or blend it separately."
+                    f"{self.subject(chain.entries[0].edge)} is part of a closed chain, which has "
+                    "no end for an end radius. Give one radius, or blend it separately."
                 )
         if settings.size < (least := self.least_size(settings)):
             thinnest = min(self.edges, key=lambda edge: abs(self.geometry.turn(edge)))
@@ -207,7 +198,9 @@ class RollingPlan:
                 for end in () if is_closed else (0, 1):
                     ends[own[0][-end].vertex(end)].append(BlendEnd(faces[-end], end))
         is_smooth = settings.corners == "Smooth"
-        found = [close_vertex(edit, each, is_smooth, accuracy, negligible) for each in ends.values()]
+        found = [
+            close_vertex(edit, each, is_smooth, accuracy, negligible) for each in ends.values()
+        ]
         for blend in blends:
             add_contacts(edit, blend)
         return edit, blends, [corner for corner in found if corner], accuracy
@@ -224,10 +217,17 @@ class RollingPlan:
         if not starts:
             return [(list(range(count)), True)]
         stops = [*starts[1:], starts[0] + count]
-        return [([k % count for k in range(*each)], False) for each in zip(starts, stops, strict=True)]
+        return [
+            ([k % count for k in range(*each)], False) for each in zip(starts, stops, strict=True)
+        ]
 
     def _add_faces(
-        self, edit: Edit, segments: list[Segment], is_closed: bool, accuracy: float, negligible: float
+        self,
+        edit: Edit,
+        segments: list[Segment],
+        is_closed: bool,
+        accuracy: float,
+        negligible: float,
     ) -> list[BlendFace]:
         try:
             overruns = None if is_closed else [self._prepare_end(segments[-k], k) for k in (0, 1)]

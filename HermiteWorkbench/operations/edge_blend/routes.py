@@ -57,9 +57,7 @@ class Route:
         """Gives the vertex at the start (0) or the end (1) of the route."""
         return self.geometry.topology.vertices_of[self.edge][end ^ self.entry.end]
 
-    def ball(
-        self, faces: Sequence[int], radius: RadiusLaw, settings: BlendSettings
-    ) -> RollingBall:
+    def ball(self, faces: Sequence[int], radius: RadiusLaw, settings: BlendSettings) -> RollingBall:
         """Gives the ball that rolls along here on two faces, which need not be the edge's own."""
         left, right = supports = [self.geometry.support(face) for face in faces]
 

@@ -6,9 +6,7 @@ from typing import NamedTuple
 import FreeCAD as App
 import Part
 
-from ...kernel.round_profile import DEFAULT_FULLNESS, PROFILES
-
-__all__ = ["CORNERS", "PROFILES", "SIZE_WORDS", "BlendSettings", "Blended", "Chain", "FaceOrigin"]
+from ...kernel.round_profile import DEFAULT_FULLNESS
 
 # What the size can measure, and the word for it in messages.
 SIZE_WORDS = {"MinRadius": "minimum radius", "Setback": "setback", "Radius": "radius"}
@@ -19,7 +17,7 @@ CORNERS = ("Mitre", "Smooth")
 class BlendSettings:
     """`sizing` is a key of `SIZE_WORDS`.
 
-    With `end_radius`, `size` holds at the start of each chain. `swap_ends` reverses all chains.
+    With `end_radius`, `size` holds at the start of each chain.
     """
 
     sizing: str
@@ -28,7 +26,6 @@ class BlendSettings:
     profile: str = "Juhasz"
     fullness: float = DEFAULT_FULLNESS
     corners: str = "Mitre"
-    swap_ends: bool = False
 
     @property
     def is_swept(self) -> bool:
@@ -58,6 +55,15 @@ class FaceOrigin(NamedTuple):
     edges: tuple[int, ...] = ()
 
 
+class Built(NamedTuple):
+    """A blended solid, with an origin for each face by the numbers of the old solid."""
+
+    solid: Part.Solid
+    origins: list[FaceOrigin]
+    min_radius: float
+    notes: list[str]
+
+
 class Blended(NamedTuple):
     """The result, which has no element names. `origins` has an entry for each of its faces."""
 
@@ -66,5 +72,4 @@ class Blended(NamedTuple):
     length: float
     min_radius: float
     notes: list[str]
-    chains: list[Chain]
     origins: list[FaceOrigin]

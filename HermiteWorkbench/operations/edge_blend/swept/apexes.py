@@ -6,15 +6,15 @@ from itertools import product
 import numpy as np
 import Part
 
-from .layout import Boundary, Layout
 from ....brep.topology import EdgeEnd
-from .topology import SweptTopology, flattened, straightened
 from ....kernel.edge_blend.apex import Piece, Wedge, apex_pieces, enter_blend, is_pointed, passage
 from ....kernel.errors import HermiteError
 from ....kernel.vectors import Array, across, cross, norm
 from ....occ.shapes import array, vector
 from .creases import TANGENT
+from .layout import Boundary, Layout
 from .paths import Tip, add_cut, add_path
+from .topology import SweptTopology, flattened, straightened
 
 
 def end_at_apex(layout: Layout, ends: Sequence[EdgeEnd], tips: Sequence[Tip]) -> None:
@@ -54,7 +54,9 @@ def _wedge(topology: SweptTopology, end: EdgeEnd, tip: Tip | None) -> Wedge:
     return Wedge(topology.heading(end), legs, topology.sides[end.edge], *blend)
 
 
-def _pieces(topology: SweptTopology, tip: Tip, own: Wedge, others: list[Wedge]) -> list[Piece] | None:
+def _pieces(
+    topology: SweptTopology, tip: Tip, own: Wedge, others: list[Wedge]
+) -> list[Piece] | None:
     """What ends each part of a band's width; None at a vertex of a kind not handled."""
     if not isinstance(tip.band.curve, Part.Line):
         return None

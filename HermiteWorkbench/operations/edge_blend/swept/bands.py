@@ -4,7 +4,6 @@ import FreeCAD as App
 import numpy as np
 import Part
 
-from .layout import ACCURACY, Band, Boundary, Layout
 from ....brep.misfit import Misfit
 from ....kernel.curve import Curve
 from ....kernel.edge_blend.fit import fit
@@ -13,6 +12,7 @@ from ....kernel.errors import HermiteError
 from ....kernel.measures import maximum
 from ....kernel.vectors import Array, across, norm
 from ....occ.shapes import array, to_bspline, vector
+from .layout import ACCURACY, Band, Boundary, Layout
 
 # An offset spline has a cusp at the rim's tightest radius, so it keeps to this share of it.
 # An arc may shrink to a point.

@@ -6,9 +6,7 @@ import FreeCAD as App
 import numpy as np
 import Part
 
-from .layout import Band, Layout
 from ....brep.misfit import Misfit
-from .network import Network
 from ....kernel.edge_blend.sweep import Sweep
 from ....kernel.juhasz.corner import cut_area
 from ....kernel.plane import Plane
@@ -17,6 +15,8 @@ from ....occ.edges import parameter_near
 from ....occ.shapes import array, vector
 from .bands import spine_samples
 from .creases import Crease
+from .layout import Band, Layout
+from .network import Network
 
 COLLISION = "breaks through a wall, or touches another face"
 # OpenCASCADE integrates with a fixed rule. This is how far its volume may be off, as a share of

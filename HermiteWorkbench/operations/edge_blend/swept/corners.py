@@ -6,11 +6,8 @@ from functools import partial
 import numpy as np
 import Part
 
-from .layout import Layout
 from ....brep.misfit import Misfit
-from .network import parameter_on
 from ....brep.topology import EdgeEnd
-from .topology import straightened
 from ....kernel.curve import Curve
 from ....kernel.edge_blend.sweep import NoCrossing, Sweep, meet_sweep, mitre_depths
 from ....kernel.errors import HermiteError
@@ -18,7 +15,10 @@ from ....kernel.vectors import Array, angle_between, norm
 from ....occ.shapes import array, to_bspline
 from .apexes import end_at_apex
 from .creases import CONSTANT, NEGLIGIBLE, Crease, continues, evaluate
+from .layout import Layout
+from .network import parameter_on
 from .paths import ROOT_ACCURACY, Tip, add_cut, add_path
+from .topology import straightened
 
 
 def end_bands(layout: Layout, creases: Mapping[int, Crease]) -> None:

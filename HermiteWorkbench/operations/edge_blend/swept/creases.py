@@ -8,17 +8,17 @@ import numpy as np
 import Part
 
 from ....brep.topology import EdgeEnd
-from .topology import SweptTopology, even_parameters
 from ....kernel.edge_blend.sweep import Sweep
 from ....kernel.errors import HermiteError
 from ....kernel.plane import best_plane, normal_across
 from ....kernel.vectors import Array, across, angle_between, cross, norm, unit
 from ....occ.edges import spread_points
 from ....occ.shapes import array, vector
+from .topology import SweptTopology, even_parameters
 
 KINDS = (
-    "Edge Blend takes straight edges between planes, circular edges between planes, cylinders "
-    "and cones, and the rim of an extruded outline."
+    "A setback or a minimum radius takes straight edges between planes, circular edges between "
+    "planes, cylinders and cones, and the rim of an extruded outline. Size it by its radius."
 )
 # Directions nearer than this, in radians, are tangent to the eye: 0.1°.
 TANGENT = 1.75e-3

@@ -6,8 +6,8 @@ from contextlib import suppress
 import numpy as np
 import Part
 
-from .layout import Layout
 from ....brep.misfit import Misfit
+from .layout import Layout
 from .network import Link, Network
 from .seams import with_seams
 

@@ -9,11 +9,11 @@ from typing import NamedTuple
 import numpy as np
 import Part
 
+from ....brep.topology import EdgeEnd
 from ....kernel.curve import Curve
 from ....kernel.edge_blend.sweep import Sweep
 from ....kernel.vectors import Array
 from ....occ.shapes import to_edge
-from ....brep.topology import EdgeEnd
 from .topology import SweptTopology
 
 # Fitted curves and surfaces keep within this, in millimetres: a fifth of the least tolerance.

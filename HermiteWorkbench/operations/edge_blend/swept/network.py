@@ -11,11 +11,11 @@ from typing import NamedTuple
 import numpy as np
 import Part
 
+from ....brep.misfit import Misfit
+from ....brep.topology import EdgeEnd
 from ....kernel.vectors import Array, norm
 from ....occ.shapes import array, vector
 from .layout import Layout
-from ....brep.misfit import Misfit
-from ....brep.topology import EdgeEnd
 from .topology import even_parameters, straightened
 
 

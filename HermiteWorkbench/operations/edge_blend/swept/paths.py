@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 import Part
 
-from .layout import ACCURACY, Band, Layout
 from ....kernel.edge_blend.fit import fit
 from ....kernel.edge_blend.sweep import MAX_STEPS, NoCrossing, Wall, meet_wall
 from ....kernel.vectors import Array, across, cross, dot, norm, unit
 from ....occ.shapes import array, vector
 from .creases import NEGLIGIBLE
+from .layout import ACCURACY, Band, Layout
 
 # Newton's method goes well below the accuracy of the fit, which would else chase its noise.
 ROOT_ACCURACY = ACCURACY / 20

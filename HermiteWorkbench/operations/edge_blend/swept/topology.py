@@ -1,9 +1,7 @@
 """What a sweep reads of a solid: the legs of its edges, and its flat and straight splines."""
 
-from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from copy import copy
-from typing import NamedTuple
 
 import FreeCAD as App
 import numpy as np
