@@ -1,58 +1,78 @@
 """Edge Blend: G2 fillets on a solid; a dress-up in a Body, else a Part feature."""
 
-import re
-from collections.abc import Callable, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from functools import cache, partial
 from typing import Any
 
 import FreeCAD as App
 import Part
 
 from .. import arguments
-from ..brep.matching import EdgeFinder, Picked
-from ..brep.topology import Numbering
+from ..document.element_names import name_elements
 from ..document.references import (
     Reference,
     check_container,
     containers,
     linked,
     reference,
-    references,
-    required,
-    shape_of,
 )
 from ..document.selection import Pick
 from ..kernel.errors import HermiteError
-from ..operations.edge_blend.blending import SIZE_WORDS, EdgeBlender
+from ..operations.edge_blend.blending import EdgeBlender
+from ..operations.edge_blend.settings import CORNERS, SIZE_WORDS, BlendSettings
 from ..progress import progress
+from . import edge_blend_patterns as patterns
 from . import views
 from .base import Feature, Result, create
-from .properties import RESULT, Property, links, options
+from .edge_blend_faces import refine, trace_faces
+from .edge_blend_sources import (
+    PART_TYPE,
+    Reader,
+    at_tip,
+    base_of,
+    body_of,
+    checked_elements,
+    move_to,
+    one_shape,
+    picked_edges,
+    picked_elements,
+    shape_reader,
+    tip_to_follow,
+)
+from .profiles import FULLNESS, PROFILE, profile_values
+from .properties import LINKS, RESULT, Property, links, options
 
-DRESS_UP_TYPE, PART_TYPE = "PartDesign::FeaturePython", "Part::FeaturePython"
 EDGES = links(
     "Edges", "Source", "The edges to blend; a face stands for its sharp edges", ("Edge", "Face")
 )
-# The property that holds the size, for each choice of Sizing.
-_SIZES = {"MinRadius": "Radius", "Setback": "Setback"}
-_ELEMENT = re.compile(r"(Edge|Face)[1-9]\d{0,8}")
+SWAPPED = Property(
+    "SwappedEdges", LINKS, "Size", "Those of the edges on whose chains the two radii change ends"
+)
 
 
 class EdgeBlend(Feature):
+    """Rounds edges of a solid. In a Body it works on the feature before it."""
+
     NAME = "EdgeBlend"
     PROPERTIES = (
         EDGES,
+        Property("UseAllEdges", "Bool", "Source", "Blend every sharp edge", label="All edges"),
         options("Sizing", "Size", "What the size measures", SIZE_WORDS, label="Size by"),
         Property(
             "Radius",
             "Length",
             "Size",
-            "The smallest radius across the blend",
+            "The radius of the circular fillet with the same contacts, or the minimum radius",
             1.0,
-            label="Minimum radius",
         ),
         Property("Setback", "Length", "Size", "How far the blend reaches into each face", 1.0),
+        Property(
+            "EndRadius", "Length", "Size", "The radius at each chain's far end; 0 keeps it constant"
+        ),
+        SWAPPED,
+        PROFILE,
+        FULLNESS,
+        options("Corners", "Size", "How three or more blends meet", CORNERS),
         Property("EdgeCount", "Integer", RESULT, "How many edges are blended", label="Edges"),
         Property("Length", "Length", RESULT, "The length of the blended edges"),
         Property(
@@ -64,161 +84,162 @@ class EdgeBlend(Feature):
         ),
     )
 
+    # For each face of the last shape built, the index of the base's face that it was, or None.
+    base_faces: Sequence[int | None] = ()
+
     def unused(self, obj: App.DocumentObject) -> set[str]:
-        return set(_SIZES.values()) - {_SIZES[obj.Sizing]}
+        names = {"Radius" if obj.Sizing == "Setback" else "Setback", SWAPPED.name}
+        if obj.Sizing != "Radius":
+            names.add("EndRadius")
+        if obj.Profile != "Round":
+            names.add(FULLNESS.name)
+        return names
 
     def build(self, obj: App.DocumentObject) -> Result:
-        name = _SIZES[obj.Sizing]
-        size = arguments.length(getattr(obj, name).Value, name)
-        elements = required(obj, EDGES.name)
+        settings, base, read = settings_of(obj), base_of(obj), reader_of(obj)
         with progress("Blending edges") as report:
-            blender = edge_blender(_base_of(obj, elements), elements, obj.Sizing, obj)
-            shape, count, length, radius, notes = blender.blended(size, report)
-        if obj.TypeId == PART_TYPE:
-            # As with Part's own fillet, the feature's placement moves the result.
-            shape.Placement = obj.Placement * shape.Placement
-        return Result(
-            shape, {"EdgeCount": count, "Length": length, "MinRadius": radius}, None, notes
-        )
+            blended = blender_of(obj, read).blend(settings, report)
+        shape, faces, notes = blended.shape, trace_faces(blended, base), blended.notes
+        if getattr(obj, "Refine", False):
+            shape, faces = refine(shape, faces)
+        self.base_faces = [each.base_face for each in faces]
+        outputs = {
+            "EdgeCount": blended.edge_count,
+            "Length": blended.length,
+            "MinRadius": blended.min_radius,
+        }
+        if patterns.is_repeatable(obj):
+            outputs["AddSubShape"] = Part.Shape()
+            if patterns.patterns_of(obj):
+                outputs["AddSubShape"] = patterns.make_tool(obj, read(base), shape)
+                notes = [*notes, *patterns.missing_complement(obj)]
+        shape.Placement = frame_of(obj) * shape.Placement
+        names = name_elements(shape, faces=[each.name for each in faces])
+        return Result(shape, outputs, None, notes, names)
+
+    def execute(self, obj: App.DocumentObject) -> None:
+        if patterns.is_repeatable(obj) and obj.BaseFeature is not None:
+            # Sketches on a face take their origin from this; an older blend keeps its own.
+            obj.Placement = obj.BaseFeature.Placement
+        super().execute(obj)
+        base = base_of(obj).owner
+        _take_material(obj, base)
+        views.notify("faces derived", obj, base, self.base_faces)
 
     def replaced(self, obj: App.DocumentObject) -> list[App.DocumentObject]:
         owners = [each.owner for each in self.sources(obj)[:1] if not body_of(each)]
         return owners if obj.TypeId == PART_TYPE else []
 
     def repick(self, obj: App.DocumentObject, link: Property, picks: Sequence[Pick]) -> None:
-        if picks:
-            _base_of(obj, [pick.reference for pick in picks])
+        elements = [pick.reference for pick in picks]
+        if elements and obj.TypeId == PART_TYPE:
+            one_shape(elements)
         super().repick(obj, link, picks)
+        swapped = linked(obj, SWAPPED.name)
+        if not set(swapped) <= set(elements):
+            SWAPPED.assign(obj, [each for each in swapped if each in elements])
 
     def onChanged(self, obj: App.DocumentObject, name: str) -> None:
         super().onChanged(obj, name)
-        if name == "BaseFeature" and self._is_complete(obj) and not obj.Document.Transacting:
+        watched = "BaseFeature", EDGES.name, "UseAllEdges"
+        if name not in watched or not self._is_complete(obj) or obj.Document.Transacting:
+            return
+        if name == "BaseFeature":
             with suppress(HermiteError):
                 _follow_base(obj)
+        elif not obj.Document.Recomputing:
+            patterns.complete_patterns(obj)
+
+    def onDocumentRestored(self, obj: App.DocumentObject) -> None:
+        super().onDocumentRestored(obj)
+        patterns.watch_patterns()
 
 
-def _base_of(obj: App.DocumentObject, elements: Sequence[Reference]) -> Reference:
-    """In a Body the feature before this one, though the edges may be picked on any before it."""
-    if obj.TypeId == PART_TYPE:
-        return one_shape(elements)
-    if obj.BaseFeature is None:
-        raise HermiteError(f"No solid comes before {obj.Label} in its Body. Move it after one.")
-    return Reference(obj.BaseFeature, "")
+def frame_of(obj: App.DocumentObject) -> App.Placement:
+    """Gives the placement of the coordinates in which the blend is built."""
+    is_format_1 = obj.TypeId != PART_TYPE and not patterns.is_repeatable(obj)
+    return App.Placement() if is_format_1 else obj.Placement
+
+
+def reader_of(obj: App.DocumentObject) -> Reader:
+    """Gives the function that reads sources in the coordinates in which the blend is built."""
+    # As with Part's own fillet, a Part feature's placement moves the result off its source.
+    return shape_reader(obj, None if obj.TypeId == PART_TYPE else frame_of(obj))
+
+
+def blender_of(obj: App.DocumentObject, read: Reader) -> EdgeBlender:
+    """Gives the operation on the object's base and edges, as `read` places them."""
+    base = base_of(obj)
+    picks = picked_edges(picked_elements(obj), read, linked(obj, SWAPPED.name))
+    return EdgeBlender(read(base), base.label, picks)
+
+
+def size_property(obj: App.DocumentObject) -> str:
+    """Gives the name of the property that holds the size in force."""
+    return "Setback" if obj.Sizing == "Setback" else "Radius"
+
+
+def is_variable(obj: App.DocumentObject) -> bool:
+    """Tells whether the radius runs from `Radius` to `EndRadius` along each chain."""
+    return bool(obj.Sizing == "Radius" and obj.EndRadius.Value)
+
+
+def settings_of(obj: App.DocumentObject) -> BlendSettings:
+    """Gives the object's size and shape, checked."""
+    name = size_property(obj)
+    return BlendSettings(
+        obj.Sizing,
+        arguments.length(getattr(obj, name).Value, name),
+        arguments.length(obj.EndRadius.Value, "EndRadius") if is_variable(obj) else None,
+        obj.Profile,
+        arguments.bounded(obj.Fullness, FULLNESS.name, (0, 1)),
+        obj.Corners,
+    )
+
+
+def _take_material(obj: App.DocumentObject, base: App.DocumentObject) -> None:
+    """As with Fillet, a material that the user gave the blend itself stays."""
+    material = getattr(base, "ShapeMaterial", None)
+    if material is not None:
+        own = obj.ShapeMaterial
+        if own.Name == "Default" and own.UUID != material.UUID:
+            obj.ShapeMaterial = material
 
 
 def _follow_base(obj: App.DocumentObject) -> None:
     """A Body gives us the previous base before it deletes one; our edges move there if they can."""
-    elements, base = linked(obj, EDGES.name), obj.BaseFeature
-    if base is None or not any(base in each.owner.OutList for each in elements):
+    elements, feature = linked(obj, EDGES.name), obj.BaseFeature
+    if feature is None or not any(feature in each.owner.OutList for each in elements):
         return
-    shape = shape_of(Reference(base, ""), obj)
-    finder, moved = EdgeFinder(shape.Edges), []
-    for pick in _picked(elements, partial(shape_of, seen_from=obj)):
-        found = finder.overlapping(pick.shape)
-        if not found and not pick.face:
-            return
-        moved += found
-    if moved:
-        EDGES.assign(obj, [Reference(base, f"Edge{number + 1}") for number in dict.fromkeys(moved)])
+    base, read = Reference(feature, ""), shape_reader(obj)
+    if moved := [base] if obj.UseAllEdges else move_to(base, elements, read):
+        SWAPPED.assign(obj, move_to(base, linked(obj, SWAPPED.name), read))
+        EDGES.assign(obj, moved)
 
 
-def one_shape(elements: Sequence[Reference]) -> Reference:
-    """The shape that all these elements belong to."""
-    whole = elements[0].sibling()
-    for each in elements:
-        if each.sibling() != whole:
-            raise HermiteError(
-                f"{each.label} is not on {whole.label}. One Edge Blend works on one object."
-            )
-    return whole
+def add_edge_blend(
+    values: Mapping[str, Any], container: App.DocumentObject | None, in_body: bool
+) -> App.DocumentObject:
+    """Adds an Edge Blend with these checked property values, as a Body's tip if `in_body`."""
+    if not in_body:
+        return create(EdgeBlend, values, container, PART_TYPE)
+    obj = create(EdgeBlend, values, container, patterns.type_for(values[EDGES.name]))
+    patterns.hide_unused(obj)
+    patterns.watch_patterns()
+    return obj
 
 
-def _picked(elements: Sequence[Reference], read: Callable[[Reference], Part.Shape]) -> list[Picked]:
-    picks = []
-    for source in dict.fromkeys(each.sibling() for each in elements):
-        shape = read(source)
-        edges = shape.Edges
-        numbers, found = Numbering(edges), {"Edge": edges, "Face": shape.Faces}
-        for each in dict.fromkeys(each for each in elements if each.sibling() == source):
-            if each.kind not in found:
-                raise HermiteError(f"{each.label} is not an edge or a face. Pick one of those.")
-            index = int(each.element[4:]) - 1 if _ELEMENT.fullmatch(each.element) else None
-            if index is None or index >= len(found[each.kind]):
-                raise HermiteError(f"{each.label} does not exist. Pick it again.")
-            face = each.label if each.kind == "Face" else ""
-            for edge in found[each.kind][index].Edges:
-                label = each.sibling(f"Edge{numbers[edge] + 1}").label
-                if not edge.Degenerated:
-                    picks.append(Picked(label, edge, face))
-                elif not face:
-                    raise HermiteError(f"{label} is a point, not an edge. Pick another.")
-    return picks
-
-
-def edge_blender(
-    base: Reference,
-    elements: Sequence[Reference],
-    sizing: str,
-    seen_from: App.DocumentObject | None = None,
-) -> EdgeBlender:
-    # Read once, the base holds the very edges that were picked on it.
-    read = cache(partial(shape_of, seen_from=seen_from))
-    return EdgeBlender(read(base), base.label, _picked(elements, read), sizing)
-
-
-def body_of(source: Reference) -> App.DocumentObject | None:
-    """The Body whose solid this is a stage of."""
-    around = containers(source.owner)
-    is_stage = source.owner.isDerivedFrom("PartDesign::Feature")
-    return (
-        around[0] if is_stage and around and around[0].isDerivedFrom("PartDesign::Body") else None
-    )
-
-
-def at_tip(element: Reference) -> Reference:
-    """A Body's own element is that of its tip."""
-    if not element.owner.isDerivedFrom("PartDesign::Body"):
-        return element
-    if element.owner.Tip is None:
-        raise HermiteError(f"{element.owner.Label} has no solid yet. Add a Pad first.")
-    return Reference(element.owner.Tip, element.path)
-
-
-def _elements(source: Reference, edges: Any) -> list[Reference]:
-    expected = 'names of edges or faces, such as ["Edge1", "Face3"]'
-    is_list = isinstance(edges, list | tuple | set | frozenset)
-    is_reference = is_list and any(isinstance(each, App.DocumentObject) for each in edges)
-    items = edges if is_list and not is_reference else [edges]
-    found = []
-    for item in sorted(items, key=str) if isinstance(items, set | frozenset) else items:
-        if isinstance(item, str):
-            found.append(source.sibling(item))
-        elif isinstance(item, list | tuple):
-            found += [at_tip(each) for each in references(item, "edges")]
-        else:
-            raise arguments.refusal("edges", expected, item)
-    for each in found:
-        if not _ELEMENT.fullmatch(each.element):
-            raise arguments.refusal("edges", expected, each.path)
-    if not found:
-        raise arguments.refusal("edges", expected, edges)
-    one_shape([source, *found])
-    return list(dict.fromkeys(found))
-
-
-def _tip_of(container: App.DocumentObject, source: Reference) -> App.DocumentObject | None:
-    """What a blend of `source` would follow in a Body; None for other containers."""
-    if not container.isDerivedFrom("PartDesign::Body"):
-        return None
-    if container not in containers(source.owner)[:1] or body_of(source) is None:
-        raise HermiteError(
-            f"{source.label} is not a solid feature of {container.Label}. Pick edges of one."
-        )
-    if container.Tip is None or container.Tip in source.owner.OutListRecursive:
-        raise HermiteError(
-            f"{source.label} comes after the tip of {container.Label}. Make it the tip first."
-        )
-    return container.Tip
+def _size_values(radius: Any, min_radius: Any, setback: Any, end_radius: Any) -> dict[str, Any]:
+    if sum(each is not None for each in (radius, min_radius, setback)) != 1:
+        raise HermiteError("Give the size as one of radius, min_radius and setback.")
+    if radius is not None:
+        far = None if end_radius is None else arguments.length(end_radius, "end_radius")
+        return {"Sizing": "Radius", "Radius": arguments.length(radius, "radius"), "EndRadius": far}
+    if end_radius is not None:
+        raise HermiteError("end_radius goes with radius, which is the size at the other end.")
+    if setback is None:
+        return {"Sizing": "MinRadius", "Radius": arguments.length(min_radius, "min_radius")}
+    return {"Sizing": "Setback", "Setback": arguments.length(setback, "setback")}
 
 
 def make_edge_blend(
@@ -228,31 +249,39 @@ def make_edge_blend(
     min_radius: Any = None,
     setback: Any = None,
     container: App.DocumentObject | None = None,
+    radius: Any = None,
+    end_radius: Any = None,
+    profile: str | None = None,
+    fullness: Any = None,
+    corners: str | None = None,
 ) -> App.DocumentObject:
     """Adds the solid `source` with G2 blends on `edges`, such as ["Edge1", "Face3"].
 
-    Give one of `min_radius` and `setback`. Each edge takes its tangent chain with it. On a Body,
-    or a feature of one, the blend becomes that Body's tip, unless `container` is another place.
+    Give one size. With `radius` the blend meets its faces where a circular fillet would, `profile`
+    is "Round" and `corners` is "Smooth" by default, and `end_radius` varies it along each open
+    chain. With `min_radius` or `setback` the defaults are "Juhasz" and "Mitre". `fullness`, from
+    0 to 1, shapes the Round profile.
+
+    Each edge takes its tangent chain with it. On a Body, or a feature of one, the blend becomes
+    that Body's tip, unless `container` is another place.
     """
     whole = at_tip(reference(source, "source").sibling())
-    elements = _elements(whole, edges)
-    if (min_radius is None) == (setback is None):
-        raise HermiteError("Give the size as either min_radius or setback.")
-    values: dict[str, Any]
-    if setback is None:
-        values = {"Sizing": "MinRadius", "Radius": arguments.length(min_radius, "min_radius")}
-    else:
-        values = {"Sizing": "Setback", "Setback": arguments.length(setback, "setback")}
+    values: dict[str, Any] = {EDGES.name: checked_elements(whole, edges)}
+    values |= _size_values(radius, min_radius, setback, end_radius)
+    values |= profile_values(profile, fullness, radius is not None)
+    usual_corners = "Mitre" if radius is None else "Smooth"
+    values["Corners"] = arguments.choice(
+        usual_corners if corners is None else corners, "corners", CORNERS
+    )
 
     body = body_of(whole)
     if container is None:
         container = body or next(iter(containers(whole.owner)), None)
     else:
         check_container(container)
-    tip = None if container is None else _tip_of(container, whole)
+    tip = None if container is None else tip_to_follow(container, whole)
     base = tip or whole.owner
-    values[EDGES.name] = elements
-    obj = create(EdgeBlend, values, container, DRESS_UP_TYPE if tip else PART_TYPE)
+    obj = add_edge_blend(values, container, tip is not None)
     if tip or body is None:
         base.Visibility = False
     views.notify("derived", obj, base)

@@ -5,8 +5,8 @@ from collections.abc import Callable
 import FreeCAD as App
 
 from ..features.base import CURVE_TYPE
-from . import comb_colours
-from .view_provider import ViewProvider, take_looks
+from . import comb_colours, edge_blend_colours
+from .view_provider import ViewProvider
 
 # FreeCAD's own black would vanish in a dark theme, and look like the sources in a light one.
 CURVE_COLOUR = (0.0, 0.7, 0.95)
@@ -38,7 +38,9 @@ def style_sheet(obj: App.DocumentObject) -> None:
 HANDLERS: dict[str, Callable[..., None]] = {
     "created": add_view_provider,
     "restored": add_view_provider,
-    "derived": take_looks,
+    "derived": edge_blend_colours.take_looks,
+    "faces derived": edge_blend_colours.colour_faces,
+    "complement created": edge_blend_colours.dress_complement,
     "sheet created": style_sheet,
     "comb created": comb_colours.set_style,
     "comb recomputed": comb_colours.colour_marks,

@@ -12,6 +12,7 @@ from .blend_panel import BlendPanel
 from .blend_surface_panel import BlendSurfacePanel
 from .corner_blend_panel import CornerBlendPanel
 from .curve_panel import CurvePanel
+from .edge_blend_panel import EdgeBlendPanel
 from .fill_panel import FillPanel
 from .offset_panel import OffsetPanel
 from .panel import FeaturePanel
@@ -28,6 +29,7 @@ _SPECIAL: dict[str, type[FeaturePanel]] = {
     "Comb": FeaturePanel,
     "Fill": FillPanel,
     "CornerBlend": CornerBlendPanel,
+    "EdgeBlend": EdgeBlendPanel,
     "Offset": OffsetPanel,
     "ParallelBlend": ParallelBlendPanel,
     "Spline": SplinePanel,

@@ -9,12 +9,6 @@ from .icons import icon_path
 DEFAULT_EDIT = 0
 
 
-def take_looks(obj: Any, model: Any) -> None:
-    for name in "ShapeColor", "LineColor", "PointColor", "Transparency":
-        if hasattr(model.ViewObject, name):
-            setattr(obj.ViewObject, name, getattr(model.ViewObject, name))
-
-
 class ViewProvider:
     view_object: Any
     panel: Any = None

@@ -1,0 +1,168 @@
+"""Lets PartDesign's patterns repeat an Edge Blend.
+
+A pattern fuses or cuts copies of each original's `AddSubShape`. A scripted feature does one or the
+other, as its type says for good. So a blend gets the type that suits its edges, and where it both
+adds and removes material, a `Complement` of the other type joins it in the pattern.
+"""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import cache
+
+import FreeCAD as App
+import Part
+
+from ..brep.wedges import wedge_at
+from ..document.references import Reference, containers
+from ..kernel.errors import HermiteError
+from . import views
+from .edge_blend_sources import picked_edges, picked_elements, shape_reader
+
+ADDING, REMOVING = "PartDesign::FeatureAdditivePython", "PartDesign::FeatureSubtractivePython"
+
+
+def is_repeatable(obj: App.DocumentObject) -> bool:
+    """Tells whether patterns take the object; they do not take a blend saved in format 1."""
+    return obj.TypeId in (ADDING, REMOVING)
+
+
+def type_for(elements: Sequence[Reference]) -> str:
+    """Gives the type of a new blend on these elements of a Body's feature."""
+    return ADDING if _types_needed(elements) == {ADDING} else REMOVING
+
+
+def patterns_of(obj: App.DocumentObject) -> list[App.DocumentObject]:
+    """Gives the patterns that repeat the object."""
+    return [each for each in dict.fromkeys(obj.InList) if obj in getattr(each, "Originals", ())]
+
+
+def make_tool(obj: App.DocumentObject, base: Part.Shape, result: Part.Shape) -> Part.Shape:
+    """Builds the material that `obj` adds to or removes from `base`, for a pattern to copy."""
+    larger, smaller = (result, base) if obj.TypeId == ADDING else (base, result)
+    tool = larger.cut(smaller)
+    if not tool.isValid():
+        raise HermiteError("OpenCASCADE cannot repeat this blend. Blend after the pattern instead.")
+    return tool
+
+
+def missing_complement(blend: App.DocumentObject) -> list[str]:
+    """Gives a note if an edit upstream has left part of the blend out of its patterns."""
+    if _complement_of(blend) or not _needs_complement(blend):
+        return []
+    return [
+        "Its edges have changed between convex and concave, so patterns repeat only part of it. "
+        "Take it out of each pattern and add it again."
+    ]
+
+
+def complete_patterns(blend: App.DocumentObject) -> None:
+    """Puts the blend's complement, if it needs one, into each pattern that repeats the blend."""
+    patterns = patterns_of(blend)
+    if patterns and is_repeatable(blend) and _needs_complement(blend):
+        complement = _complement_of(blend) or _add_complement(blend)
+        for pattern in patterns:
+            originals = pattern.Originals
+            if complement not in originals:
+                originals.insert(originals.index(blend) + 1, complement)
+                pattern.Originals = originals
+
+
+@cache
+def watch_patterns() -> None:
+    """Starts, once, to notice when a pattern takes a blend; only then is its tool built."""
+    App.addDocumentObserver(_PatternObserver())
+
+
+class Complement:
+    """The proxy of a feature that changes nothing, and offers patterns the rest of its `Blend`."""
+
+    NAME = "EdgeBlend"
+
+    def execute(self, obj: App.DocumentObject) -> None:
+        if obj.BaseFeature is None:
+            raise HermiteError(f"No solid comes before {obj.Label} in its Body. Delete it.")
+        obj.Placement = obj.BaseFeature.Placement
+        obj.Shape = obj.BaseFeature.Shape
+        blend, tool = obj.Blend, Part.Shape()
+        if blend is not None and patterns_of(obj):
+            read = shape_reader(obj, obj.Placement)
+            stages = (read(Reference(each, "")) for each in (blend.BaseFeature, blend))
+            tool = make_tool(obj, *stages)
+        obj.AddSubShape = tool
+
+    def __getstate__(self) -> None:
+        return None
+
+    def __setstate__(self, state: None) -> None:
+        return None
+
+    dumps, loads = __getstate__, __setstate__
+
+
+class _PatternObserver:
+    def slotChangedObject(self, pattern: App.DocumentObject, name: str) -> None:
+        if name != "Originals" or pattern.Document.Restoring or pattern.Document.Transacting:
+            return
+        originals = pattern.Originals
+        kept = [each for each in originals if not _is_complement(each) or each.Blend in originals]
+        if kept != originals:
+            pattern.Originals = kept
+        for each in kept:
+            if getattr(getattr(each, "Proxy", None), "NAME", "") == Complement.NAME:
+                if is_repeatable(each) and each.AddSubShape.isNull():
+                    each.touch()
+                if not _is_complement(each):
+                    complete_patterns(each)
+
+
+def _types_needed(elements: Sequence[Reference]) -> set[str]:
+    """Blending a convex edge removes material, and a concave one adds it."""
+    read, found = shape_reader(None), set()
+    # The recompute reports what is wrong with a pick.
+    with suppress(HermiteError):
+        for source in {each.sibling() for each in elements}:
+            picks = picked_edges([each for each in elements if each.sibling() == source], read)
+            wedges = (wedge_at(read(source), pick.shape) for pick in picks)
+            found |= {wedge.turn > 0 for wedge in wedges if wedge}
+    return {REMOVING if is_convex else ADDING for is_convex in found}
+
+
+def _needs_complement(blend: App.DocumentObject) -> bool:
+    with suppress(HermiteError):
+        return bool(_types_needed(picked_elements(blend)) - {blend.TypeId})
+    return False
+
+
+def _is_complement(obj: App.DocumentObject) -> bool:
+    return isinstance(getattr(obj, "Proxy", None), Complement)
+
+
+def _complement_of(blend: App.DocumentObject) -> App.DocumentObject | None:
+    return next(
+        (each for each in blend.InList if _is_complement(each) and each.Blend is blend), None
+    )
+
+
+def _add_complement(blend: App.DocumentObject) -> App.DocumentObject:
+    type_id, word = (ADDING, "Concave") if blend.TypeId == REMOVING else (REMOVING, "Convex")
+    obj = blend.Document.addObject(type_id, blend.Name + word)
+    obj.addProperty("App::PropertyLink", "Blend", "Base", "The blend that this completes")
+    obj.Blend, obj.Proxy = blend, Complement()
+    hide_unused(obj)
+    body = containers(blend)[0]
+    shown = [each for each in body.Group if each.Visibility]
+    body.insertObject(obj, blend, True)
+    if body.Tip is blend:
+        body.Tip = obj
+    views.notify("complement created", obj, blend)
+    obj.Visibility = False
+    for each in shown:
+        each.Visibility = True
+    return obj
+
+
+def hide_unused(obj: App.DocumentObject) -> None:
+    """Hides the properties that come with the type but do nothing here, and turns Refine off."""
+    obj.Refine = False
+    for name in {"FuzzyTolerance", "Operation"}.intersection(obj.PropertiesList):
+        obj.setEditorMode(name, ["Hidden"])

@@ -1,0 +1,182 @@
+"""What is built on an Edge Blend stays where it is, and the blend takes after its base."""
+
+import shutil
+from pathlib import Path
+
+import FreeCAD as App
+import Part
+import pytest
+
+import HermiteWorkbench as hw
+from support.bodies import (
+    add_profile,
+    attach,
+    face_through,
+    plate,
+    same_place,
+)
+from support.documents import V, add, built, reopened
+from support.models import circle, needs_names, polygon
+from support.solids import edge_through
+
+WALLS = (0, -20, 3), (30, 10, 3), (-10, 20, 3), (-30, 10, 3), (-20, 0, 10), (-20, 0, 0)
+
+
+def hole(doc):
+    doc.Sketch.addGeometry(circle(10, 0, 4))
+
+
+def notch(doc):
+    move = getattr(doc.Sketch, "moveGeometry", None) or doc.Sketch.movePoint
+    move(2, 1, V(10, 20))
+    doc.Sketch.addGeometry(polygon((30, 20), (20, 20), (20, 15), (10, 15), (10, 20))[:-1])
+
+
+def redrawn_side(doc):
+    doc.Sketch.delGeometry(1)
+    doc.Sketch.addGeometry(Part.LineSegment(V(30, -20), V(30, 20)))
+
+
+def split_side(doc):
+    doc.Sketch.split(2, V(15, 20))
+
+
+def more_edges(doc):
+    names = [edge_through(doc.Pad.Shape, *at) for at in ((0, -20, 10), (30, 0, 10), (0, 20, 0))]
+    doc.EdgeBlend.Edges = [(doc.Pad, names)]
+
+
+def other_profile(doc):
+    doc.EdgeBlend.Profile, doc.EdgeBlend.Radius = "Juhasz", 3
+
+
+def refined(doc):
+    doc.EdgeBlend.Refine = not doc.EdgeBlend.Refine
+    doc.Pad.Refine = not doc.Pad.Refine
+
+
+def pocket_before(doc):
+    doc.Body.Tip = doc.Pad
+    add_profile(doc.Body, "Pocket", 10, 4, circle(10, 0, 4))
+    doc.Body.Tip = doc.EdgeBlend
+
+
+EDITS = hole, notch, redrawn_side, split_side, more_edges, other_profile, refined, pocket_before
+
+
+def sketch_on_each_wall(doc, feature):
+    for point in WALLS:
+        sketch = doc.Body.newObject("Sketcher::SketchObject", "OnWall")
+        attach(sketch, feature, face_through(feature.Shape, *point))
+    doc.recompute()
+    return {each.Name: each.Placement for each in doc.findObjects(Name="OnWall.*")}
+
+
+def moved(doc, places):
+    for each in doc.Objects:
+        each.touch()
+    doc.recompute()
+    sketches = {doc.getObject(name): at for name, at in places.items()}
+    return [
+        s.Name for s, at in sketches.items() if not (s.isValid() and same_place(s.Placement, at))
+    ]
+
+
+@pytest.fixture
+def blend(doc):
+    made = hw.make_edge_blend(plate(doc), edge_through(doc.Pad.Shape, 0, -20, 10), radius=2)
+    built(made)
+    return made
+
+
+@needs_names
+@pytest.mark.parametrize("reopen", [False, True])
+@pytest.mark.parametrize("edit", EDITS)
+def test_sketches_stay_on_their_faces(doc, blend, edit, reopen, tmp_path, capfd):
+    places = sketch_on_each_wall(doc, blend)
+    doc = reopened(doc, tmp_path) if reopen else doc
+    edit(doc)
+    assert moved(doc, places) == []
+    assert "hasher" not in "".join(capfd.readouterr()).lower()
+
+
+@needs_names
+def test_every_element_has_a_name_that_outlasts_a_change_of_size(doc):
+    blend = hw.make_edge_blend(plate(doc), [f"Face{n}" for n in range(1, 7)], radius=2)
+
+    def places():
+        shape = built(blend)
+        count = len(shape.Faces) + len(shape.Edges) + len(shape.Vertexes)
+        assert len(shape.ElementReverseMap) == count
+        return {name: shape.getElement(at).BoundBox.Center for name, at in shape.ElementMap.items()}
+
+    before = places()
+    blend.Radius, doc.Pad.Length = 2.1, 10.1
+    after = places()
+    assert before.keys() == after.keys()
+    assert max((before[name] - after[name]).Length for name in before) < 0.5
+
+
+@needs_names
+def test_refine_merges_faces_and_keeps_the_others_names(doc):
+    halves = Part.makeBox(30, 40, 10, V(-30, -20, 0)).fuse(Part.makeBox(30, 40, 10, V(0, -20, 0)))
+    body = doc.addObject("PartDesign::Body", "Body")
+    body.BaseFeature = add(doc, halves)
+    doc.recompute()
+    blend = hw.make_edge_blend(body, edge_through(body.Tip.Shape, 30, 0, 10), radius=2)
+    assert len(built(blend).Faces) == 11
+    places = sketch_on_each_wall(doc, blend)
+    blend.Refine = True
+    assert len(built(blend).Faces) == 7
+    assert not {"OnWall001", "OnWall003"} & set(moved(doc, places))
+
+
+def test_it_takes_its_bases_placement_as_fillet_does(doc):
+    body = doc.addObject("PartDesign::Body", "Body")
+    box = body.newObject("PartDesign::AdditiveBox", "Box")
+    blend = hw.make_edge_blend(box, "Edge1", radius=2)
+    centre = built(blend).Solids[0].CenterOfMass
+    box.Placement = App.Placement(V(5, 6, 7), App.Rotation(10, 20, 30))
+    assert (built(blend).Solids[0].CenterOfMass - box.Placement.multVec(centre)).Length < 1e-6
+    assert same_place(blend.Placement, box.Placement)
+
+
+@needs_names
+def test_it_takes_its_bases_material_unless_it_has_its_own(doc):
+    import Materials
+
+    known = Materials.MaterialManager().Materials.values()
+    first, second = [each for each in known if each.Name != "Default"][:2]
+    box = doc.addObject("Part::Box", "Box")
+    box.ShapeMaterial = first
+    blend = hw.make_edge_blend(box, "Edge1", radius=2)
+    built(blend)
+    assert blend.ShapeMaterial.UUID == first.UUID
+    blend.ShapeMaterial, blend.Radius = second, 3
+    built(blend)
+    assert blend.ShapeMaterial.UUID == second.UUID
+
+
+@needs_names
+def test_a_drawing_shows_contact_curves_as_smooth_edges(doc, blend):
+    import TechDraw
+
+    sharp, smooth, *_ = TechDraw.projectEx(blend.Shape, V(0.3, -1, 1))
+    assert len(smooth.Edges) == 2
+    assert len(sharp.Edges) >= 9
+
+
+def test_a_blend_saved_in_format_1_keeps_its_type_and_attachments(doc, tmp_path):
+    fixture = Path(__file__).parents[2] / "fixtures" / "format-1.FCStd"
+    doc = App.openDocument(shutil.copy(fixture, str(tmp_path)))
+    blends = [each for each in doc.Objects if each.Name.startswith("EdgeBlend")]
+    assert {each.TypeId for each in blends} == {"PartDesign::FeaturePython", "Part::FeaturePython"}
+    sketches = [
+        attach(doc.addObject("Sketcher::SketchObject", "OnFace"), blend, f"Face{number}")
+        for blend in blends
+        for number, face in enumerate(blend.Shape.Faces, 1)
+        if isinstance(face.Surface, Part.Plane)
+    ]
+    for sketch in sketches:
+        sketch.recompute()
+    assert moved(doc, {each.Name: each.Placement for each in sketches}) == []
