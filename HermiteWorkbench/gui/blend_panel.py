@@ -13,7 +13,7 @@ from ..document.anchors import edges_at
 from ..document.references import element_of, linked
 from ..features.blend_methods import method_options
 from ..features.edge_pair import SIDES
-from ..features.properties import Property
+from ..features.properties import RESULT, Property
 from ..kernel.blend import METHODS, TENSION_RANGE, blend
 from ..kernel.errors import HermiteError
 from ..kernel.measures import min_radius
@@ -55,6 +55,7 @@ class BlendPanel(EndsPanel):
 
     def __init__(self, obj: App.DocumentObject, is_new: bool) -> None:
         super().__init__(obj, is_new)
+        table = tr("Minimum radius by method")
         self.rows = {method: (QtGui.QRadioButton(), plain_label()) for method in METHODS}
         for method, (button, radius) in self.rows.items():
             button.setText(choice_caption("Method", method))
@@ -63,7 +64,12 @@ class BlendPanel(EndsPanel):
             radius.setObjectName(f"Radius{method}")
             radius.setWordWrap(False)
             radius.mousePressEvent = partial(self._use, method)
-            self.sections.add_row(tr("Minimum radius by method"), button, radius)
+            self.sections.add_row(table, button, radius)
+        # All of it must show in a window 900 pixels high.
+        self.sections.boxes[table].layout().setVerticalSpacing(0)
+        shown = {field.declared.name: field.widget for field in self.fields}
+        self.sections.fold(RESULT, shown["Length"], shown["PoleCount"])
+        self.sections.fold(RESULT, shown["MinRadius"], self.reached)
 
     def _use(self, method: str, *_: Any) -> None:
         """Chooses a method, and lowers each end to the continuity that its row promises."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
+from itertools import product
 from typing import Any
 
 import FreeCAD as App
@@ -27,17 +28,17 @@ _REPORTERS = "ReportOutput", "StatusBar", "NotificationAreaObserver"
 
 
 @contextmanager
-def _errors_unreported() -> Iterator[None]:
-    """The panel shows the message; the report view would pop up at each half-typed number."""
+def _messages_unreported() -> Iterator[None]:
+    """Mutes FreeCAD's reports, which would pop up at each half-typed number."""
     console = App.Console
-    muted = [name for name in _REPORTERS if console.GetStatus(name, "Err")]
-    for name in muted:
-        console.SetStatus(name, "Err", False)
+    muted = [each for each in product(_REPORTERS, ("Err", "Wrn")) if console.GetStatus(*each)]
+    for each in muted:
+        console.SetStatus(*each, False)
     try:
         yield
     finally:
-        for name in muted:
-            console.SetStatus(name, "Err", True)
+        for each in muted:
+            console.SetStatus(*each, True)
 
 
 class FeaturePanel:
@@ -161,8 +162,10 @@ class FeaturePanel:
             return
         self._is_busy = True
         try:
-            self._visibility = self._visibility or uncover(self.obj)
-            with _errors_unreported():
+            if self._visibility is None:
+                self._step.ensure_open()
+                self._visibility = uncover(self.obj)
+            with _messages_unreported():
                 self.obj.recompute(with_sources)
             self.refresh()
         finally:

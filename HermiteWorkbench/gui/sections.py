@@ -20,6 +20,8 @@ class Sections:
     def __init__(self, layout: QtGui.QLayout, pairs_ends: bool = False) -> None:
         self._layout, self._pairs_ends = layout, pairs_ends
         self.boxes: dict[str, QtGui.QGroupBox] = {}
+        self._rows: dict[QtGui.QWidget, int] = {}
+        self._labels: dict[QtGui.QWidget, QtGui.QWidget] = {}
         self._paired_rows: dict[str, int] = {}
         # For each of the end's fields, the start's field whose label lies in the same cell.
         self._partners: dict[Field, Field] = {}
@@ -40,9 +42,17 @@ class Sections:
     def add_row(self, group: str, label: QtGui.QWidget, widget: QtGui.QWidget) -> None:
         """Adds a row at the foot of a group's box, and makes that box if need be."""
         grid = self._grid(group, tr(group))
-        row = grid.rowCount()
+        self._rows[widget] = row = grid.rowCount()
+        self._labels[widget] = label
         grid.addWidget(label, row, 0)
         grid.addWidget(widget, row, 1)
+
+    def fold(self, group: str, left: QtGui.QWidget, right: QtGui.QWidget) -> None:
+        """Saves a line: moves the row of the widget `right` to stand beside that of `left`."""
+        grid = self.boxes[group].layout()
+        grid.addWidget(self._labels[right], self._rows[left], 2)
+        grid.addWidget(right, self._rows[left], 3)
+        grid.setColumnStretch(3, 1)
 
     def add_field(self, field: Field) -> None:
         """Adds the row of a property."""

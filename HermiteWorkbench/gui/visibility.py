@@ -21,10 +21,11 @@ class TemporaryVisibility:
     ) -> None:
         self._document = document
         before = [(obj, obj.Visibility) for obj in document.Objects]
+        # Through the view: the object's own Visibility would not begin the waiting undo step.
         for objects, is_visible in (hide, False), (show, True):
             for obj in objects:
                 if obj.Document is document and obj.Visibility != is_visible:
-                    obj.Visibility = is_visible
+                    obj.ViewObject.Visibility = is_visible
         self._before = {obj.Name: was for obj, was in before if obj.Visibility != was}
 
     def restore(self) -> None:
@@ -34,7 +35,7 @@ class TemporaryVisibility:
         for name, was_visible in sorted(self._before.items(), key=lambda item: item[1]):
             obj = self._document.getObject(name)
             if obj is not None and obj.Visibility != was_visible:
-                obj.Visibility = was_visible
+                obj.ViewObject.Visibility = was_visible
 
 
 def uncover(obj: App.DocumentObject) -> TemporaryVisibility:

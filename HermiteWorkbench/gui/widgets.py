@@ -49,7 +49,7 @@ def standard_buttons(buttons: Any) -> int:
 def value_text(value: Any) -> str:
     """A property's value in the user's units and number format."""
     if isinstance(value, App.Units.Quantity):
-        return "∞" if value.Value == float("inf") else str(value.UserString)
+        return "∞" if value.Value == float("inf") else value.UserString.replace("^2", "²")
     if isinstance(value, bool):
         return tr("Yes") if value else tr("No")
     if isinstance(value, float):

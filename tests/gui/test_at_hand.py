@@ -110,7 +110,7 @@ def test_a_blends_results_show_in_a_window_900_pixels_high(doc, lines):
         gui.run("CurvatureBlend")
         gui.settle(0.5)
         gui.keep_picture("blend-900")
-        for name in "Length", "MinRadius", "Reached", "RadiusFair":
+        for name in "Length", "MinRadius", "Reached", "RadiusOGH", "RadiusJuhasz":
             assert gui.is_in_sight(gui.widget(name)), name
 
 

@@ -149,7 +149,7 @@ def test_a_corner_blend_meets_its_side_where_it_is_dragged(doc, size):
 def test_shrunk_corners_are_marked(doc):
     outline = add(doc, polygon((0, 0), (60, 0), (60, 36), (56, 40), (0, 40)))
     blend = hw.make_corner_blend(outline, radius=12, shrink=True)
-    gui.fit()
+    gui.fit(margin=3)
     gui.reopen(blend)
     orange = [gui.colour_at(at) == (255, 128, 0) for at in ((60, 36, 0), (56, 40, 0), (0, 0, 0))]
     assert orange == [True, True, False]
