@@ -1,6 +1,7 @@
 """Blends the picked edges of a shape, or says which edge prevents it and what size would fit."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from itertools import count
@@ -13,6 +14,7 @@ from ...brep.misfit import Misfit
 from ...brep.topology import Numbering
 from ...kernel.edge_blend.limit import largest_fit
 from ...kernel.errors import HermiteError
+from .overflow.limit import search_size
 from .settings import SIZE_WORDS, Blended, BlendSettings, Built, Chain, FaceOrigin
 from .solids import PickedSolid
 
@@ -74,9 +76,9 @@ class EdgeBlender:
         )
 
     def largest_size(self, settings: BlendSettings, report: Report) -> float:
-        """Gives the size of the settings if it fits, and else the largest that does."""
+        """Gives the size of the settings, or the largest below it that needs no overflow."""
         try:
-            self._build(settings, report)
+            self._build(settings, report, may_overflow=False)
         except _Refused as refused:
             found, refused = self._search(settings, refused, report)
             if found is None:
@@ -141,11 +143,14 @@ class EdgeBlender:
             ]
         return origins
 
-    def _build(self, settings: BlendSettings, report: Report) -> dict[int, Built]:
+    def _build(
+        self, settings: BlendSettings, report: Report, may_overflow: bool = True
+    ) -> dict[int, Built]:
         built = {}
         for number, solid in self._picked.items():
             try:
-                built[number] = solid.build(settings, report)
+                build = solid.build if may_overflow else solid.build_within_faces
+                built[number] = build(settings, report)
             except Misfit as misfit:
                 raise _Refused(solid, settings, misfit) from None
         return built
@@ -181,14 +186,28 @@ class EdgeBlender:
             return None, next(each for each in refusals if each.misfit.cause == cause)
         return found, refusals[-1]
 
+    def _search_overflow(self, settings: BlendSettings, within_faces: float | None) -> float | None:
+        """A size above the one that stays within its faces, if any fits by overflowing."""
+
+        def fits(size: float) -> bool:
+            with suppress(_Refused, HermiteError):
+                return bool(self._build(_resize(settings, size), lambda _: None))
+            return False
+
+        edge_count = sum(len(solid.rolling.edges) for solid in self._picked.values())
+        return search_size(fits, within_faces, settings.size, edge_count)
+
     def _explain(self, settings: BlendSettings, refused: _Refused, report: Report) -> str:
-        found, refused = self._search(settings, refused, report)
+        found, limiting = self._search(settings, refused, report)
+        word = SIZE_WORDS[settings.sizing]
+        if settings.may_overflow and (larger := self._search_overflow(settings, found)):
+            found, limiting, word = larger, refused, f"{word} found"
         if found is None:
-            return _hopeless(refused)
+            return _hopeless(limiting)
         end_radius = _resize(settings, found).end_radius
         ending = "" if end_radius is None else f", with an end radius of {end_radius:g} mm"
         return (
-            f"{refused}. The largest {SIZE_WORDS[settings.sizing]} that fits is {found:g} mm"
+            f"{limiting}. The largest {word} that fits is {found:g} mm"
             f"{ending}; {settings.size:g} mm was asked for."
         )
 

@@ -76,6 +76,13 @@ def close_vertex(
     return None
 
 
+def find_ring(edit: Edit, ends: Sequence[BlendEnd]) -> list[BlendEnd]:
+    """Gives all the blends at a vertex in order; none if a sharp edge lies between two of them."""
+    neighbours = {end: other for end in ends if (other := _right_neighbour(edit, end, ends))}
+    ring = _ring(ends[0], neighbours)
+    return ring if len(ring) == len(ends) else []
+
+
 def _fade_out(edit: Edit, end: BlendEnd, negligible: float) -> bool:
     """Ends a blend in a point, if its faces become tangent there."""
     face, topology = end.face, edit.geometry.topology

@@ -13,7 +13,7 @@ from ...brep.misfit import Misfit
 from ...brep.writing import SolidWriter
 from ...kernel.edge_blend.spines import foot_on
 from ...kernel.edge_blend.supports import NoCrossing
-from ...kernel.edge_blend.surfaces import BlendSurface, Extruded
+from ...kernel.edge_blend.surfaces import Extruded
 from ...kernel.errors import HermiteError
 from ...kernel.round_profile import pole_fractions
 from ...kernel.surface_match import LIMITS
@@ -22,7 +22,7 @@ from . import checks
 from .chains import EdgeChain, exit_of, fades, find_chains, kink
 from .corners import CornerPatch
 from .ends import close_vertex, edge_end, overrun
-from .faces import BlendEnd, BlendFace, add_chain, add_contacts, make_surface
+from .faces import BlendEnd, BlendFace, add_chain, add_contacts
 from .marching import NO_ROOM, Marcher, Segment
 from .routes import RadiusLaw, Route, radius_laws
 from .settings import BlendSettings, Built, FaceOrigin
@@ -118,19 +118,6 @@ class RollingPlan:
         faces, numbers = writer.changed_faces()
         checks.check_faces(faces.Faces, numbers, writer.loops, True)
 
-    def edge_surface(
-        self, edge: int, settings: BlendSettings, beyond: float
-    ) -> tuple[Segment, BlendSurface]:
-        """Gives the blend of one edge on its own faces, if possible `beyond` mm past its ends."""
-        routes = next(each for each in self.routes if any(route.edge == edge for route in each))
-        index = [route.edge for route in routes].index(edge)
-        laws, accuracy = self._laws(routes, settings), _accuracy(self._least_radius(settings))
-        try:
-            segment = Marcher(routes, laws, False, settings, accuracy, 0).whole_edge(index)
-        except NoCrossing:
-            raise Misfit(edge, NO_ROOM) from None
-        return segment, make_surface(segment, (beyond, beyond), accuracy)
-
     def _unit_radius(self, routes: list[Route], settings: BlendSettings) -> float:
         """The ball's radius for a size of 1. The other sizes hold where a chain turns most."""
         if settings.sizing == "Radius":
@@ -147,12 +134,14 @@ class RollingPlan:
         size = min(settings.size, settings.end_radius or settings.size)
         return size * min(self._unit_radius(routes, settings) for routes in self.routes)
 
-    def _laws(self, routes: list[Route], settings: BlendSettings) -> list[RadiusLaw]:
+    def laws(self, routes: list[Route], settings: BlendSettings) -> list[RadiusLaw]:
+        """Gives the radius along each route of a chain."""
         sizes = [settings.size, settings.end_radius or settings.size]
         start, end = (size * self._unit_radius(routes, settings) for size in sizes)
         return radius_laws(routes, start, end)
 
-    def _check_size(self, settings: BlendSettings) -> None:
+    def check_size(self, settings: BlendSettings) -> None:
+        """Refuses sizes that no way of building could meet."""
         if settings.end_radius not in (None, settings.size):
             for chain in (each for each in self.chains if each.is_closed):
                 raise HermiteError(
@@ -176,21 +165,26 @@ class RollingPlan:
     def _diagonal(self) -> float:
         return float(self.topology.solid.BoundBox.DiagonalLength)
 
-    def _lay_out(
-        self, settings: BlendSettings
-    ) -> tuple[Edit, list[BlendFace], list[CornerPatch], float]:
-        """The edit with all its edges. Its corner patches have no surfaces yet."""
-        self._check_size(settings)
+    def start_edit(self, settings: BlendSettings) -> tuple[Edit, float, float]:
+        """Gives an edit that removes the edges, the accuracy of fits, and a negligible length."""
         radius = self._least_radius(settings)
         accuracy = _accuracy(radius)
         negligible = max(NEGLIGIBLE, NEGLIGIBLE_FRACTION * radius, self._tolerance)
         loose = min(2 * self._inherited, LOOSE_FRACTION * radius)
         largest_gap = max(LARGEST_GAP, LARGEST_GAP_FRACTION * radius, loose)
         edit = Edit(self.geometry, max(self._tolerance, 4 * accuracy), largest_gap, set(self.edges))
+        return edit, accuracy, negligible
+
+    def _lay_out(
+        self, settings: BlendSettings
+    ) -> tuple[Edit, list[BlendFace], list[CornerPatch], float]:
+        """The edit with all its edges. Its corner patches have no surfaces yet."""
+        self.check_size(settings)
+        edit, accuracy, negligible = self.start_edit(settings)
         blends, ends = [], defaultdict(list)
         for chain, routes in zip(self.chains, self.routes, strict=True):
-            laws = self._laws(routes, settings)
-            for part, is_closed in self._smooth_parts(chain):
+            laws = self.laws(routes, settings)
+            for part, is_closed in self.smooth_parts(chain):
                 own = [routes[k] for k in part], [laws[k] for k in part]
                 segments = Marcher(*own, is_closed, settings, accuracy, negligible).segments()
                 faces = self._add_faces(edit, segments, is_closed, accuracy, negligible)
@@ -205,8 +199,8 @@ class RollingPlan:
             add_contacts(edit, blend)
         return edit, blends, [corner for corner in found if corner], accuracy
 
-    def _smooth_parts(self, chain: EdgeChain) -> list[tuple[list[int], bool]]:
-        """The edges of a chain between its kinks, which are mitred, and whether they close."""
+    def smooth_parts(self, chain: EdgeChain) -> list[tuple[list[int], bool]]:
+        """Gives a chain's edges between its kinks, which are mitred, and whether they close."""
         entries, count = chain.entries, len(chain.entries)
         starts = [
             k
@@ -230,14 +224,14 @@ class RollingPlan:
         negligible: float,
     ) -> list[BlendFace]:
         try:
-            overruns = None if is_closed else [self._prepare_end(segments[-k], k) for k in (0, 1)]
+            overruns = None if is_closed else [self.prepare_end(segments[-k], k) for k in (0, 1)]
             if len(segments) == 1 and not segments[0].exact and _is_loop(segments[0]):
                 segments = segments[0].halves()
             return add_chain(edit, segments, overruns, accuracy, negligible)
         except NoCrossing:
             raise Misfit(segments[0].route.edge, NO_ROOM) from None
 
-    def _prepare_end(self, segment: Segment, end: int) -> float:
+    def prepare_end(self, segment: Segment, end: int) -> float:
         """Gives how far a blend must run past its end. One that fades out stops in a point."""
         own = edge_end(segment, end)
         if not fades(self.geometry, own):

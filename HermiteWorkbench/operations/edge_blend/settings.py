@@ -33,6 +33,11 @@ class BlendSettings:
         plain = self.profile == "Juhasz" and self.corners == "Mitre" and self.end_radius is None
         return plain and self.sizing != "Radius"
 
+    @property
+    def may_overflow(self) -> bool:
+        """Whether the blend may leave its faces. The older sizes are refused there."""
+        return self.sizing == "Radius"
+
 
 class Chain(NamedTuple):
     """Edges that continue each other, in order from the point `start` to `end`."""

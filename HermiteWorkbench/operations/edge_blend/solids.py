@@ -11,6 +11,7 @@ from ...brep.matching import EdgeFinder, Picked
 from ...brep.misfit import Misfit
 from ...brep.topology import Topology
 from ...kernel.errors import HermiteError
+from .overflow.trimming import build_overflowing
 from .plan import RollingPlan
 from .settings import BlendSettings, Built, Chain, FaceOrigin
 from .swept.plan import SweptPlan
@@ -62,6 +63,18 @@ class PickedSolid:
         return self._swept[settings.sizing]
 
     def build(self, settings: BlendSettings, report: Callable[[float], None]) -> Built:
+        """Builds the blend. One that is sized by its radius may overflow its faces."""
+        try:
+            return self.build_within_faces(settings, report)
+        except (Misfit, HermiteError) as error:
+            if not (settings.may_overflow and self._is_valid):
+                raise
+            try:
+                return build_overflowing(self.rolling, settings, report)
+            except Misfit as misfit:
+                raise (misfit if isinstance(error, Misfit) else error) from None
+
+    def build_within_faces(self, settings: BlendSettings, report: Callable[[float], None]) -> Built:
         """Builds the blend, with origins by the numbers of the solid as it was given."""
         plan = self.plan(settings)
         try:
@@ -72,7 +85,7 @@ class PickedSolid:
                     f"{self._label} is not a valid solid. Part > Check Geometry shows where."
                 ) from None
             if settings.is_swept and self._merge_faces(settings):
-                return self.build(settings, report)
+                return self.build_within_faces(settings, report)
             raise
         if len(plan.topology.edges) == len(self.topology.edges):
             return built

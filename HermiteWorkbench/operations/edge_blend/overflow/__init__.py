@@ -1,0 +1,1 @@
+"""Trims blends that do not stay on the two faces of their edges."""

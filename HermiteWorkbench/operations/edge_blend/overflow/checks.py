@@ -1,0 +1,107 @@
+"""Judges a trimmed solid by OpenCASCADE's own meshes and tests, and not by how it was built."""
+
+from collections.abc import Iterable, Sequence
+
+import FreeCAD as App
+import numpy as np
+import Part
+
+from ....kernel.vectors import Array, cross, unit
+from ....occ.shapes import vector
+from .arrangement import NO_FACE, Arrangement, Untrimmable, bounds_of
+from .distances import grid_of
+from .sheets import Sheet, boxes_overlap, in_box
+
+# Meshes follow the faces to this fraction of the narrowest blend, and to this angle in radians.
+# Finer ones take longer; coarser ones would refuse thicker walls as broken through.
+MESH_SAG, MESH_ANGLE = 4e-3, 0.5
+# Meshes of neighbours may cross within this many sags of the edge between them.
+EDGE_ZONE = 8
+# Probes lie this fraction of a wedge's depth before and behind the blend.
+PROBE_DEPTH = 0.2
+PROBE_PLACES = np.array([0.23, 0.52, 0.81])
+# Each probe takes some milliseconds, so only this many blends are probed.
+MOST_PROBED = 12
+
+
+def check_folds(arrangement: Arrangement, folded: Iterable[int]) -> None:
+    """Refuses to leave out an edge that is too tight for a blend, unless others cover it."""
+    for edge in folded:
+        points = np.array([tuple(each) for each in arrangement.topology.edges[edge].discretize(9)])
+        covers = [arrangement.cover(sheet, points).touched for sheet in arrangement.sheets.values()]
+        if not np.any(covers, axis=0).all():
+            raise Untrimmable(NO_FACE)
+
+
+def check_closed(solid: Part.Solid, blamed: int) -> None:
+    """Refuses a solid that is open, invalid or inside out."""
+    closed = all(shell.isClosed() for shell in solid.Shells)
+    if not (closed and solid.isValid() and solid.Volume > 0):
+        raise Untrimmable(blamed, "gives no valid solid")
+
+
+def check_clearance(solid: Part.Solid, numbers: Sequence[int], sheets: Sequence[Sheet]) -> None:
+    """Refuses faces that pass through each other near a blend. `numbers` has one for each face."""
+    import MeshPart  # loading it takes longer than most blends
+
+    # Meshes have single precision, and stay in the shape that is meshed.
+    boxes = np.array([sheet.box for sheet in sheets])
+    centre, faces = boxes.mean(axis=(0, 1)), solid.Faces
+    near = [k for k, face in enumerate(faces) if boxes_overlap(boxes, bounds_of(face)).any()]
+    part = Part.Compound([faces[k] for k in near]).copy()
+    part.translate(vector(-centre))
+    sag, faces = MESH_SAG * min(sheet.width for sheet in sheets), part.Faces
+    mesh = MeshPart.meshFromShape(
+        Shape=part, LinearDeflection=sag, AngularDeflection=MESH_ANGLE, Segments=True
+    )
+    crossings = mesh.getSelfIntersections()
+    if not crossings:
+        return
+    owners = np.zeros(mesh.CountFacets, int)
+    for k in range(mesh.countSegments()):
+        owners[list(mesh.getSegment(k))] = k
+    pairs: dict[tuple[int, int], list[App.Vector]] = {}
+    for first, second, start, end in crossings:
+        if owners[first] != owners[second] and (end - start).Length > sag / 10:
+            pairs.setdefault(tuple(sorted(owners[[first, second]])), []).append((start + end) / 2)
+    for (a, b), found in pairs.items():
+        points = np.array([tuple(point) for point in found])
+        shared = [e for e in faces[a].Edges if any(e.isSame(other) for other in faces[b].Edges)]
+        shared += [v for v in faces[a].Vertexes if any(v.isSame(w) for w in faces[b].Vertexes)]
+        for point in points[:: -(-len(points) // 6)]:
+            near_blend = boxes_overlap(boxes, np.array([point, point]) + centre)
+            if near_blend.any() and not (
+                shared
+                and Part.Compound(shared).distToShape(Part.Vertex(vector(point)))[0]
+                <= EDGE_ZONE * sag
+            ):
+                blamed = max(numbers[near[a]], numbers[near[b]], sheets[near_blend.argmax()].number)
+                raise Untrimmable(blamed, "breaks through a wall, or touches another face")
+
+
+def check_material(arrangement: Arrangement, solid: Part.Solid, sheets: Sequence[Sheet]) -> None:
+    """Refuses a blend that has left its wedge as it was, or has changed what lies behind it."""
+    before, tolerance = arrangement.topology.solid, arrangement.tolerance
+
+    def is_solid(shape: Part.Solid, point: Array) -> bool:
+        return bool(shape.isInside(vector(point), tolerance, True))
+
+    for sheet in sheets[:MOST_PROBED]:
+        in_wedge, behind = _probes(sheet)
+        for other in arrangement.sheets.values():
+            if other is not sheet:
+                behind = behind[~arrangement.cover(other, behind).touched]
+        for patch in arrangement.patches:
+            behind = behind[~in_box(behind, bounds_of(arrangement.carriers[patch]))]
+        if all(is_solid(solid, point) == (sheet.sense > 0) for point in in_wedge):
+            raise Untrimmable(sheet.number, "would be left out")
+        if any(is_solid(solid, point) != is_solid(before, point) for point in behind):
+            raise Untrimmable(sheet.number, "would change the solid beyond itself")
+
+
+def _probes(sheet: Sheet) -> tuple[Array, Array]:
+    """Points on either side of the middle of a blend."""
+    first, last = sheet.span
+    points, du, dv = sheet.at(grid_of(first + PROBE_PLACES * (last - first), [0.5]))[:3]
+    steps = PROBE_DEPTH * sheet.depth / 1.5 * sheet.sense * unit(cross(dv, du))
+    return points + steps, points - steps

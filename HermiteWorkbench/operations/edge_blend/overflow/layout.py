@@ -1,0 +1,119 @@
+"""Gets the untrimmed blends and corner patches of a plan, wherever their contacts fall."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from contextlib import suppress
+from itertools import groupby
+
+import numpy as np
+
+from ....brep.misfit import Misfit
+from ....kernel.edge_blend.supports import NoCrossing
+from ..chains import fades
+from ..corners import CornerPatch, open_corner
+from ..ends import edge_end, find_ring
+from ..faces import BlendEnd, BlendFace, add_chain, make_surface
+from ..marching import NO_ROOM, Marcher, Segment
+from ..plan import RollingPlan
+from ..routes import Route
+from ..settings import BlendSettings
+from .sheets import OVERHANG, Sheet
+
+
+class SheetLayout:
+    """The `sheets` of a plan at one size, and the `folded` edges, too tight to have any.
+
+    With `rolls_on`, a ball passes on to tangent faces where it can. Otherwise each blend keeps the
+    surface that its edge's own two faces give it.
+    """
+
+    def __init__(self, plan: RollingPlan, settings: BlendSettings, rolls_on: bool) -> None:
+        self.plan = plan
+        self.edit, self.accuracy, self._negligible = plan.start_edit(settings)
+        self.sheets: list[Sheet] = []
+        self.folded: dict[int, Misfit] = {}
+        self.has_rolled_on = False
+        self._ends: dict[int, list[BlendEnd]] = defaultdict(list)
+        for chain, routes in zip(plan.chains, plan.routes, strict=True):
+            laws = plan.laws(routes, settings)
+            for part, is_closed in plan.smooth_parts(chain):
+                own = [routes[k] for k in part], [laws[k] for k in part]
+                marcher = Marcher(*own, is_closed, settings, self.accuracy, self._negligible)
+                if not (rolls_on and self._roll_on(marcher, is_closed)):
+                    self._add_edges(marcher, own[0], is_closed)
+
+    def fill_corners(self) -> tuple[list[CornerPatch], list[int]]:
+        """Gives the patches that have room, and an edge at each corner where one has not."""
+        opened, mitred = [], []
+        for ends in (each for each in self._ends.values() if len(each) > 2):
+            if ring := find_ring(self.edit, ends):
+                try:
+                    opened.append(open_corner(self.edit, ring, self.accuracy))
+                except (Misfit, NoCrossing):
+                    mitred.append(ends[0].face.edge)
+        filled = []
+        for corner in opened:
+            with suppress(Misfit, NoCrossing):
+                if all(map(self._has_room, corner.ring)):
+                    corner.fill(self.edit)
+                    filled.append(corner)
+        return filled, mitred + [corner.edge for corner in opened if corner not in filled]
+
+    def _has_room(self, end: BlendEnd) -> bool:
+        face = end.face
+        margin = self.edit.tolerance / face.segment.route.speed
+        return bool((face.limits[:, 0] <= face.limits[:, 1] + margin).all())
+
+    def _roll_on(self, marcher: Marcher, is_closed: bool) -> bool:
+        """Adds a chain whose ball leaves the faces of its edges, if it does and can."""
+        with suppress(Misfit, NoCrossing):
+            segments = marcher.segments()
+            if any(each.faces != each.route.faces for each in segments):
+                self._add_run(segments, is_closed)
+                self.has_rolled_on = True
+                return True
+        return False
+
+    def _add_edges(self, marcher: Marcher, routes: Sequence[Route], is_closed: bool) -> None:
+        """Adds a chain edge by edge. A fold breaks it, and its neighbours run on into a mitre."""
+        segments: list[Segment | None] = []
+        for index, route in enumerate(routes):
+            try:
+                segment = marcher.whole_edge(index)
+                make_surface(segment, (0, 0), self.accuracy)
+                segments.append(segment)
+            except (Misfit, NoCrossing) as error:
+                segments.append(None)
+                is_named = isinstance(error, Misfit)
+                self.folded[route.edge] = error if is_named else Misfit(route.edge, NO_ROOM)  # type: ignore[assignment]
+        if is_closed and None in segments:
+            start = segments.index(None)
+            segments, is_closed = segments[start:] + segments[:start], False
+        for _, group in groupby(segments, bool):
+            if run := [segment for segment in group if segment]:
+                self._add_run(run, is_closed)
+
+    def _add_run(self, segments: list[Segment], is_closed: bool) -> None:
+        """Adds blends that continue each other. A closed edge gives two, so none has a seam."""
+        route = segments[0].route
+        if len(segments) == 1 and route.vertex(0) == route.vertex(1):
+            segments = segments[0].halves()
+        overruns = [0.0, 0.0]
+        for end in () if is_closed else (0, 1):
+            self.plan.prepare_end(segments[-end], end)
+            if not fades(self.plan.geometry, edge_end(segments[-end], end)):
+                poles = segments[-end].section(segments[-end].span[end])
+                overruns[end] = OVERHANG * float(np.linalg.norm(poles[0] - poles[-1]))
+        faces: list[BlendFace] = add_chain(
+            self.edit, segments, None if is_closed else overruns, self.accuracy, self._negligible
+        )
+        last = len(faces) - 1
+        sheets = [
+            Sheet(face, (overruns[0] * (k == 0), overruns[1] * (k == last)))
+            for k, face in enumerate(faces)
+        ]
+        for before, after in zip(sheets, [*sheets[1:], *sheets[:is_closed]], strict=False):
+            before.joined[1], after.joined[0] = after, before
+        self.sheets += sheets
+        for end in (each for each in (0, 1) if overruns[each]):
+            self._ends[segments[-end].route.vertex(end)].append(BlendEnd(faces[-end], end))

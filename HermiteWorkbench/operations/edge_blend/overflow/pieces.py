@@ -1,0 +1,216 @@
+"""Cuts the arrangement's curves at its vertices, into the pieces from which edges are chosen."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import combinations, pairwise
+
+import numpy as np
+
+from ....kernel.vectors import Array, dot, norm
+from ..swept.network import parameter_on
+from .arrangement import NO_FACE, Arrangement, KnownCurve
+from .ridges import Trace
+from .sheets import Sheet, in_box
+
+
+@dataclass(frozen=True, eq=False)
+class Piece:
+    """A possible edge from one vertex to another, with the faces left and right of it.
+
+    `points` follow it. It lies on `curve` over `span`, or else on the surfaces of its two faces.
+    """
+
+    ends: tuple[int, int]
+    sides: tuple[int, int]
+    points: Array
+    curve: KnownCurve | None = None
+    span: tuple[float, float] = (0.0, 0.0)
+
+    @property
+    def middle(self) -> Array:
+        """A point well inside the piece."""
+        count = len(self.points)
+        return self.points[count // 2] if count > 2 else self.points.mean(axis=0)
+
+    @property
+    def length(self) -> float:
+        """The length of the polyline."""
+        return float(norm(np.diff(self.points, axis=0)).sum())
+
+    @property
+    def is_old(self) -> bool:
+        """Whether it is a part of an edge of the solid, and not of its extension."""
+        if self.curve is None or self.curve.shape is None:
+            return False
+        return self.curve.own_span[0] < sum(self.span) / 2 < self.curve.own_span[1]
+
+    @property
+    def is_kept(self) -> bool:
+        """Whether it is a whole edge of the solid."""
+        return self.curve is not None and self.is_old and self.span == self.curve.own_span
+
+
+def cut_pieces(
+    arrangement: Arrangement, traces: Mapping[tuple[int, int], Sequence[Trace]]
+) -> list[Piece]:
+    """Gives all pieces. One on a trace comes once for each way round."""
+    pieces = [piece for curve in arrangement.curves for piece in _cut_curve(arrangement, curve)]
+    pieces += _on_other_faces(arrangement, [each for each in pieces if each.curve.sheet])  # type: ignore[union-attr]
+    on_sheets = {
+        number: sheet.holds(arrangement.points, 5 * arrangement.tolerance)[0]
+        for number, sheet in arrangement.sheets.items()
+    }
+    for (number, other), found in traces.items():
+        vertices = on_sheets[number]
+        if other in on_sheets:
+            vertices = np.intersect1d(vertices, on_sheets[other])
+        elif len(vertices) and found:
+            heights = arrangement.distance(other)(arrangement.points[vertices])[0]
+            vertices = vertices[np.abs(heights) <= 5 * arrangement.tolerances[vertices]]
+        if found and len(vertices):
+            cut = _cut_traces(arrangement, found, vertices)
+            pieces += [*cut, *(replace(each, sides=each.sides[::-1]) for each in cut)]
+    return [piece for piece in pieces if NO_FACE not in piece.sides]
+
+
+def _cut_curve(arrangement: Arrangement, curve: KnownCurve) -> list[Piece]:
+    stops = list(zip(curve.own_span, curve.vertices, strict=False))
+    if not curve.is_near:
+        return [Piece(curve.vertices, curve.sides, np.zeros((2, 3)), curve, curve.span)]  # type: ignore[arg-type]
+    points, tolerances = arrangement.points, arrangement.tolerances
+    near = np.flatnonzero(in_box(points[:, None], curve.boxes.swapaxes(0, 1)).any(axis=1))
+    for vertex in set(near.tolist()) - set(curve.vertices):
+        s = float(
+            np.clip(parameter_on(curve.curve, points[vertex], sum(curve.span) / 2), *curve.span)
+        )
+        # A projection may miss the end of a bounded curve.
+        places = np.array([s, *curve.span])
+        gaps = norm(curve.points(places) - points[vertex])
+        if gaps.min() <= 5 * tolerances[vertex]:
+            stops.append((float(places[gaps.argmin()]), vertex))
+    return [
+        Piece((a, b), curve.sides, curve.points(np.linspace(s, t, 5)), curve, (s, t))
+        for (s, a), (t, b) in pairwise(sorted(stops))
+        if t > s
+    ]
+
+
+def _on_other_faces(arrangement: Arrangement, borders: Sequence[Piece]) -> list[Piece]:
+    """A sheet's border may lie on another face than its support: beyond a line, or on an edge."""
+    partners, by_sheet, found = defaultdict(set), defaultdict(list), []
+    for first, second in arrangement.pairs:
+        partners[first].add(second)
+        partners[second].add(first)
+    for piece in borders:
+        for side in 0, 1:
+            by_sheet[piece.sides[side]].append((piece, side))
+    for number in arrangement.sheets.keys() & by_sheet.keys():
+        points = np.vstack([piece.points for piece, _ in by_sheet[number]])
+        for other in partners[number]:
+            on = _lie_on(arrangement, other, points).reshape(-1, 5).all(axis=1)
+            for piece, side in (by_sheet[number][k] for k in np.flatnonzero(on)):
+                found.append(replace(piece, sides=(other, number) if side else (number, other)))
+    return found
+
+
+def _lie_on(arrangement: Arrangement, face: int, points: Array) -> Array:
+    if face in arrangement.sheets:
+        rows = arrangement.sheets[face].holds(points, arrangement.tolerance)[0]
+        return np.isin(np.arange(len(points)), rows)
+    return np.abs(arrangement.distance(face)(points)[0]) <= arrangement.tolerance
+
+
+def _cut_traces(arrangement: Arrangement, traces: Sequence[Trace], vertices: Array) -> list[Piece]:
+    """Each vertex stops the nearest trace, and any that ends beside it."""
+    sheet, other = traces[0].sheet, arrangement.sheets.get(traces[0].other)
+    stops: list[list[tuple[float, int]]] = [[] for _ in traces]
+    for vertex in vertices.tolist():
+        found = [_nearest(trace.points, arrangement.points[vertex]) for trace in traces]
+        least = min(gap for gap, _ in found)
+        for listed, (gap, place) in zip(stops, found, strict=True):
+            if gap <= min(sheet.width / 6, 3 * least + arrangement.tolerance):
+                listed.append((place, vertex))
+    pieces = []
+    for trace, listed in zip(traces, stops, strict=True):
+        points, listed = trace.points, sorted(listed)
+        if listed and len(points) > 3 and (trace.uv[0] == trace.uv[-1]).all():
+            listed.append((listed[0][0] + len(points) - 1, listed[0][1]))
+            points = np.vstack([points[:-1], points])
+        for (s, a), (t, b) in pairwise(listed):
+            inner, ends = points[int(s) + 1 : int(np.ceil(t))], arrangement.points[[a, b]]
+            inner = inner[norm(inner[:, None] - ends).min(axis=1) > 20 * arrangement.tolerance]
+            piece = Piece((a, b), (sheet.number, trace.other), np.vstack([ends[0], inner, ends[1]]))
+            if (a != b or len(inner) > 2) and (other is None or _stays_on(other, inner)):
+                pieces.append(piece)
+    return pieces
+
+
+def _stays_on(sheet: Sheet, points: Array) -> bool:
+    """A trace on the continuation of a sheet is no edge. Beside a tangency it is vague."""
+    return not len(points) or len(sheet.holds(points, sheet.width / 100)[0]) > 0.8 * len(points)
+
+
+def _nearest(polyline: Array, point: Array) -> tuple[float, float]:
+    """The distance from a polyline, and the place on it, counted in segments."""
+    steps = np.diff(polyline, axis=0)
+    fractions = np.clip(dot(point - polyline[:-1], steps) / (dot(steps, steps) + 1e-100), 0, 1)
+    gaps = norm(polyline[:-1] + fractions[:, None] * steps - point)
+    k = int(gaps.argmin())
+    return float(gaps[k]), k + float(fractions[k])
+
+
+def coinciding(arrangement: Arrangement, pieces: Sequence[Piece]) -> Iterator[tuple[int, int]]:
+    """Gives the pairs of pieces that are the same curve, as when a blend just uses up a face."""
+    groups = defaultdict(list)
+    for number, piece in enumerate(pieces):
+        groups[frozenset(piece.ends)].append(number)
+    for group in groups.values():
+        for a, b in combinations(sorted(group, key=lambda n: pieces[n].curve is None), 2):
+            first, second = pieces[a], pieces[b]
+            if not (first.is_old and second.is_old) and _follows(arrangement, second, first):
+                yield a, b
+
+
+def _follows(arrangement: Arrangement, piece: Piece, other: Piece) -> bool:
+    if piece.points is other.points:
+        return True
+    point, tolerance = piece.middle, 2 * arrangement.tolerance
+    if _nearest(other.points, point)[0] > other.length / 10:
+        return False
+    if other.curve is None:
+        return all(
+            abs(arrangement.distance(n)(point[None])[0][0]) <= tolerance for n in other.sides
+        )
+    s = parameter_on(other.curve.curve, point, sum(other.span) / 2)
+    return bool(norm(other.curve.points(np.array([s]))[0] - point) <= tolerance)
+
+
+def merge_pieces(pieces: Sequence[Piece]) -> list[Piece]:
+    """Joins the pieces of one curve where no other edge ends between them."""
+    pieces = [_reverse(p) if p.curve is None and p.sides[0] < p.sides[1] else p for p in pieces]
+    degrees = np.bincount(np.ravel([piece.ends for piece in pieces]))
+    leaving = {piece.ends[0]: piece for piece in pieces}
+    following = {}
+    for piece in pieces:
+        after = leaving.get(piece.ends[1])
+        if after and degrees[piece.ends[1]] == 2 and after is not piece:
+            same = (after.curve, after.sides) == (piece.curve, piece.sides)
+            if same and after.span[0] == piece.span[1]:
+                following[piece] = after
+    inner, merged, used = set(following.values()), [], set()
+    for piece in sorted(pieces, key=inner.__contains__):
+        run = []
+        while piece is not None and piece not in used:
+            used.add(piece)
+            run.append(piece)
+            piece = following.get(piece)  # type: ignore[assignment]
+        if run:
+            points = np.vstack([run[0].points, *(each.points[1:] for each in run[1:])])
+            ends, span = (run[0].ends[0], run[-1].ends[1]), (run[0].span[0], run[-1].span[1])
+            merged.append(replace(run[0], ends=ends, points=points, span=span))
+    return merged
+
+
+def _reverse(piece: Piece) -> Piece:
+    return Piece(piece.ends[::-1], piece.sides[::-1], piece.points[::-1])

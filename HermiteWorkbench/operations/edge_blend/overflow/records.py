@@ -1,0 +1,111 @@
+"""Appends vertices, edges and faces to a solid's BREP text, from OpenCASCADE's own geometry."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+import Part
+
+from ....brep.text import Location, Use, compose
+from ....brep.topology import Topology
+from ....kernel.curve import Curve
+from ....kernel.vectors import CONFUSION, Array
+from ....occ.surface_shells import curve_text, numbers_text
+
+_OPEN, _CLOSED, _VERTEX, _SOLID = (f"\n\n010{f}\n" for f in ("1000", "1100", "1101", "0000"))
+
+
+class PlacedSurface(NamedTuple):
+    """A surface's number in the text, and its location."""
+
+    number: int
+    location: Location = ()
+
+
+class Records:
+    """A draft of a solid's text. Whatever is not replaced keeps its record."""
+
+    def __init__(self, topology: Topology) -> None:
+        self._topology, self._text = topology, topology.text.draft()
+
+    def old_surface(self, face: int) -> PlacedSurface:
+        """Gives the surface of an old face, on which its edges have curves already."""
+        use = self._topology.uses["Fa"][face]
+        number, place = map(int, self._text.records[use.record].text.split()[3:5])
+        return PlacedSurface(number, compose(use.location, self._text.locations[place]))
+
+    def add_surface(self, face: Part.Face) -> PlacedSurface:
+        """Adds the surface of a face that has no placement."""
+        return PlacedSurface(self._copy_geometry(face, "Surfaces", "Triangulations"))
+
+    def add_vertex(self, point: Array) -> Use:
+        """Adds a vertex."""
+        return self._text.add_record(f"Ve\n{CONFUSION}\n{numbers_text(point)}\n0 0{_VERTEX}", [])
+
+    def widen(self, vertex: Use, tolerance: float) -> None:
+        """Raises a vertex's tolerance to at least this."""
+        record = self._text.records[vertex.record]
+        _, own, rest = record.text.split("\n", 2)
+        wider = f"Ve\n{max(float(own), tolerance)!r}\n{rest}"
+        self._text.records[vertex.record] = record._replace(text=wider)
+
+    def add_edge(
+        self,
+        shape: Part.Edge | None,
+        ends: Sequence[Use],
+        traces: Mapping[PlacedSurface, Sequence[Curve]],
+        tolerance: float,
+        smooth_between: Sequence[PlacedSurface] = (),
+    ) -> Use:
+        """Adds an edge on the curve of `shape`, or a degenerate one from 0 to 1.
+
+        `traces` has its curve on each surface but planes; a seam has two, the forward one first.
+        """
+        span = numbers_text(np.array(shape.ParameterRange if shape else (0.0, 1.0)))
+        lines = ["Ed", f"{tolerance!r} 1 1 {shape is None:d}"]
+        if shape:
+            lines.append(f"1 {self._copy_geometry(shape, 'Curves', 'Polygon3D')} 0 {span}")
+        for surface, curves in traces.items():
+            numbers = [self._text.add_geometry("Curve2ds", _trace_text(each)) for each in curves]
+            kind = ("2 {}" if len(curves) == 1 else "3 {} {} CN").format(*numbers)
+            lines.append(f"{kind} {self._refer(surface)} {span}")
+        if smooth_between:
+            lines.append("4 G1 " + " ".join(map(self._refer, smooth_between)))
+        vertices = [ends[0]._replace(sense="+"), ends[1]._replace(sense="-")]
+        return self._text.add_record("\n".join([*lines, "0"]) + _OPEN, vertices)
+
+    def add_face(
+        self, surface: PlacedSurface, loops: Sequence[Sequence[Use]], forward: bool
+    ) -> Use:
+        """Adds a face. Its loops have it on their left, seen from outside the solid."""
+        sense = "+" if forward else "-"
+        wires = [self._text.add_record("Wi" + _CLOSED, list(loop)) for loop in loops]
+        head = f"Fa\n0 {CONFUSION} {self._refer(surface)}{_OPEN}"
+        face = self._text.add_record(head, [wire._replace(sense=sense) for wire in wires])
+        return face._replace(sense=sense)
+
+    def solid(self, faces: Sequence[Sequence[Use]]) -> Part.Shape:
+        """Gives the solid with each old face replaced by these, in this order."""
+        text, shells = self._text, []
+        for shell in text.children(text.root):
+            uses = [
+                new for old in text.children(shell) for new in faces[self._topology.number(old)]
+            ]
+            shells += [text.add_record("Sh" + _CLOSED, uses)] if uses else []
+        return text.shape(text.add_record("So" + _SOLID, shells)).Solids[0]
+
+    def _refer(self, surface: PlacedSurface) -> str:
+        return f"{surface.number} {self._text.location_number(surface.location)}"
+
+    def _copy_geometry(self, shape: Part.Shape, section: str, following: str) -> int:
+        text = shape.exportBrepToString().partition(f"\n{section} 1\n")[2].partition(following)[0]
+        return self._text.add_geometry(section, text.strip())
+
+
+def _trace_text(curve: Curve) -> str:
+    """A straight trace at unit speed is written as a line, which OpenCASCADE treats exactly."""
+    if len(curve.poles) == 2:
+        step = (curve.poles[1, :2] - curve.poles[0, :2]) / (curve.knots[1] - curve.knots[0])
+        if abs(np.hypot(*step) - 1) < 1e-12:
+            return f"1 {numbers_text(np.r_[curve.poles[0, :2] - curve.knots[0] * step, step])}"
+    return curve_text(curve, 2)

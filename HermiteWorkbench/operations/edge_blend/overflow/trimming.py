@@ -1,0 +1,131 @@
+"""Builds a blend that overflows: its surfaces stay, and the faces in their way meet them."""
+
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+
+import numpy as np
+import Part
+
+from ....brep.misfit import Misfit
+from ....kernel.edge_blend.supports import NoCrossing
+from ....kernel.errors import HermiteError
+from ..corners import CornerPatch
+from ..plan import RollingPlan
+from ..settings import BlendSettings, Built, FaceOrigin
+from . import checks
+from .arrangement import Arrangement, Untrimmable
+from .assembly import assemble
+from .layout import SheetLayout
+from .pieces import Piece, cut_pieces, merge_pieces
+from .ridges import trace_crossings
+from .selection import choose_edges
+
+# Points nearer than this, in millimetres, are one vertex: a shorter edge would be of no use.
+LEAST_TOLERANCE = 1e-5
+# Each pair of blends that meet takes about 50 ms.
+MOST_BLENDS = 300
+MOST_NAMED = 8
+
+
+def build_overflowing(
+    plan: RollingPlan, settings: BlendSettings, report: Callable[[float], None]
+) -> Built:
+    """Builds and checks the solid. Raises `Misfit` if a smaller size may do.
+
+    It tries the fairest blend first: rolling on to tangent faces, and with smooth corners.
+    """
+    plan.check_size(settings)
+    misfit = Misfit(plan.edges[0], "cannot be trimmed by the faces in its way")
+    for rolls_on in True, False:
+        try:
+            layout = SheetLayout(plan, settings, rolls_on)
+        except NoCrossing:
+            break
+        if not 0 < len(layout.sheets) <= MOST_BLENDS:
+            raise next(iter(layout.folded.values()), misfit)
+        patches, mitred = layout.fill_corners() if settings.corners == "Smooth" else ([], [])
+        choices = [(patches, mitred), ([], mitred + [patch.edge for patch in patches])]
+        for choice in choices[: 1 + bool(patches)]:
+            try:
+                # OpenCASCADE and the fits give up on some degenerate curves.
+                with suppress(Part.OCCError, HermiteError, np.linalg.LinAlgError):
+                    return _trim(layout, *choice, report)
+            except Untrimmable as error:
+                causes = layout.edit.faces
+                misfit = Misfit(causes.get(error.face, causes[min(causes)]).cause, error.cause)
+                misfit = next(iter(layout.folded.values()), misfit)
+        if not layout.has_rolled_on:
+            break
+    raise misfit
+
+
+def _trim(
+    layout: SheetLayout,
+    patches: Sequence[CornerPatch],
+    mitred: Sequence[int],
+    report: Callable[[float], None],
+) -> Built:
+    edit, sheets = layout.edit, layout.sheets
+    tolerance = max(edit.tolerance, LEAST_TOLERANCE)
+    arrangement = Arrangement(edit.geometry, sheets, patches, edit.removed, tolerance)
+    checks.check_folds(arrangement, layout.folded)
+    report(0.2)
+    traces = trace_crossings(arrangement)
+    report(0.5)
+    chosen = choose_edges(arrangement, cut_pieces(arrangement, traces))
+    if chosen is None:
+        raise Untrimmable(sheets[0].number)
+    pieces = merge_pieces(chosen)
+    solid, numbers = assemble(arrangement, pieces, edit.largest_gap)
+    report(0.8)
+    overflowed = _overflowed(arrangement, pieces)
+    by_doubt = sorted(sheets, key=lambda sheet: sheet.edge not in overflowed)
+    checks.check_closed(solid, by_doubt[0].number)
+    checks.check_clearance(solid, numbers, sheets)
+    checks.check_material(arrangement, solid, by_doubt)
+    origins = {each.number: FaceOrigin("blend", each.supports, (each.edge,)) for each in sheets}
+    for patch in patches:
+        supports, edges = zip(*((e.support(e.left), e.face.edge) for e in patch.ring), strict=True)
+        origins[patch.number] = FaceOrigin("corner", supports, edges)
+    return Built(
+        solid,
+        [origins.get(number) or FaceOrigin("face", (number,)) for number in numbers],
+        min(sheet.surface.least_radius(*sheet.span) for sheet in sheets),
+        _notes(layout, overflowed, mitred),
+    )
+
+
+def _overflowed(arrangement: Arrangement, pieces: Sequence[Piece]) -> set[int]:
+    """The edges whose blends meet a face or blend that the edge itself did not touch."""
+    topology, sheets = arrangement.topology, arrangement.sheets
+    neighbours = {number: set() for number in sheets}  # type: dict[int, set[int]]
+    for piece in pieces:
+        for own, other in piece.sides, piece.sides[::-1]:
+            if own in sheets and other not in arrangement.patches:
+                neighbours[own].add(other)
+    found = set()
+    for number, sheet in sheets.items():
+        edges = {e.edge for v in topology.vertices_of[sheet.edge] for e in topology.ends_at[v]}
+        usual = {face for edge in edges for face in topology.sides[edge]}
+        usual |= {n for n, other in sheets.items() if other.edge in edges}
+        strangers = (n for n in neighbours[number] - usual if not arrangement.touch(number, n))
+        if any(True for _ in strangers) or not neighbours[number] >= set(sheet.supports):
+            found.add(sheet.edge)
+    return found
+
+
+def _notes(layout: SheetLayout, overflowed: set[int], mitred: Sequence[int]) -> list[str]:
+    def listed(edges: Iterable[int]) -> str:
+        names = list(dict.fromkeys(map(layout.plan.topology.name, sorted(edges))))
+        more = len(names) - MOST_NAMED
+        return ", ".join(names[:MOST_NAMED]) + f" and {more} more" * (more > 0)
+
+    texts = (
+        (overflowed, "The blend overflows at {}: it meets the faces in its way in sharp edges."),
+        (
+            layout.folded,
+            "The blend overflows at {}, where the edge turns too tightly: it is mitred.",
+        ),
+        (mitred, "A smooth corner has no room at the end of {}: it is mitred."),
+    )
+    return [text.format(listed(edges)) for edges, text in texts if edges]
