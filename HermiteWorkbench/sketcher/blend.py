@@ -1,18 +1,23 @@
 """Tangent Blend and Curvature Blend inside a sketch."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 import FreeCAD as App
+import Part
 
 from .. import arguments
 from ..arguments import CONTINUITIES
+from ..document.anchors import Anchor
 from ..features.blend import METHOD_NAMES
 from ..kernel.blend import blend
 from ..occ.shapes import to_bspline
 from .change import Change, insertion
-from .elements import END, START, Element
-from .grips import attach, grips_on, nearest
+from .elements import END, START, WHOLE, Element
+from .grips import attach, find_grips, grips_on, hold_on_curve, nearest
+from .poles import finish_blend, reshape
+from .recipes import Recipe
 
 
 @insertion
@@ -32,7 +37,7 @@ def sketch_blend(
 
     `start` and `end` are geometry indices, points such as `(3, 1)`, or names as in edit mode,
     such as "Edge4". The options are those of `make_blend`. The ends are constrained to be
-    tangent to their neighbours, or coincident where they are G0.
+    tangent to their neighbours, or coincident where they are G0. `refresh_sketch` restores the rest.
     """
     grades = arguments.both(arguments.grade, continuity, "continuity")
     orders = [CONTINUITIES.index(each) for each in grades]
@@ -41,11 +46,27 @@ def sketch_blend(
     arguments.choice(method, "method", METHOD_NAMES)
     change = Change(sketch)
     held = nearest(grips_on(change, start, start_at, "start"), grips_on(change, end, end_at, "end"))
-    first, last = (
-        replace((grip.anchor.flipped() if flipped else grip.anchor).outward(order), tension=pull)
-        for grip, order, pull, flipped in zip(held, orders, tensions, flips, strict=True)
-    )
-    index = change.add(to_bspline(blend(first, last.reversed(), method)))
-    attach(change, Element(index, START), held[0].element, first.continuity)
-    attach(change, Element(index, END), held[1].element, last.continuity)
+    anchors = [g.anchor.flipped() if f else g.anchor for g, f in zip(held, flips, strict=True)]
+    orders = [0 if a.run is None else order for a, order in zip(anchors, orders, strict=True)]
+    recipe = {"kind": "blend", "orders": orders, "tensions": tensions, "method": method}
+    index = change.add(_spline(anchors, recipe))
+    ends = Element(index, START), Element(index, END)
+    for end, grip, order in zip(ends, held, orders, strict=True):
+        attach(change, end, grip.element, order)
+        if change.is_determined and grip.element.part == WHOLE:
+            hold_on_curve(change, end, grip.element.geometry)
+    finish_blend(change, index, orders, recipe)
     return change
+
+
+def refit_blend(change: Change, index: int, recipe: Recipe) -> None:
+    """Plans the blend anew between what its ends are attached to."""
+    if held := find_grips(change, index, recipe["orders"]):
+        spline = _spline([grip.anchor for grip in held], recipe)
+        reshape(change, index, spline, recipe["orders"])
+
+
+def _spline(anchors: Sequence[Anchor], recipe: Recipe) -> Part.BSplineCurve:
+    rows = zip(anchors, recipe["orders"], recipe["tensions"], strict=True)
+    first, last = (replace(anchor.outward(order), tension=pull) for anchor, order, pull in rows)
+    return to_bspline(blend(first, last.reversed(), recipe["method"]))

@@ -1,38 +1,36 @@
 """A change to a sketch: planned aside, then made whole or not at all."""
 
 import inspect
-import math
-from collections.abc import Callable
+import secrets
+from collections.abc import Callable, Iterable
 from functools import wraps
 from typing import Any, ParamSpec
 
 import FreeCAD as App
-import numpy as np
 import Part
 import Sketcher
 
 from ..kernel.errors import HermiteError
 from ..kernel.tolerances import GAP
-from ..kernel.vectors import Array
-from .elements import START, Drawing, Element
-from .tangency import tangency
+from .constraints import make_directed, named_by, set_value
+from .curves import distance_between, geometry_of, protect_weights
+from .elements import END, START, Drawing, Element
+from .recipes import KEY, RECIPE, Recipe, read_extension, write_extension
 
 # The solver's time grows with the cube of the constraints. Beyond these, which allow about 100
 # corners, it would take minutes for each edit.
 MAX_CONSTRAINTS, MAX_CURVES, MAX_POLES = 1600, 600, 5000
 # What `solve` returns.
 DIVERGED, REDUNDANT = -1, -2
+# Constraints whose values agree to so many decimals are one.
+VALUE_DECIMALS = 9
+# Keys are random, so that none is taken for that of a deleted curve, or one pasted in.
+KEY_BYTES = 6
 _KEPT = "The sketch is unchanged. Outside it, the same command makes a curve that needs no solver."
 _TOO_MANY = (
     "too many for the Sketcher's solver. "
     "Select less, or close the sketch and run the command on it from outside."
 )
-_ARCS = {
-    Part.Circle: Part.ArcOfCircle,
-    Part.Ellipse: Part.ArcOfEllipse,
-    Part.Hyperbola: Part.ArcOfHyperbola,
-    Part.Parabola: Part.ArcOfParabola,
-}
 
 Arguments = ParamSpec("Arguments")
 
@@ -41,30 +39,34 @@ class Change(Drawing):
     """Collects geometry and constraints; the sketch is untouched until `apply`.
 
     `inserted` are the indices of the new curves, without construction geometry. `altered` are
-    those of the sketch's own curves that `geometry` holds in a new shape. New constraints of the
-    `hidden` types are listed but not drawn.
+    those of the sketch's own curves that `geometry` holds in a new form, and `refitted` those that
+    `replace` has given a new shape. `is_determined` tells that the sketch was fully constrained.
     """
 
     def __init__(self, sketch: Any) -> None:
         super().__init__(sketch)
-        self.constraints = sketch.Constraints
+        self.constraints, self.is_determined = sketch.Constraints, sketch.FullyConstrained
+        self.added: list[Any] = []
         self.inserted: list[int] = []
         self.altered: set[int] = set()
-        self.hidden: tuple[str, ...] = ()
+        self.refitted: set[int] = set()
+        self.removed: set[int] = set()
         self.notes: list[str] = []
-        self._old_counts = len(self.geometry), len(self.constraints)
+        self._old_count = len(self.geometry)
         self._construction: set[int] = set()
+        self._hidden: set[int] = set()
+        self._successors: list[tuple[int, int]] = []
         self._pole_count = 0
 
     def add(self, geometry: Any, *, construction: bool = False) -> int:
+        """Adds a curve or point, and gives its index."""
         index = len(self.geometry)
         self._pole_count += getattr(geometry, "NbPoles", 0)
         if self._pole_count > MAX_POLES:
             raise HermiteError(f"That would add over {MAX_POLES} poles, {_TOO_MANY}")
         if len(self.inserted) == MAX_CURVES:
             raise HermiteError(f"That would add over {MAX_CURVES} curves, {_TOO_MANY}")
-        if isinstance(geometry, Part.BSplineCurve):
-            _protect_weights(geometry)
+        protect_weights(geometry)
         if construction:
             facade = Sketcher.GeometryFacade(geometry)
             facade.Construction = True
@@ -76,65 +78,140 @@ class Change(Drawing):
             self.inserted.append(index)
         return index
 
-    def add_edge(self, edge: Part.Edge) -> int:
-        """Lines and conics stay what they are; all else becomes a B-spline."""
-        curve, (first, last) = edge.Curve, edge.ParameterRange
-        if isinstance(curve, Part.Line):
-            return self.add(Part.LineSegment(edge.valueAt(first), edge.valueAt(last)))
-        if type(curve) in _ARCS:
-            return self.add(curve if edge.isClosed() else _ARCS[type(curve)](curve, first, last))
-        spline = curve if isinstance(curve, Part.BSplineCurve) else curve.toBSpline(first, last)
-        if (first, last) != (spline.FirstParameter, spline.LastParameter) and spline is curve:
-            spline.segment(first, last)
-        return self.add(spline)
+    def replace(self, index: int, geometry: Any) -> None:
+        """Gives a curve a new shape. It keeps its index, its identity and its constraints."""
+        protect_weights(geometry)
+        for extension in self.geometry[index].getExtensions():
+            geometry.setExtension(extension)
+        self.geometry[index] = geometry
+        self.altered.add(index)
+        self.refitted.add(index)
 
     def substitute(self, index: int, edge: Part.Edge) -> int:
-        """Adds an edge in place of a curve, which becomes construction geometry."""
+        """Adds an edge in place of a curve, which becomes construction geometry.
+
+        The new curve takes over the identity by which other features refer to the old one.
+        """
         self.make_construction(index)
-        self.add_edge(edge)
+        self.add(geometry_of(edge))
+        self._successors.append((index, self.inserted[-1]))
         return self.inserted.pop()
 
+    def remove(self, indices: Iterable[int]) -> None:
+        """Deletes curves, with their constraints."""
+        self.removed.update(indices)
+        self.constraints = [
+            each
+            for each in self.constraints
+            if not any(named.geometry in self.removed for named in named_by(each))
+        ]
+
     def make_construction(self, index: int) -> None:
+        """Turns a curve into construction geometry."""
         self._construction.add(index)
 
     def is_construction(self, index: int) -> bool:
-        is_old = index < self._old_counts[0]
+        """Whether a curve will be construction geometry."""
+        is_old = index < self._old_count
         return index in self._construction or (is_old and super().is_construction(index))
 
-    def constrain(self, kind: str, *arguments: Any) -> Any:
-        """An `Element` stands for its two numbers. A tangency takes two of them."""
-        flat = [x for each in arguments for x in (each if isinstance(each, Element) else [each])]
-        made = tangency(self, *arguments) if kind == "Tangent" else Sketcher.Constraint(kind, *flat)
-        self.constraints.append(made)
-        if len(self.constraints) - self._old_counts[1] > MAX_CONSTRAINTS:
+    def key_for(self, index: int) -> str:
+        """The lasting key of a curve, which is given one if it has none of its own."""
+        if index < 0:
+            return self.external_key(index)
+        key: str = read_extension(self.geometry[index], KEY)
+        if self.indices_by_key.get(key) != index:
+            key = secrets.token_hex(KEY_BYTES)
+            self.indices_by_key[key] = index
+            self._write_extension(index, KEY, key)
+        return key
+
+    def remember(self, index: int, recipe: Recipe) -> None:
+        """Lets a curve carry the recipe by which it is refitted."""
+        self.key_for(index)
+        self._write_extension(index, RECIPE, recipe)
+
+    def forget(self, index: int) -> None:
+        """Takes a curve's recipe away."""
+        self.geometry[index].deleteExtensionOfName(RECIPE)
+        self.altered.add(index)
+
+    def _write_extension(self, index: int, name: str, value: Any) -> None:
+        write_extension(self.geometry[index], name, value)
+        if index < self._old_count:
+            self.altered.add(index)
+
+    def constrain(self, kind: str, *arguments: Any, hidden: bool = False) -> Any:
+        """Adds a constraint; an `Element` stands for its two numbers. A hidden one is not drawn."""
+        if kind in ("Tangent", "Perpendicular"):
+            made = make_directed(self, kind, *arguments)
+        else:
+            flat = [x for a in arguments for x in (a if isinstance(a, Element) else [a])]
+            made = Sketcher.Constraint(kind, *flat)
+        self.added.append(made)
+        if hidden:
+            self._hidden.add(id(made))
+        if len(self.added) > MAX_CONSTRAINTS:
             raise HermiteError(f"That would add over {MAX_CONSTRAINTS} constraints, {_TOO_MANY}")
         return made
 
-    def join(self, end: Element, neighbour: Element, is_tangent: bool) -> None:
+    def join(self, end: Element, neighbour: Element, is_tangent: bool, hidden: bool = False) -> Any:
         """Holds a new curve's end on a point. A tangency includes the coincidence."""
         curve = self.geometry[end.geometry]
         # The solver sees a spline's tangent only at the very coordinates of its end.
         if isinstance(curve, Part.BSplineCurve):
             curve.setPole(1 if end.part == START else curve.NbPoles, self.point(neighbour))
-        self.constrain("Tangent" if is_tangent else "Coincident", end, neighbour)
+        kind = "Tangent" if is_tangent else "Coincident"
+        return self.constrain(kind, end, neighbour, hidden=hidden and is_tangent)
+
+    def hold_along(self, reference: Element, point: Element, direction: App.Vector) -> Any:
+        """Keeps a point from sliding in a direction, by a hidden distance along the nearest axis.
+
+        That distance has a sign, so the solver cannot flip it when a dimension changes by much.
+        """
+        axis = "X" if abs(direction.x) >= abs(direction.y) else "Y"
+        step = getattr(self.point(point) - self.point(reference), axis.lower())
+        return self.constrain(f"Distance{axis}", reference, point, step, hidden=True)
+
+    def update_distances(self, curves: Iterable[int]) -> None:
+        """Gives the distances that `hold_along` made for these curves' points their new values."""
+        own = set(curves)
+        for each in filter(is_hold, self.constraints):
+            if each.Second in own:
+                reference, point, _ = named_by(each)
+                step = self.point(point) - self.point(reference)
+                set_value(each, getattr(step, each.Type[-1].lower()))
+
+    def supersede(self, old: Iterable[Any], new: Iterable[Any]) -> None:
+        """Drops the `old` constraints for the added `new` ones, but keeps those that are alike."""
+        wanted, dropped = {_signature(each): each for each in new}, set()
+        for each in old:
+            dropped.add(id(wanted.pop(_signature(each), each)))
+        self.constraints = [each for each in self.constraints if id(each) not in dropped]
+        self.added = [each for each in self.added if id(each) not in dropped]
 
     def neighbours(self) -> list[int]:
         """The curves that the inserted ones are joined to."""
-        added = self.constraints[self._old_counts[1] :]
         inserted = set(self.inserted)
-        joined = {each.Second for each in added if each.First in inserted} - inserted
+        ends = {Element(index, part) for index in inserted for part in (START, END)}
+        joined = {each.Second for each in self.added if named_by(each)[0] in ends} - inserted
         return [n for n in sorted(joined - self._construction) if not self.is_point(n)]
 
     def apply(self) -> None:
-        """Raises, and leaves the sketch as it was, unless it solves with nothing moving."""
+        """Makes the change. Raises, and leaves the sketch as it was, unless it solves as planned.
+
+        Nothing may move, except what the user has attached to a refitted curve.
+        """
         sketch = self.sketch
         geometry, constraints = sketch.Geometry, sketch.Constraints
         try:
             self._write()
-            if status := sketch.solve():
+            if status := self._solve():
                 trouble = _trouble(status)
                 raise HermiteError(f"With the new curves, {sketch.Label} {trouble}. {_KEPT}")
-            moved = np.abs(_places(sketch.Geometry) - _places(self.geometry)).max()
+            solved = sketch.Geometry
+            planned = self.refitted - self.removed or range(len(solved))
+            moved = max(distance_between(solved[n], self.geometry[n]) for n in planned)
             if not moved <= GAP:
                 raise HermiteError(f"The solver would move the curves by {moved:.3g} mm. {_KEPT}")
         except Exception:
@@ -142,24 +219,55 @@ class Change(Drawing):
             sketch.Geometry = geometry
             sketch.solve()
             raise
+        for old, new in self._successors:
+            _swap_identities(sketch, old, new)
+        if self.removed:
+            sketch.delGeometries(sorted(self.removed))
+            sketch.solve()
 
     def _write(self) -> None:
-        sketch, (geometry_count, constraint_count) = self.sketch, self._old_counts
+        sketch = self.sketch
         if self.altered:
-            sketch.Geometry = self.geometry[:geometry_count]
-        sketch.addGeometry(self.geometry[geometry_count:])
+            sketch.Geometry = self.geometry[: self._old_count]
+        if new := self.geometry[self._old_count :]:
+            sketch.addGeometry(new)
         for index in self._construction:
             # In edit mode each call redraws the sketch, so new geometry comes already marked.
             if not sketch.getConstruction(index):
                 sketch.setConstruction(index, True)
         if self.altered:
             # These are the sketch's own constraints, so they keep their names and expressions.
-            sketch.Constraints = self.constraints[:constraint_count]
-        if added := self.constraints[constraint_count:]:
-            sketch.addConstraint(added)
-        hidden = [n for n, each in enumerate(added, constraint_count) if each.Type in self.hidden]
-        if hidden:
+            sketch.Constraints = self.constraints
+        if self.added:
+            sketch.addConstraint(self.added)
+        numbered = enumerate(self.added, len(self.constraints))
+        if hidden := [number for number, each in numbered if id(each) in self._hidden]:
             sketch.setVirtualSpace(hidden, True)
+
+    def _solve(self) -> int:
+        """Refitted splines are blocked meanwhile, so that what hangs on them moves, and not they."""
+        sketch, count = self.sketch, self.sketch.ConstraintCount
+        blocked = {each.First for each in (*self.constraints, *self.added) if each.Type == "Block"}
+        free = [n for n in sorted(self.refitted - blocked) if self.is_spline(n)]
+        if self.is_determined or not free:
+            return int(sketch.solve())
+        sketch.addConstraint([Sketcher.Constraint("Block", index) for index in free])
+        status = sketch.solve()
+        for number in reversed(range(count, count + len(free))):
+            sketch.delConstraint(number)
+        return int(status or sketch.solve())
+
+
+def is_hold(constraint: Any) -> bool:
+    """Whether a constraint is one that `Change.hold_along` makes."""
+    is_own = constraint.InVirtualSpace and constraint.Driving and not constraint.Name
+    return bool(is_own and constraint.Type in ("DistanceX", "DistanceY"))
+
+
+def check_solves(sketch: Any) -> None:
+    """Solves a sketch, and refuses one that does not solve cleanly."""
+    if status := Drawing(sketch).sketch.solve():
+        raise HermiteError(f"{sketch.Label} {_trouble(status)}. Mend that first.")
 
 
 def insertion(plan: Callable[Arguments, Change]) -> Callable[Arguments, list[int]]:
@@ -167,9 +275,8 @@ def insertion(plan: Callable[Arguments, Change]) -> Callable[Arguments, list[int
 
     @wraps(plan)
     def insert(*arguments: Arguments.args, **keywords: Arguments.kwargs) -> list[int]:
-        sketch = Drawing(inspect.signature(plan).bind(*arguments, **keywords).args[0]).sketch
-        if status := sketch.solve():
-            raise HermiteError(f"{sketch.Label} {_trouble(status)}. Mend that first.")
+        sketch = inspect.signature(plan).bind(*arguments, **keywords).args[0]
+        check_solves(sketch)
         change = plan(*arguments, **keywords)
         change.apply()
         for note in change.notes:
@@ -182,33 +289,23 @@ def insertion(plan: Callable[Arguments, Change]) -> Callable[Arguments, list[int
 
 
 def planned(insert: Callable[..., list[int]]) -> Callable[..., Change]:
+    """The function behind a `sketch_*` call that only plans its change, for a preview."""
     return inspect.unwrap(insert)
+
+
+def _signature(constraint: Any) -> tuple[Any, ...]:
+    return constraint.Type, *named_by(constraint), round(constraint.Value, VALUE_DECIMALS)
+
+
+def _swap_identities(sketch: Any, first: int, second: int) -> None:
+    """By way of a third, as FreeCAD renews an identity that occurs twice."""
+    identities = [sketch.getGeometryId(index) for index in range(sketch.GeometryCount)]
+    sketch.setGeometryId(first, max(identities) + 1)
+    sketch.setGeometryId(second, identities[first])
+    sketch.setGeometryId(first, identities[second])
 
 
 def _trouble(status: int) -> str:
     if status == REDUNDANT:
         return "has redundant constraints"
     return "does not solve" if status == DIVERGED else "has conflicting or malformed constraints"
-
-
-def _protect_weights(spline: Part.BSplineCurve) -> None:
-    """The solver alters a weight of 1 if it is the only one; scaling all leaves the shape."""
-    weights = spline.getWeights()
-    if weights.count(1.0) == 1:
-        # A power of two rounds nothing, and this one lifts every weight above 1.
-        factor = 2.0 ** (1 + math.ceil(-math.log2(min(weights))))
-        for number, weight in enumerate(weights, 1):
-            spline.setWeight(number, weight * factor)
-
-
-def _places(geometry: list[Any]) -> Array:
-    """Points that move if a curve does."""
-    points = []
-    for each in geometry:
-        if isinstance(each, Part.BSplineCurve):
-            points += each.getPoles()
-        elif hasattr(each, "StartPoint"):
-            points += [each.StartPoint, each.EndPoint]
-        elif hasattr(each, "Center"):
-            points.append(each.Center)
-    return np.array([tuple(point) for point in points])

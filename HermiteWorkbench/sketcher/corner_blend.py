@@ -1,22 +1,35 @@
 """Corner Blend inside a sketch."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import FreeCAD as App
+import numpy as np
 import Part
 
 from .. import arguments
-from ..kernel.vectors import CONFUSION
+from ..kernel.curve import Curve
+from ..kernel.round_profile import round_poles
+from ..kernel.vectors import CONFUSION, angle_between, norm
 from ..occ.edges import parameter_near
-from ..occ.shapes import to_bspline, vector
-from ..operations.corner_blend.rounding import corner_size, round_corners
+from ..occ.shapes import array, to_bspline, vector
+from ..operations.corner_blend.curved import blend_contacts
+from ..operations.corner_blend.rounding import (
+    CornerSize,
+    RoundedCorner,
+    corner_size,
+    round_outlines,
+)
 from .change import Change, insertion
 from .corners import Corners
-from .elements import CENTRE, END, START, Element
+from .elements import END, START, Element
+from .grips import find_grips
+from .poles import expose_poles, finish_blend, reshape
+from .recipes import Recipe
 from .trimming import Leg, Trimmer
 
-_POLE = "InternalAlignment:Sketcher::BSplineControlPoint"
+# Beside a curve, constraints hold a blend tangent.
+ORDERS = 1, 1
 
 
 @insertion
@@ -24,11 +37,15 @@ def sketch_corner_blend(
     sketch: App.DocumentObject,
     vertices: Any = None,
     *,
+    radius: Any = None,
     min_radius: Any = None,
     setback: Any = None,
     length: Any = None,
     area: Any = None,
     ratio: float | None = None,
+    profile: str | None = None,
+    fullness: float | None = None,
+    shrink: bool = False,
     flip: bool | tuple[bool, bool] = False,
 ) -> Change:
     """Rounds corners of a sketch with B-splines, and returns their geometry indices.
@@ -37,15 +54,24 @@ def sketch_corner_blend(
     them are rounded, and two lines are extended to meet. None takes every sharp corner. The
     other options are those of `make_corner_blend`.
 
-    Lines are trimmed and keep their dimensions. A blend of two lines stays G2 through any edit.
+    Lines are trimmed and keep their dimensions. A blend of two lines stays G2 through any edit;
+    `refresh_sketch` refits the others.
     """
     size = corner_size(
-        min_radius=min_radius, setback=setback, length=length, area=area, ratio=ratio
+        radius=radius,
+        min_radius=min_radius,
+        setback=setback,
+        length=length,
+        area=area,
+        ratio=ratio,
+        profile=profile,
+        fullness=fullness,
+        shrink=shrink,
     )
     flips = arguments.both(arguments.flag, flip, "flip")
     change = Change(sketch)
     corners, trimmer = Corners(change, vertices, flips), Trimmer(change)
-    rounded = round_corners(corners.chains, size, corners.chosen, corners.name)
+    rounded, notes = round_outlines(corners.chains, size, corners.chosen, corners.name)
     pairs = [corners.ends(each) for each in rounded]
     feet: dict[Element, App.Vector] = {}
     for corner, pair in zip(rounded, pairs, strict=True):
@@ -55,18 +81,57 @@ def sketch_corner_blend(
         feet |= dict(zip(pair, map(vector, corner.curve.poles[[0, -1]]), strict=True))
     legs = _trim(trimmer, feet)
 
+    blends = []
     for corner, pair in zip(rounded, pairs, strict=True):
         blend, sides = change.add(to_bspline(corner.curve)), [legs[end] for end in pair]
         is_pinned = all(change.is_line(end.geometry) for end in pair)
         for part, leg in zip((START, END), sides, strict=True):
-            change.join(Element(blend, part), leg.foot, is_tangent=not is_pinned)
+            change.join(Element(blend, part), leg.foot, is_tangent=not is_pinned, hidden=True)
         if is_pinned:
-            _pin(change, blend, sides[0].tip)
+            _pin(change, blend, [end.geometry for end in pair], sides[0].tip)
+        if not is_pinned or size.profile == "Round":
+            blends.append((blend, is_pinned, _recipe(change, corner, size, sides)))
+    for blend, is_pinned, recipe in blends:
+        finish_blend(change, blend, None if is_pinned else ORDERS, recipe)
     _dimension(change, legs)
-    # Their symbols would bury the corners.
-    change.hidden = "Equal", "Tangent", "Weight"
-    change.notes += [each.note for each in rounded if each.note]
+    change.notes += notes
     return change
+
+
+def _recipe(change: Change, corner: RoundedCorner, size: CornerSize, sides: list[Leg]) -> Recipe:
+    """`legs` are what shapes the blend for each millimetre between a contact and the corner."""
+    legs = (1.0, 1.0) if size.sizing == "Radius" else corner.setbacks
+    return {
+        "kind": "corner",
+        "tip": [change.key_for(sides[0].tip.geometry), sides[0].tip.part],
+        "legs": (legs / norm(corner.curve.poles[[0, -1]] - corner.point)).tolist(),
+        "straight": bool(corner.straight),
+        "profile": size.profile,
+        "fullness": size.fullness,
+    }
+
+
+def refit_corner_blend(change: Change, index: int, recipe: Recipe) -> None:
+    """Plans the blend anew between its contacts, which the sketch's dimensions place."""
+    tip = change.indices_by_key.get(recipe["tip"][0])
+    held = find_grips(change, index, ORDERS)
+    is_pinned = held is None and recipe["straight"]
+    if is_pinned:
+        held = find_grips(change, index, (0, 0))
+    if tip is None or held is None:
+        return
+    corner = array(change.point(Element(tip, recipe["tip"][1])))
+    start, end = (grip.anchor.outward(2) for grip in held)
+    if not recipe["straight"]:
+        legs = np.round(recipe["legs"] * norm(np.array([start.point, end.point]) - corner), 9)
+        shape = recipe["profile"], recipe["fullness"]
+        curve = blend_contacts(start, end.reversed(), corner, (legs[0], legs[1]), *shape)
+    elif recipe["profile"] == "Round":
+        turn = angle_between(corner - start.point, end.point - corner)
+        curve = Curve.bezier(round_poles(start.point, corner, end.point, turn, recipe["fullness"]))
+    else:
+        curve = Curve.bezier([start.point, corner, corner, end.point])
+    reshape(change, index, to_bspline(curve), None if is_pinned else ORDERS)
 
 
 def _trim(trimmer: Trimmer, feet: Mapping[Element, App.Vector]) -> dict[Element, Leg]:
@@ -82,37 +147,38 @@ def _trim(trimmer: Trimmer, feet: Mapping[Element, App.Vector]) -> dict[Element,
     return legs
 
 
-def _pin(change: Change, blend: int, corner: Element) -> None:
-    """With both inner poles on the corner, the cubic has no curvature at its ends.
+def _pin(change: Change, blend: int, lines: Sequence[int], corner: Element) -> None:
+    """With three poles on each line, the blend has no curvature at its ends.
 
-    The Sketcher reaches a pole through a circle around it, whose radius is the pole's weight.
+    The cubic's inner poles both lie on the corner. The quintic's keep their distances from the
+    contacts and from the corner.
     """
-    circles = []
-    for number, pole in enumerate(change.geometry[blend].getPoles()):
-        circle = change.add(Part.Circle(pole, App.Vector(0, 0, 1), 1), construction=True)
-        change.constrain(_POLE, Element(circle, CENTRE), blend, number)
-        circles.append(circle)
-    change.constrain("Weight", circles[0], 1.0)
-    for circle in circles[1:]:
-        change.constrain("Equal", circle, circles[0])
-    for circle in circles[1:3]:
-        change.constrain("Coincident", Element(circle, CENTRE), corner)
+    poles = expose_poles(change, blend)
+    if len(poles) == 4:
+        for pole in poles[1:3]:
+            change.constrain("Coincident", pole, corner)
+        return
+    for line, part, inner in zip(lines, (START, END), (poles[1:3], poles[4:2:-1]), strict=True):
+        contact = Element(blend, part)
+        for reference, pole in zip((contact, corner), inner, strict=True):
+            change.constrain("PointOnObject", pole, line, hidden=True)
+            change.hold_along(reference, pole, change.point(contact) - change.point(corner))
 
 
 def _dimension(change: Change, legs: Mapping[Element, Leg]) -> None:
     """Legs of one length share one dimension. A line that is used up sets its own legs."""
     first_of_length: dict[int, int] = {}
-    for end, (foot, tip) in legs.items():
+    for end, (foot, tip, is_rest) in legs.items():
         length = (change.point(tip) - change.point(foot)).Length
+        if is_rest:
+            continue
         if not change.is_line(end.geometry):
             if isinstance(change.geometry[end.geometry], Part.ArcOfCircle):
                 change.constrain("Distance", foot, tip, length)
-        elif tip == end:
-            continue
         elif _is_half(change, end, legs, length):
-            change.constrain("Equal", tip.geometry, end.geometry)
+            change.constrain("Equal", tip.geometry, end.geometry, hidden=True)
         elif (key := round(length / CONFUSION)) in first_of_length:
-            change.constrain("Equal", tip.geometry, first_of_length[key])
+            change.constrain("Equal", tip.geometry, first_of_length[key], hidden=True)
         else:
             first_of_length[key] = tip.geometry
             change.constrain("Distance", tip.geometry, length)

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import FreeCAD as App
 import numpy as np
 import Part
+import Sketcher
 
 from ..arguments import refusal
 from ..document.references import Reference, check_edge, reference, shape_of
@@ -15,6 +16,7 @@ from ..kernel.errors import HermiteError
 from ..kernel.tolerances import GAP
 from ..kernel.vectors import CONFUSION
 from ..occ.edges import spread_points
+from .recipes import KEY, read_extension
 
 # The Sketcher's numbers for the parts of a curve, and for its own geometry.
 WHOLE, START, END, CENTRE = range(4)
@@ -65,7 +67,7 @@ class Drawing:
             raise HermiteError(f"{name}: {self.sketch.Label} has no curve or point {value!r}.")
         if self.is_point(found.geometry):
             return Element(found.geometry, START)
-        if found.part == CENTRE and not hasattr(self.shape(found.geometry).Curve, "Center"):
+        if found.part == CENTRE and not self.has_centre(found.geometry):
             raise HermiteError(f"{found.label} has no centre. Its ends are the points 1 and 2.")
         if found.part in (START, END) and not self.has_ends(found.geometry):
             raise HermiteError(f"{found.label} has no ends. Give the curve itself.")
@@ -93,10 +95,37 @@ class Drawing:
         indices = range(len(self.geometry))
         return [n for n in indices if not self.is_point(n) and not self.is_construction(n)]
 
+    def defining_externals(self) -> list[int]:
+        """The external curves that are part of the sketch's shape, as they may be from 1.1 on."""
+        if not hasattr(self.sketch, "ExternalGeo"):
+            return []
+        facades = map(Sketcher.ExternalGeometryFacade, self._externals)
+        found = [FIRST_EXTERNAL - n for n, each in enumerate(facades) if each.testFlag("Defining")]
+        return [index for index in found if not self.is_point(index)]
+
+    def external_key(self, index: int) -> str:
+        """A lasting name for an external curve, or for the origin."""
+        if index > FIRST_EXTERNAL:
+            return f"axis {index}"
+        external = self._externals[FIRST_EXTERNAL - index]
+        if isinstance(external, Reference):
+            return f"external {external.owner.Name}.{external.path}"
+        return f"external {Sketcher.ExternalGeometryFacade(external).Id}"
+
+    @cached_property
+    def indices_by_key(self) -> dict[str, int]:
+        """Finds the curves that recipes refer to. A copy has its original's key, but comes later."""
+        externals = range(ORIGIN, FIRST_EXTERNAL - len(self._externals), -1)
+        keys = [(read_extension(each, KEY), n) for n, each in enumerate(self.geometry)]
+        keys += [(self.external_key(index), index) for index in externals]
+        return {key: index for key, index in reversed(keys) if isinstance(key, str)}
+
     def is_construction(self, index: int) -> bool:
+        """Whether one of the sketch's own curves is construction geometry."""
         return bool(self.sketch.getConstruction(index))
 
     def is_point(self, index: int) -> bool:
+        """Whether it is a point and no curve."""
         if index >= 0:
             return isinstance(self.geometry[index], Part.Point)
         return bool(self.shape(index).ShapeType == "Vertex")
@@ -104,6 +133,14 @@ class Drawing:
     def is_line(self, index: int) -> bool:
         """Whether it is a line of the sketch's own."""
         return index >= 0 and isinstance(self.geometry[index], Part.LineSegment)
+
+    def is_spline(self, index: int) -> bool:
+        """Whether it is a B-spline of the sketch's own."""
+        return index >= 0 and isinstance(self.geometry[index], Part.BSplineCurve)
+
+    def has_centre(self, index: int) -> bool:
+        """Whether it is a conic, or an arc of one."""
+        return isinstance(self.shape(index).Curve, Part.Conic)
 
     def has_ends(self, index: int) -> bool:
         """False for a point, a full circle or ellipse, and a periodic B-spline."""
@@ -113,9 +150,14 @@ class Drawing:
         return not (edge.isClosed() and edge.Curve.isPeriodic())
 
     def point(self, element: Element) -> App.Vector:
-        if element.geometry < 0 or element.part == CENTRE or self.is_point(element.geometry):
+        """Where an end, a centre or a point lies."""
+        if element.geometry < 0:
             return self.sketch.getPoint(*element)
         curve = self.geometry[element.geometry]
+        if isinstance(curve, Part.Point):
+            return App.Vector(curve.X, curve.Y)
+        if element.part == CENTRE:
+            return curve.Location
         return (
             curve.StartPoint if (element.part == START) != is_clockwise(curve) else curve.EndPoint
         )
@@ -132,6 +174,7 @@ class Drawing:
         return external.toShape()
 
     def edge(self, index: int) -> Part.Edge:
+        """The edge of a curve; a point or a degenerate curve is refused."""
         edge, label = self.shape(index), Element(index).label
         if edge.ShapeType != "Edge":
             raise HermiteError(f"{label} is a point. Select a curve.")

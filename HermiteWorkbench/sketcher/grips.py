@@ -13,9 +13,13 @@ from ..document.anchors import Anchor, nearness, on_edge
 from ..kernel.errors import HermiteError
 from ..kernel.tolerances import GAP
 from ..kernel.vectors import norm
+from ..occ.edges import parameter_near
 from ..occ.shapes import array
+from ..occ.wires import Run
 from .change import Change
-from .elements import CENTRE, NORMAL, WHOLE, Drawing, Element
+from .constraints import direction_at, named_by
+from .elements import CENTRE, END, NORMAL, ORIGIN, START, WHOLE, Drawing, Element
+from .recipes import KEY, read_extension
 
 
 class Grip(NamedTuple):
@@ -56,6 +60,7 @@ def grips_on(drawing: Drawing, value: Any, at: Any, side: str) -> list[Grip]:
 
 
 def attach(change: Change, end: Element, neighbour: Element, order: int) -> None:
+    """Constrains a blend's end to a point, or to a whole curve; tangent from order 1 on."""
     if neighbour.part != WHOLE:
         change.join(end, neighbour, order > 0)
         return
@@ -69,3 +74,46 @@ def attach(change: Change, end: Element, neighbour: Element, order: int) -> None
         change.constrain("Tangent", end, neighbour)
     else:
         change.constrain("PointOnObject", end, neighbour.geometry)
+
+
+def hold_on_curve(change: Change, end: Element, curve: int) -> None:
+    """Keeps an end that is attached part-way along a curve from sliding along it."""
+    reference = Element(curve, CENTRE if change.has_centre(curve) else START)
+    if reference.part == START and not change.has_ends(curve):
+        reference = Element(ORIGIN, START)
+    change.hold_along(reference, end, direction_at(change, Element(curve), change.point(end)))
+
+
+def find_grips(change: Change, blend: int, orders: Sequence[int]) -> list[Grip] | None:
+    """Reads from its constraints what a blend is attached to now; None if an end has come loose."""
+    found = []
+    for end, order in zip((Element(blend, START), Element(blend, END)), orders, strict=True):
+        kinds = ("Tangent",) if order else ("Coincident", "PointOnObject")
+        pairs = (named_by(c)[:2] for c in change.constraints if c.Type in kinds and c.IsActive)
+        neighbour = next((pair[pair[0] == end] for pair in pairs if end in pair), None)
+        if neighbour is None or _are_halves(change, blend, neighbour.geometry):
+            return None
+        anchor = _anchor_for(change, end, neighbour) if order else None
+        point = change.point(end if neighbour.part == WHOLE else neighbour)
+        found.append(
+            Grip(anchor or Anchor(array(point), neighbour.label, normal=NORMAL), neighbour)
+        )
+    return found
+
+
+def _are_halves(change: Change, blend: int, other: int) -> bool:
+    """Whether the user has split one blend into these two, which both carry its recipe."""
+    keys = [read_extension(change.geometry[n], KEY) for n in (blend, other) if n >= 0]
+    return keys[:1] == keys[1:]
+
+
+def _anchor_for(change: Change, end: Element, neighbour: Element) -> Anchor:
+    """The place on the neighbour, heading the way that the blend leaves it."""
+    edge, point = change.edge(neighbour.geometry), change.point(end)
+    if neighbour.part == WHOLE:
+        u = parameter_near(edge, point)
+    else:
+        u = edge.ParameterRange[neighbour == change.end_at(neighbour.geometry, is_last=True)]
+    leaving = direction_at(change, end, point) * (1 if end.part == START else -1)
+    run = Run(edge, edge.tangentAt(u).dot(leaving) > 0)
+    return Anchor(array(edge.valueAt(u)), neighbour.label, run, u, NORMAL)

@@ -15,6 +15,8 @@ from ..occ.edges import spread_points
 from ..occ.wires import link
 from ..text import tr
 from .change import Change
+from .copies import follow_original
+from .curves import divide_spans
 from .elements import END, START, Element
 
 # Into how many each span is divided; the excess of the box falls with the square.
@@ -38,12 +40,12 @@ def keep_nested(change: Change, sources: Sequence[int], offsets: Sequence[Part.W
         if _size(own) < limit:
             continue
         for count in DIVISIONS:
-            refined = [_refined(edge, count) for edge in own]
+            refined = [divide_spans(edge, count) for edge in own]
             if _size(refined) < limit:
                 break
         for old, new in zip(own, refined, strict=True):
             if new is not old:
-                _substitute(change, indices[id(old)], new)
+                _substitute(change, indices[id(old)], new, count)
 
 
 def _holds(box: App.BoundBox, low: Array, high: Array) -> bool:
@@ -54,20 +56,11 @@ def _size(edges: Sequence[Part.Edge]) -> float:
     return float(Part.Compound(edges).BoundBox.DiagonalLength)
 
 
-def _refined(edge: Part.Edge, count: int) -> Part.Edge:
-    curve = edge.Curve
-    if not isinstance(curve, Part.BSplineCurve):
-        return edge
-    knots = np.array(curve.getKnots())
-    added = knots[:-1, None] + np.diff(knots)[:, None] * np.arange(1, count) / count
-    curve.insertKnots(added.ravel().tolist(), [1] * added.size)
-    return curve.toShape()
-
-
-def _substitute(change: Change, index: int, edge: Part.Edge) -> None:
+def _substitute(change: Change, index: int, edge: Part.Edge, count: int) -> None:
     twin = change.substitute(index, edge)
     for part in (START, END) if change.has_ends(index) else ():
         change.join(Element(twin, part), Element(index, part), is_tangent=False)
+    follow_original(change, twin, index, *edge.ParameterRange, count)
     note = tr(
         "{} becomes construction geometry. A copy with more knots takes its place, "
         "or Pad would not see that it lies inside its offset."

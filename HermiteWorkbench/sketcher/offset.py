@@ -1,26 +1,31 @@
 """Offset inside a sketch."""
 
-from collections.abc import Sequence
-from itertools import pairwise
+from collections.abc import Callable, Mapping, Sequence
+from math import copysign
 from typing import Any
 
 import FreeCAD as App
 import Part
 
 from .. import arguments
+from ..kernel.dependencies import scipy_module
 from ..kernel.errors import HermiteError
 from ..kernel.offset.settings import MITRE_LIMIT, TOLERANCE
-from ..kernel.vectors import CONFUSION, norm
-from ..occ.wires import Chain, Run, chains
+from ..occ.wires import Chain, Run, chains, link
 from ..operations.offset.options import checked_options
-from ..operations.offset.shape import offset_shape
+from ..operations.offset.shape import OffsetShape, offset_shape
 from ..text import tr
 from .change import Change, insertion
-from .elements import NORMAL, WHOLE, Drawing
+from .constraints import UNUSED, named_by
+from .curves import SAME_SHAPE, distance_between, geometry_of, sample_points
+from .elements import NORMAL, START, WHOLE, Drawing, Element
+from .following import Follower, Path
 from .nesting import keep_nested
+from .poles import internal_geometry, reshape
+from .recipes import Recipe
 
-# Tangencies slow the solver ten times: with more curves, each edit would take over a second.
-MAX_TANGENT = 100
+# With more curves that follow by constraints, each edit would take the solver over a second.
+MAX_FOLLOWING = 100
 
 
 @insertion
@@ -41,11 +46,11 @@ def sketch_offset(
 
     `curves` lists geometry indices or names such as "Edge4"; None takes all but construction
     geometry. `replace` turns them into construction geometry. The other options are those of
-    `make_offset`, but the default method is the one with few poles. The new curves are
-    constrained to each other, and not to their sources.
+    `make_offset`, but the default method is the one with few poles. Lines and arcs follow their
+    sources by constraints, with one dimension named "Offset"; `refresh_sketch` refits the rest.
     """
-    reach = arguments.length(distance, "distance", positive=False)
-    if not reach:
+    signed = arguments.length(distance, "distance", positive=False)
+    if not signed:
         raise HermiteError("At the distance 0 the offset would lie on its source. Give another.")
     options = checked_options(method, tolerance, join, mitre_limit, both_sides, caps)
     change = Change(sketch)
@@ -54,21 +59,80 @@ def sketch_offset(
         for index in sources:
             if index >= 0:
                 change.make_construction(index)
-    shape = Part.Compound([change.edge(index) for index in sources])
-    made = offset_shape(shape, reach, NORMAL, label=sketch.Label, **options)
-    holds_tangents = len(made.shape.Edges) <= MAX_TANGENT
-    for chain in chains(made.shape):
-        _insert(change, chain, holds_tangents)
-    if not holds_tangents:
-        change.notes.append(tr("With so many curves, the joints are only constrained to coincide."))
+    made = _offset(change, sources, signed, options)
+    rows = chains(made.shape)
+    pieces = [change.add(geometry_of(run.edge)) for chain in rows for run in chain.runs]
+    recipe = {
+        "kind": "offset",
+        "distance": signed,
+        "options": options,
+        "blocks": change.is_determined,
+        "sources": [change.key_for(index) for index in sources],
+        "free_ends": _count_free_ends(change, sources),
+    }
+    if dimension := _constrain(change, sources, rows, pieces, recipe):
+        taken = {each.Name for each in change.constraints}
+        names = (
+            f"Offset{number}" if number > 1 else "Offset" for number in range(1, len(taken) + 2)
+        )
+        dimension.Name = next(name for name in names if name not in taken)
+    else:
+        change.notes.append(
+            tr("With so many curves, the offset follows only when it is refreshed.")
+        )
     keep_nested(change, sources, made.shape.Wires)
     change.notes += made.notes
     return change
 
 
+def refit_offset(change: Change, index: int, recipe: Recipe) -> None:
+    """Plans the offset anew. Pieces that are still needed keep their indices and constraints."""
+    known = change.indices_by_key
+    own = _recorded_constraints(change, recipe)
+    is_whole = own is not None and all(key in known for key in recipe["sources"] + recipe["pieces"])
+    sources = [known[key] for key in recipe["sources"] if key in known]
+    old = [known[key] for key in recipe["pieces"] if key in known]
+    if own is None or not is_whole or _count_free_ends(change, sources) != recipe["free_ends"]:
+        if any(map(change.is_spline, old)):
+            note = tr(
+                "The offset with {} no longer follows, as it or its source has been cut or taken "
+                "apart. Delete it and make it again."
+            )
+            change.notes.append(note.format(Element(index).label))
+        return
+
+    dimension = next((each for each in own if each.Type == "Distance"), None)
+    if dimension is not None:
+        recipe = recipe | {"distance": copysign(dimension.Value, recipe["distance"])}
+    rows = chains(_offset(change, sources, recipe["distance"], recipe["options"]).shape)
+    new = [geometry_of(run.edge) for chain in rows for run in chain.runs]
+    slots = _match(new, {n: change.geometry[n] for n in old})
+    if len(slots) == len(new) == len(old) and all(
+        distance_between(new[number], change.geometry[n]) <= SAME_SHAPE
+        for number, n in slots.items()
+    ):
+        return
+
+    pieces = [_put(change, slots.get(number), each) for number, each in enumerate(new)]
+    spokes = [known[key] for key in recipe["spokes"] if key in known]
+    change.forget(index)
+    mark = len(change.added)
+    if (renewed := _constrain(change, sources, rows, pieces, recipe, spokes)) and dimension:
+        # The user's dimension stays, with its name and expression.
+        dimension.First = renewed.First
+    change.supersede(own, change.added[mark:])
+    kept = {*pieces, *change.refitted}
+    dropped = [n for n in old + spokes if n not in kept]
+    count = len(change.constraints)
+    change.remove([*dropped, *(each for n in dropped for each in internal_geometry(change, n))])
+    if len(change.constraints) < count:
+        change.notes.append(tr("The offset has lost a piece, and the constraints on it are gone."))
+
+
 def source_curves(drawing: Drawing, curves: Any) -> Sequence[int]:
+    """The indices of a macro's `curves`; for None, those of all that make the sketch's shape."""
     if curves is None:
-        if indices := drawing.outline():
+        if indices := drawing.outline() + drawing.defining_externals():
             return indices
         raise HermiteError(f"{drawing.sketch.Label} has no curves yet.")
     elements = drawing.elements(curves, "curves")
@@ -77,25 +141,89 @@ def source_curves(drawing: Drawing, curves: Any) -> Sequence[int]:
     return [each.geometry for each in elements]
 
 
-def _insert(change: Change, chain: Chain, holds_tangents: bool) -> None:
-    added = [(run, change.add_edge(run.edge)) for run in chain.runs]
-    for (before, first), (after, second) in pairwise(added + added[:1] * chain.closed):
-        if change.has_ends(first):
-            stop = change.end_at(first, before.forward)
-            start = change.end_at(second, not after.forward)
-            # Only the first curve's end is made to fit exactly, and a spline needs that.
-            if isinstance(change.geometry[second], Part.BSplineCurve):
-                stop, start = start, stop
-            is_tangent = holds_tangents and first != second and _is_tangent(before, after)
-            change.join(stop, start, is_tangent)
+def _offset(change: Change, sources: Sequence[int], distance: float, options: Any) -> OffsetShape:
+    shape = Part.Compound([change.edge(index) for index in sources])
+    return offset_shape(shape, distance, NORMAL, label=change.sketch.Label, **options)
 
 
-def _is_tangent(before: Run, after: Run) -> bool:
-    """So exactly that the solver has nothing to move, and without being redundant."""
-    first, second = before.edge.Curve, after.edge.Curve
-    are_arcs = isinstance(first, Part.Circle) and isinstance(second, Part.Circle)
-    if are_arcs and first.Center.isEqual(second.Center, CONFUSION):
-        return False
-    ends = before.end_at(before.parameters[1], 1), after.end_at(after.parameters[0], 1)
-    reach = max(before.edge.Length, after.edge.Length)
-    return bool(norm(ends[0].tangent - ends[1].tangent) * reach <= 10 * CONFUSION)
+def _count_free_ends(change: Change, sources: Sequence[int]) -> int:
+    """How many free ends the sources have. That changes when the user cuts or fillets them."""
+    return 2 * sum(not chain.closed for chain in link([change.edge(n) for n in sources]))
+
+
+def _constrain(
+    change: Change,
+    sources: Sequence[int],
+    rows: Sequence[Chain],
+    pieces: Sequence[int],
+    recipe: Recipe,
+    spares: Sequence[int] = (),
+) -> Any:
+    """Constrains the pieces and completes their recipe. Gives the dimension, if there is one."""
+    indices, mark = iter(pieces), len(change.added)
+    paths = [
+        Path([_entry(change, next(indices), run) for run in chain.runs], chain.closed)
+        for chain in rows
+    ]
+    follower = Follower(change, sources, abs(recipe["distance"]), recipe["blocks"], spares)
+    if len(pieces) <= MAX_FOLLOWING:
+        follower.constrain(paths)
+    elif recipe["blocks"]:
+        for index in pieces:
+            change.constrain("Block", index, hidden=True)
+    else:
+        for first, second in (pair for path in paths for pair in path.joints):
+            if change.has_ends(first.geometry):
+                change.constrain("Coincident", first, second)
+    made = {
+        "pieces": [change.key_for(index) for index in pieces],
+        "spokes": [change.key_for(index) for index in follower.spokes],
+        "constraints": [_describe(each, change.key_for) for each in change.added[mark:]],
+    }
+    change.remember(pieces[0], recipe | made)
+    return follower.dimension
+
+
+def _entry(change: Change, index: int, run: Run) -> Element:
+    return (
+        change.end_at(index, not run.forward) if change.has_ends(index) else Element(index, START)
+    )
+
+
+def _describe(constraint: Any, key_of: Callable[[int], str | None]) -> str:
+    named = (each for each in named_by(constraint) if each.geometry != UNUSED)
+    return ",".join([constraint.Type, *(f"{key_of(e.geometry)}/{e.part}" for e in named)])
+
+
+def _recorded_constraints(change: Change, recipe: Recipe) -> list[Any] | None:
+    """The constraints that were made for the offset; None if one is gone, other than a block."""
+    keys = {index: key for key, index in change.indices_by_key.items()}
+    present = {_describe(each, keys.get): each for each in reversed(change.constraints)}
+    if any(each not in present and not each.startswith("Block") for each in recipe["constraints"]):
+        return None
+    return [present[each] for each in recipe["constraints"] if each in present]
+
+
+def _match(new: Sequence[Any], old: Mapping[int, Any]) -> dict[int, int]:
+    """For the new pieces by number, the index of the old piece of their kind that they succeed."""
+    found = {}
+    for kind in {type(each) for each in new} & {type(each) for each in old.values()}:
+        numbers = [number for number, each in enumerate(new) if type(each) is kind]
+        indices = [index for index, each in old.items() if type(each) is kind]
+        places = [sample_points(new[number]).ravel() for number in numbers]
+        before = [sample_points(old[index]).ravel() for index in indices]
+        # With squared distances, the pairing does not change when all pieces move alike.
+        costs = scipy_module("spatial.distance").cdist(places, before, "sqeuclidean")
+        pairs = zip(*scipy_module("optimize").linear_sum_assignment(costs), strict=True)
+        found |= {numbers[row]: indices[column] for row, column in pairs}
+    return found
+
+
+def _put(change: Change, index: int | None, geometry: Any) -> int:
+    if index is None:
+        return change.add(geometry)
+    if change.is_spline(index):
+        reshape(change, index, geometry)
+    else:
+        change.replace(index, geometry)
+    return index

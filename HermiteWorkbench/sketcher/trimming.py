@@ -1,6 +1,6 @@
 """Cuts a sketch's curves back from their corners, and keeps what constrains them."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import FreeCAD as App
@@ -9,39 +9,46 @@ import Part
 from ..kernel.errors import HermiteError
 from ..kernel.tolerances import GAP
 from .change import Change
+from .constraints import SLOTS, UNUSED, named_by
+from .copies import follow_original
 from .elements import CENTRE, END, START, WHOLE, Element
 
-# The Sketcher's index for an argument that a constraint does not use.
-UNUSED = -2000
-_SLOTS = "First", "Second", "Third"
 _LENGTHS = "Distance", "DistanceX", "DistanceY"
 _JOINS = "Coincident", "Tangent", "Perpendicular"
 
 
 class Leg(NamedTuple):
-    """What was cut off at a corner: the points where the blend begins, and where the corner was."""
+    """What was cut off at a corner: the points where the blend begins, and where the corner was.
+
+    A leg that `is_rest` is all that was left of its side, and so needs no dimension.
+    """
 
     foot: Element
     tip: Element
+    is_rest: bool = False
 
 
 class Trimmer:
+    """Shortens and extends the curves of a change."""
+
     def __init__(self, change: Change) -> None:
         self.change = change
         # Each curve's constraints, so that many corners do not take quadratic time.
         self._own: dict[int, list[Any]] = {}
-        for each in change.constraints:
+        self._prepared: set[int] = set()
+        for each in (*change.constraints, *change.added):
             self._list(each)
 
     def _list(self, constraint: Any) -> None:
-        for index in {getattr(constraint, slot) for slot in _SLOTS}:
+        for index in {getattr(constraint, slot) for slot in SLOTS}:
             self._own.setdefault(index, []).append(constraint)
 
     def _constrain(self, kind: str, *arguments: Any) -> None:
-        self._list(self.change.constrain(kind, *arguments))
+        # The symbols of these would bury the corners.
+        self._list(self.change.constrain(kind, *arguments, hidden=kind in ("Tangent", "Equal")))
 
     def _naming(self, element: Element) -> list[Any]:
-        return [each for each in self._own.get(element.geometry, []) if element in _named(each)]
+        return [each for each in self._own.get(element.geometry, []) if element in named_by(each)]
 
     def are_joined(self, first: Element, second: Element) -> bool:
         """Whether constraints hold two points together, if only through others."""
@@ -49,7 +56,7 @@ class Trimmer:
         for point in reached:
             for each in self._naming(point):
                 if each.Type in _JOINS and each.IsActive and each.Third == UNUSED:
-                    reached += [p for p in _named(each) if p.part != WHOLE and p not in reached]
+                    reached += [p for p in named_by(each) if p.part != WHOLE and p not in reached]
         return second in reached
 
     def slide(self, end: Element, point: App.Vector) -> None:
@@ -82,7 +89,7 @@ class Trimmer:
         """
         if (self.change.point(end.opposite) - foot).Length <= GAP:
             self.change.make_construction(end.geometry)
-            return Leg(end.opposite, end)
+            return Leg(end.opposite, end, is_rest=True)
         self._prepare(end.geometry)
         points = [self.change.point(end), foot][:: 1 if end.part == START else -1]
         heir = Element(self.change.add(Part.LineSegment(*points), construction=True), end.part)
@@ -100,16 +107,32 @@ class Trimmer:
         change, edge = self.change, self.change.edge(index)
         ends = [change.end_at(index, is_last) for is_last in (False, True)]
         first, last = (cuts.get(end, u) for end, u in zip(ends, edge.ParameterRange, strict=True))
-        if last <= first or (piece := edge.Curve.toShape(first, last)).Length <= GAP:
-            raise HermiteError(f"Nothing would be left of {ends[0].label}. Use a smaller size.")
-        copy, is_arc = change.substitute(index, piece), isinstance(edge.Curve, Part.Circle)
+        if last > first and edge.Curve.length(first, last) > GAP:
+            return self._copy(index, cuts, first, last)
+        if len(cuts) == 1:
+            change.make_construction(index)
+            return {end: Leg(end.opposite, end, is_rest=True) for end in cuts}
+        # Two blends use up the curve. A copy of the first leg marks where they meet.
+        leg = self._copy(index, {ends[1]: last}, edge.FirstParameter, last)[ends[1]]
+        change.make_construction(leg.foot.geometry)
+        return {ends[0]: Leg(leg.foot, ends[0], is_rest=True), ends[1]: leg}
+
+    def _copy(
+        self, index: int, cuts: Collection[Element], first: float, last: float
+    ) -> dict[Element, Leg]:
+        change, curve = self.change, self.change.edge(index).Curve
+        ends = [change.end_at(index, is_last) for is_last in (False, True)]
+        copy = change.substitute(index, curve.toShape(first, last))
         twins = {end: change.end_at(copy, bool(is_last)) for is_last, end in enumerate(ends)}
+        is_arc = isinstance(curve, Part.Circle)
         for end in set(ends) - set(cuts):
             self._constrain("Tangent" if is_arc else "Coincident", twins[end], end)
         if is_arc:
             self._constrain("Equal", copy, index)
             if len(cuts) == len(ends):
                 self._constrain("Coincident", Element(copy, CENTRE), Element(index, CENTRE))
+        else:
+            follow_original(change, copy, index, first, last)
         return {end: Leg(twins[end], end) for end in cuts}
 
     def _move(self, end: Element, point: App.Vector) -> None:
@@ -119,8 +142,9 @@ class Trimmer:
     def _prepare(self, index: int) -> None:
         """Restates what constrains a line's length by its two ends, so that they can pass it on."""
         change, whole = self.change, Element(index)
-        if index in change.altered:
+        if index in self._prepared:
             return
+        self._prepared.add(index)
         change.altered.add(index)
         own = self._naming(whole)
         if any(each.Type == "Block" for each in own):
@@ -141,12 +165,8 @@ class Trimmer:
 
     def _redirect(self, old: Element, new: Element, applies: Callable[[Any], bool]) -> None:
         for each in filter(applies, self._naming(old)):
-            for slot, named in zip(_SLOTS, _named(each), strict=True):
+            for slot, named in zip(SLOTS, named_by(each), strict=True):
                 if named == old:
                     setattr(each, slot, new.geometry)
                     setattr(each, f"{slot}Pos", new.part)
             self._own.setdefault(new.geometry, []).append(each)
-
-
-def _named(constraint: Any) -> list[Element]:
-    return [Element(getattr(constraint, s), getattr(constraint, f"{s}Pos")) for s in _SLOTS]

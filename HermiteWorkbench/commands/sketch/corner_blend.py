@@ -6,7 +6,7 @@ from typing import Any
 from ...features.corner_blend import CornerBlend, size_keywords, size_values, unused_sizes
 from ...kernel.errors import HermiteError
 from ...operations.corner_blend.outlines import clicked_flips
-from ...operations.corner_blend.rounding import CornerSize, suitable_setback
+from ...operations.corner_blend.rounding import corner_size, suitable_radius
 from ...sketcher.corners import Corners
 from ...sketcher.elements import WHOLE, Drawing
 from ...text import tr
@@ -23,12 +23,12 @@ class CornerTool(Tool):
     def suggest(self, drawing: Drawing, picks: Sequence[SketchPick]) -> dict[str, Any]:
         try:
             corners = Corners(drawing, _vertices(drawing, picks), _flips(drawing, picks))
-            leg = suitable_setback(corners.chains, corners.chosen)
+            radius = suitable_radius(corners.chains, corners.chosen)
         except HermiteError as error:
             if not picks or (len(picks) == 1 and picks[0].element.part == WHOLE):
                 raise Incomplete(tr("Select a corner, or the curves on its two sides.")) from error
             raise
-        return size_values(CornerSize("Setback", leg))
+        return size_values(corner_size(radius=radius, shrink=True))
 
     def call(self, drawing: Drawing, picks: Sequence[SketchPick], settings: Any) -> Call:
         size = size_keywords(settings)

@@ -1,0 +1,65 @@
+"""Reads and makes the Sketcher's constraints where its Python interface falls short."""
+
+import io
+import math
+import re
+import zipfile
+from typing import Any
+
+import FreeCAD as App
+import Sketcher
+
+from ..occ.edges import parameter_near
+from .elements import WHOLE, Drawing, Element, is_clockwise
+
+# The Sketcher's index for an argument that a constraint does not use.
+UNUSED = -2000
+SLOTS = "First", "Second", "Third"
+# A tangency's value if the curves run the same way; its opposite if they do not.
+SAME_WAY = -math.pi / 2
+
+
+def named_by(constraint: Any) -> list[Element]:
+    """The three arguments of a constraint, used or not."""
+    return [Element(getattr(constraint, s), getattr(constraint, f"{s}Pos")) for s in SLOTS]
+
+
+def make_directed(drawing: Drawing, kind: str, end: Element, other: Element) -> Any:
+    """Makes a "Tangent" or "Perpendicular" at `end` that knows its sense.
+
+    `other` is an end, or a whole curve on which `end` lies. Left to itself the Sketcher guesses the
+    sense. It guesses wrong at some arcs (FreeCAD 1.0, 1.1) and splines (0.20), and then folds the
+    joint over.
+    """
+    point = drawing.point(end)
+    first, second = direction_at(drawing, end, point), direction_at(drawing, other, point)
+    constraint = Sketcher.Constraint(kind, *end, *other[: 1 if other.part == WHOLE else 2])
+    if kind == "Tangent":
+        set_value(constraint, SAME_WAY if first.dot(second) > 0 else -SAME_WAY)
+    else:
+        set_value(constraint, math.pi / 2 if first.cross(second).z > 0 else 3 * math.pi / 2)
+    return constraint
+
+
+def direction_at(drawing: Drawing, element: Element, point: App.Vector) -> App.Vector:
+    """The tangent at a point, from the curve's start towards its end as the Sketcher counts."""
+    edge = drawing.shape(element.geometry)
+    if element.part == WHOLE:
+        u = parameter_near(edge, point)
+    else:
+        u = edge.ParameterRange[element == drawing.end_at(element.geometry, is_last=True)]
+    return edge.tangentAt(u) * (-1 if is_clockwise(edge.Curve) else 1)
+
+
+def set_value(constraint: Any, value: float) -> None:
+    """Sets a constraint's value. Python cannot assign it, but can restore it from its saved form."""
+    saved = re.sub(r' Value="[^"]*"', f' Value="{float(value)!r}"', constraint.Content, count=1)
+    archive = io.BytesIO()
+    with zipfile.ZipFile(archive, "w", zipfile.ZIP_DEFLATED) as file:
+        file.writestr("Persistence.xml", f"<Content>{saved}</Content>")
+    constraint.restoreContent(archive.getvalue())
+
+
+def alignment_number(constraint: Any) -> int:
+    """Which pole or knot, from 0, an internal alignment stands for."""
+    return int(re.findall(r'InternalAlignmentIndex="(-?\d+)"', constraint.Content)[0])
