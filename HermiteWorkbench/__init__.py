@@ -26,6 +26,7 @@ _MODULES = {
     "make_parallel_blend": "features.parallel_blend",
     "make_spline": "features.spline",
     "make_transition": "features.transition",
+    "refresh_sketch": "sketcher.refresh",
     "sketch_blend": "sketcher.blend",
     "sketch_corner_blend": "sketcher.corner_blend",
     "sketch_offset": "sketcher.offset",

@@ -12,6 +12,7 @@ GROUPS = (
     ("tangent_blend", "curvature_blend", "parallel_blend", "transition"),
     ("corner_blend", "bend", "offset", "spline", "edge_blend"),
     ("blend_surface", "fill"),
+    ("refresh_sketch",),
     ("comb", "continuity", "zebra"),
 )
 

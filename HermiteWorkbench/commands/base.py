@@ -60,10 +60,18 @@ class Button:
 
 
 @dataclass(frozen=True)
-class ViewCommand(Button):
-    """Switches a display on and off with `toggle()` of this `module` below `gui`."""
+class DirectCommand(Button):
+    """Opens no panel, but calls this `function` of this `module` below `gui`."""
 
     module: str
+    function: str
+
+
+@dataclass(frozen=True)
+class ViewCommand(DirectCommand):
+    """Switches a display on and off."""
+
+    function: str = "toggle"
 
 
 @dataclass(frozen=True)

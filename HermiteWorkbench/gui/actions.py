@@ -40,11 +40,12 @@ class _Action:
         return App.ActiveDocument is not None and not Gui.Control.activeDialog()
 
     def Activated(self) -> None:
-        from ..commands.base import Command, ViewCommand
+        from ..commands.base import Command, DirectCommand
         from .launcher import launch
 
-        if isinstance(self.command, ViewCommand):
-            importlib.import_module(f".{self.command.module}", __package__).toggle()
+        if isinstance(self.command, DirectCommand):
+            module = importlib.import_module(f".{self.command.module}", __package__)
+            getattr(module, self.command.function)()
             return
         assert isinstance(self.command, Command)
         if sketch_editing.edited_sketch() is not None:

@@ -11,7 +11,7 @@ def install() -> None:
     """Shows the toolbar during the editing, unless the Hermite workbench shows its own."""
     GuestToolbar(
         TOOLBAR,
-        lambda: dict(zip(WORDS, _tips(), strict=True)),
+        lambda: dict(zip(WORDS, _tips(), strict=True)) | {"RefreshSketch": ""},
         lambda: edited_sketch() is not None and active_workbench() != "HermiteWorkbench",
     )
 

@@ -6,7 +6,7 @@ import FreeCAD as App
 import FreeCADGui as Gui
 
 from ..features import views
-from . import sketch_toolbar
+from . import sketch_refresh, sketch_toolbar
 from .actions import add_commands
 from .guest_toolbar import GuestToolbar, active_workbench
 from .icons import icon_path
@@ -47,6 +47,7 @@ def register() -> None:
     """Adds the workbench, its toolbars in other workbenches, and the features' hook."""
     Gui.addWorkbench(HermiteWorkbench())
     sketch_toolbar.install()
+    sketch_refresh.install()
     for host, words in GUEST_COMMANDS.items():
         tips = dict.fromkeys(words, "").copy
         GuestToolbar(f"Hermite{host}", tips, partial(_is_active, host))

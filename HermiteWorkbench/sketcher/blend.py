@@ -37,7 +37,8 @@ def sketch_blend(
 
     `start` and `end` are geometry indices, points such as `(3, 1)`, or names as in edit mode,
     such as "Edge4". The options are those of `make_blend`. The ends are constrained to be
-    tangent to their neighbours, or coincident where they are G0. `refresh_sketch` restores the rest.
+    tangent to their neighbours, or coincident where they are G0.
+    `refresh_sketch` restores the rest.
     """
     grades = arguments.both(arguments.grade, continuity, "continuity")
     orders = [CONTINUITIES.index(each) for each in grades]

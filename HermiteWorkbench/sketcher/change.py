@@ -157,12 +157,23 @@ class Change(Drawing):
 
     def join(self, end: Element, neighbour: Element, is_tangent: bool, hidden: bool = False) -> Any:
         """Holds a new curve's end on a point. A tangency includes the coincidence."""
-        curve = self.geometry[end.geometry]
-        # The solver sees a spline's tangent only at the very coordinates of its end.
-        if isinstance(curve, Part.BSplineCurve):
-            curve.setPole(1 if end.part == START else curve.NbPoles, self.point(neighbour))
+        self._snap(end, neighbour)
         kind = "Tangent" if is_tangent else "Coincident"
         return self.constrain(kind, end, neighbour, hidden=hidden and is_tangent)
+
+    def _snap(self, end: Element, neighbour: Element) -> None:
+        """The solver sees a spline's tangent only at the very coordinates of its end."""
+        if self.is_spline(end.geometry):
+            curve = self.geometry[end.geometry]
+            curve.setPole(1 if end.part == START else curve.NbPoles, self.point(neighbour))
+
+    def _snap_refitted(self) -> None:
+        """Closes the tangent joints of refitted curves; a neighbour that lags behind gives way."""
+        for pair in (named_by(each)[:2] for each in self.constraints if each.Type == "Tangent"):
+            own, other = pair if pair[0].geometry in self.refitted else pair[::-1]
+            if own.geometry in self.refitted and own.part and other.part:
+                is_near = self.point(own).isEqual(self.point(other), GAP)
+                self._snap(*((own, other) if is_near else (other, own)))
 
     def hold_along(self, reference: Element, point: Element, direction: App.Vector) -> Any:
         """Keeps a point from sliding in a direction, by a hidden distance along the nearest axis.
@@ -227,6 +238,8 @@ class Change(Drawing):
 
     def _write(self) -> None:
         sketch = self.sketch
+        if self.refitted:
+            self._snap_refitted()
         if self.altered:
             sketch.Geometry = self.geometry[: self._old_count]
         if new := self.geometry[self._old_count :]:
@@ -245,7 +258,7 @@ class Change(Drawing):
             sketch.setVirtualSpace(hidden, True)
 
     def _solve(self) -> int:
-        """Refitted splines are blocked meanwhile, so that what hangs on them moves, and not they."""
+        """Refitted splines are blocked meanwhile, so that only what hangs on them moves."""
         sketch, count = self.sketch, self.sketch.ConstraintCount
         blocked = {each.First for each in (*self.constraints, *self.added) if each.Type == "Block"}
         free = [n for n in sorted(self.refitted - blocked) if self.is_spline(n)]

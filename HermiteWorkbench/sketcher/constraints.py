@@ -52,7 +52,7 @@ def direction_at(drawing: Drawing, element: Element, point: App.Vector) -> App.V
 
 
 def set_value(constraint: Any, value: float) -> None:
-    """Sets a constraint's value. Python cannot assign it, but can restore it from its saved form."""
+    """Sets a constraint's value, which Python can only restore from its saved form."""
     saved = re.sub(r' Value="[^"]*"', f' Value="{float(value)!r}"', constraint.Content, count=1)
     archive = io.BytesIO()
     with zipfile.ZipFile(archive, "w", zipfile.ZIP_DEFLATED) as file:

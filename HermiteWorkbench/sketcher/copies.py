@@ -1,15 +1,20 @@
 """Copies that stand in for a spline or a conic, which no constraint can tie to their original."""
 
+from functools import partial
+
 import Part
 
 from ..kernel.errors import HermiteError
+from ..kernel.roots import find_root
 from ..kernel.tolerances import GAP
-from ..occ.edges import parameter_at
 from .change import Change
 from .curves import SAME_SHAPE, distance_between, divide_spans, geometry_of
 from .elements import Element
 from .poles import reshape
 from .recipes import Recipe
+
+# Lengths are integrated this exactly, in millimetres, so that a cut is found in the same place.
+ACCURACY = 1e-10
 
 
 def follow_original(
@@ -17,10 +22,7 @@ def follow_original(
 ) -> None:
     """Notes that `copy` is the part of `original` between two parameters, with divided spans."""
     edge = change.edge(original)
-    ranges = (edge.FirstParameter, first), (last, edge.LastParameter)
-    cuts = [
-        edge.Curve.length(low, high, SAME_SHAPE**2) if high > low else 0 for low, high in ranges
-    ]
+    cuts = _length_to(edge, first), _length_to(edge, edge.LastParameter) - _length_to(edge, last)
     recipe = {"original": change.key_for(original), "cuts": cuts, "divisions": divisions}
     change.remember(copy, {"kind": "copy", **recipe})
     if change.is_determined:
@@ -34,13 +36,19 @@ def refit_copy(change: Change, index: int, recipe: Recipe) -> None:
         return
     edge, cuts = change.edge(original), recipe["cuts"]
     if any(cuts):
-        length = edge.Curve.length(*edge.ParameterRange, SAME_SHAPE**2)
+        length = _length_to(edge, edge.LastParameter)
         if sum(cuts) > length - GAP:
             raise HermiteError(f"{Element(original).label} is too short for its corners' setbacks.")
-        places = (parameter_at(edge, each) for each in (cuts[0] / length, 1 - cuts[1] / length))
+        measure, limits = partial(_length_to, edge), edge.ParameterRange
+        places = [find_root(measure, each, *limits) for each in (cuts[0], length - cuts[1])]
         edge = edge.Curve.toShape(*places)
     geometry = geometry_of(divide_spans(edge, recipe["divisions"]))
     if isinstance(geometry, Part.BSplineCurve):
         reshape(change, index, geometry)
     elif distance_between(geometry, change.geometry[index]) > SAME_SHAPE:
         change.replace(index, geometry)
+
+
+def _length_to(edge: Part.Edge, u: float) -> float:
+    first = edge.FirstParameter
+    return float(edge.Curve.length(first, u, ACCURACY)) if u > first else 0.0

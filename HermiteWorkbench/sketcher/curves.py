@@ -21,7 +21,7 @@ _ARCS = {
 
 
 def geometry_of(edge: Part.Edge) -> Any:
-    """Converts an edge for a sketch. Lines and conics stay what they are; all else is a B-spline."""
+    """Converts an edge for a sketch. All but lines and conics become B-splines."""
     curve, (first, last) = edge.Curve, edge.ParameterRange
     if isinstance(curve, Part.Line):
         return Part.LineSegment(edge.valueAt(first), edge.valueAt(last))

@@ -114,7 +114,7 @@ class Drawing:
 
     @cached_property
     def indices_by_key(self) -> dict[str, int]:
-        """Finds the curves that recipes refer to. A copy has its original's key, but comes later."""
+        """Finds the curves that recipes refer to. A pasted copy has its original's key, too."""
         externals = range(ORIGIN, FIRST_EXTERNAL - len(self._externals), -1)
         keys = [(read_extension(each, KEY), n) for n, each in enumerate(self.geometry)]
         keys += [(self.external_key(index), index) for index in externals]

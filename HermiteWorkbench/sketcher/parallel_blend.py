@@ -1,6 +1,5 @@
 """Parallel Blend inside a sketch."""
 
-from dataclasses import asdict
 from typing import Any
 
 import FreeCAD as App
@@ -69,7 +68,7 @@ def sketch_parallel_blend(
             change.hold_along(*ends, vector(last.tangent))
         elif change.is_determined and neighbour.part == WHOLE:
             hold_on_curve(change, own, neighbour.geometry)
-    finish_blend(change, index, ORDERS, {"kind": "parallel", "options": asdict(options)})
+    finish_blend(change, index, ORDERS, {"kind": "parallel", "options": options._asdict()})
     change.notes += made.notes
     return change
 

@@ -84,7 +84,7 @@ def reshape(
 
 
 def internal_geometry(change: Change, index: int) -> dict[int, int]:
-    """The circles and points of a spline by their indices, with the number of their pole or knot."""
+    """Maps the indices of a spline's circles and points to the numbers of their poles or knots."""
     aligned = (c for c in change.constraints if c.Type == "InternalAlignment" and c.Second == index)
     return {each.First: alignment_number(each) for each in aligned}
 

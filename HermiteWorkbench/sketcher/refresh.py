@@ -12,7 +12,7 @@ from .corner_blend import refit_corner_blend
 from .elements import Drawing, Element
 from .offset import refit_offset
 from .parallel_blend import refit_parallel_blend
-from .recipes import KEY, RECIPE, Recipe, read_extension
+from .recipes import KEY, RECIPE, Recipe, has_recipes, read_extension
 
 # Each round settles one more level of curves that are built on refitted ones.
 MAX_ROUNDS = 8
@@ -32,6 +32,8 @@ def refresh_sketch(sketch: App.DocumentObject) -> list[int]:
     Curves keep their indices and constraints, unless an offset gains or loses pieces. A curve that
     cannot be refitted stays as it is, and raises `HermiteError` once the others are done.
     """
+    if not needs_refresh(sketch):
+        return []
     check_solves(sketch)
     refresh = _Refresh(sketch)
     for _ in range(MAX_ROUNDS):
@@ -44,6 +46,25 @@ def refresh_sketch(sketch: App.DocumentObject) -> list[int]:
     drawing = Drawing(sketch)
     changed = {index for key, index in drawing.indices_by_key.items() if key in refresh.changed}
     return [index for index in drawing.outline() if index in changed]
+
+
+def needs_refresh(sketch: App.DocumentObject) -> bool:
+    """Whether `refresh_sketch` has anything to do or to say; it only plans."""
+    if not has_recipes(Drawing(sketch).sketch):
+        return False
+    # A constraint may have changed since the last solve.
+    if "Touched" in sketch.State and sketch.solve():
+        return True
+    change = Change(sketch)
+    for index in list(change.indices_by_key.values()):
+        if (kind := _kind(change, index)) in _REFITS:
+            try:
+                _REFITS[kind](change, index, read_extension(change.geometry[index], RECIPE))
+            except HermiteError:
+                return True
+            if change.altered or change.notes:
+                return True
+    return False
 
 
 class _Refresh:
@@ -92,6 +113,6 @@ class _Refresh:
         return bool(change.altered)
 
 
-def _kind(drawing: Drawing, index: int) -> str | None:
+def _kind(drawing: Drawing, index: int) -> str:
     recipe = read_extension(drawing.geometry[index], RECIPE) if index >= 0 else None
-    return recipe.get("kind") if isinstance(recipe, dict) else None
+    return str(recipe.get("kind")) if isinstance(recipe, dict) else ""

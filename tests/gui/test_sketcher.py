@@ -7,15 +7,19 @@ import pytest
 from numpy.testing import assert_allclose
 from PySide import QtCore, QtGui
 
+import HermiteWorkbench as hw
 from support import gui
 from support.documents import V, add_sketch
 from support.sketches import (
     assert_box,
+    assert_offset,
     assert_smooth,
     contents,
+    half_disc,
     line,
     padded,
     rectangle,
+    resize,
 )
 
 
@@ -58,7 +62,7 @@ def gap(doc):
 
 def test_the_toolbar_is_there_only_while_a_sketch_is_edited(gap):
     actions = gui.widget("HermiteSketcher").actions()
-    assert len(actions) == 5 and all("Select" in action.toolTip() for action in actions)
+    assert len(actions) == 6 and all("select" in each.toolTip().lower() for each in actions)
     assert not any(action.icon().isNull() for action in actions)
     assert not Gui.Command.get("Hermite_Comb").isActive()
     close()
@@ -131,11 +135,14 @@ def test_an_impossible_value_is_shown_and_can_be_mended(doc):
     before, steps = contents(sketch), doc.UndoCount
     start("CornerBlend")
     assert shown("Reached").text() == "8 × G2"
-    gui.type_into(shown("Setback"), "11 mm")
-    assert "largest setback that fits is 10" in shown("Message").text()
+    assert shown("Shrink").isChecked() and shown("FilletRadius").hasFocus()
+    shown("Shrink").setChecked(False)
+    gui.type_into(shown("FilletRadius"), "11 mm")
+    assert "radius that fits is 10" in shown("Message").text()
     gui.press("Ok")
     assert contents(sketch) == before
-    gui.type_into(shown("Setback"), "4 mm")
+    gui.type_into(shown("FilletRadius"), "4 mm")
+    gui.choose(shown("Profile"), "Juhasz")
     select(sketch, "Vertex2")
     assert shown("Reached").text() == "G2, G2"
     gui.press("Ok")
@@ -180,9 +187,42 @@ def test_the_recorded_macro_replays(doc, tmp_path):
         gui.press("Ok")
 
     macro = gui.record(tmp_path, work)
-    assert "hw.sketch_corner_blend(" in macro and "[0, 1], min_radius=1.5)" in macro
+    assert "hw.sketch_corner_blend(" in macro and "[0, 1], min_radius=1.5, " in macro
     after = contents(sketch)
     doc.undo()
     close()
     exec(macro, {"App": App, "Gui": Gui})
     assert contents(sketch) == after
+
+
+def test_closing_a_sketch_refits_it_in_one_undo_step(doc):
+    sketch = half_disc(doc)
+    hw.sketch_corner_blend(sketch, radius=2)
+    padded(sketch)
+    edit(sketch)
+    close()
+    assert "Refresh Sketch" not in doc.UndoNames
+    edit(sketch)
+    resize(sketch, "Radius", 15)
+    close()
+    assert doc.UndoNames[0] == "Refresh Sketch" and doc.Pad.Shape.isValid()
+    assert "Up-to-date" in doc.Pad.State
+    assert_smooth(sketch, 2, joints=4)
+    doc.undo()
+    assert_smooth(sketch, 2, joints=2)
+
+
+@pytest.mark.parametrize("is_open", [True, False])
+def test_the_refresh_button(doc, is_open):
+    sketch = half_disc(doc)
+    hw.sketch_corner_blend(sketch, radius=2)
+    sources = [n for n in range(sketch.GeometryCount) if not sketch.getConstruction(n)]
+    pieces = hw.sketch_offset(sketch, 1)
+    if is_open:
+        edit(sketch)
+    resize(sketch, "Radius", 14)
+    start("RefreshSketch") if is_open else gui.run("RefreshSketch")
+    gui.screenshot("/tmp/team/shots/sk_refresh.png") if is_open else None
+    assert (Gui.ActiveDocument.getInEdit() is not None) == is_open
+    assert_offset(sketch, sources, pieces, 1, 1e-3)
+    assert sketch.FullyConstrained

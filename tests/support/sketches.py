@@ -2,6 +2,7 @@
 
 import math
 
+import FreeCAD as App
 import numpy as np
 import Part
 from numpy.testing import assert_allclose
@@ -50,6 +51,56 @@ def rectangle(doc, width=40.0, height=20.0):
     dimension(sketch, "Height", "Distance", 1, float(height))
     doc.recompute()
     return sketch
+
+
+def resize(sketch, name, value):
+    sketch.setDatum(name, App.Units.Quantity(f"{value} mm"))
+
+
+def half_disc(doc):
+    """A fully constrained D on the x axis, with the dimension "Radius" of 10."""
+    sketch = loop(doc, arc((0, 0), 10, 0, 180), line((-10, 0), (10, 0)))
+    sketch.addConstraint([Constraint("Coincident", 0, 3, -1, 1), Constraint("Horizontal", 1)])
+    sketch.addConstraint(Constraint("PointOnObject", 1, 1, -1))
+    dimension(sketch, "Radius", "Radius", 0, 10.0)
+    assert solved(sketch) and sketch.FullyConstrained
+    return sketch
+
+
+def slot(doc):
+    """Fully constrained, with a "Width" of 30 between its centres and a "Radius" of 8."""
+    curves = line((0, -8), (30, -8)), arc((30, 0), 8, -90, 90), line((30, 8), (0, 8))
+    sketch = add_sketch(doc, *curves, arc((0, 0), 8, 90, 270))
+    sketch.addConstraint([Constraint("Tangent", n, 2, (n + 1) % 4, 1) for n in range(4)])
+    sketch.addConstraint([Constraint("Horizontal", 0), Constraint("Equal", 1, 3)])
+    sketch.addConstraint(Constraint("Coincident", 3, 3, -1, 1))
+    dimension(sketch, "Width", "DistanceX", 3, 3, 1, 3, 30.0)
+    dimension(sketch, "Radius", "Radius", 1, 8.0)
+    assert solved(sketch) and sketch.FullyConstrained
+    return sketch
+
+
+def arch(doc):
+    """A fully constrained outline of three lines and a spline, whose base is the "Width" of 40."""
+    top = spline((40, 20), (30, 32), (20, 22), (10, 30), (0, 20))
+    sketch = loop(doc, line((0, 0), (40, 0)), line((40, 0), (40, 20)), top, line((0, 20), (0, 0)))
+    sketch.addConstraint([Constraint("Vertical", 1), Constraint("Vertical", 3)])
+    sketch.addConstraint([Constraint("Horizontal", 0), Constraint("Coincident", 0, 1, -1, 1)])
+    sketch.addConstraint([Constraint("DistanceY", n, p, 20.0) for n, p in ((1, 2), (3, 1))])
+    dimension(sketch, "Width", "DistanceX", 0, 1, 0, 2, 40.0)
+    sketch.addConstraint(Constraint("Block", 2))
+    assert solved(sketch) and sketch.FullyConstrained
+    return sketch
+
+
+def assert_offset(sketch, sources, pieces, distance, tolerance=1e-6):
+    """The pieces lie at the distance from the sources, and all outlines are closed."""
+    assert all(wire.isClosed() for wire in solved(sketch).Wires)
+    geometry = sketch.Geometry
+    source = Part.Compound([geometry[index].toShape() for index in sources])
+    for index in pieces:
+        for point in geometry[index].toShape().discretize(5):
+            assert abs(source.distToShape(Part.Vertex(point))[0] - distance) <= tolerance
 
 
 def solved(sketch):

@@ -24,13 +24,10 @@ from support.sketches import (
     padded,
     polygon,
     rectangle,
+    resize,
     solved,
     spline,
 )
-
-
-def resize(sketch, name, value):
-    sketch.setDatum(name, App.Units.Quantity(f"{value} mm"))
 
 
 def setbacks(sketch):
@@ -243,4 +240,4 @@ def test_the_copy_of_an_arc_follows_its_radius(doc, vertices):
     resize(sketch, "Radius", 11)
     assert_smooth(sketch, 1, joints)
     (copy,) = [edge.Curve for edge in sketch.Shape.Edges if isinstance(edge.Curve, Part.Circle)]
-    assert copy.Radius == approx(11) and copy.Center.isEqual(sketch.Geometry[0].Center, 1e-6)
+    assert copy.Radius == approx(11) and copy.Location.isEqual(sketch.Geometry[0].Location, 1e-6)
