@@ -16,7 +16,7 @@ from ..commands.sketch.base import SketchPick, default_of, selected
 from ..features.properties import RESULT, Property
 from ..kernel.errors import HermiteError
 from ..sketcher.change import planned
-from ..sketcher.elements import Drawing
+from ..sketcher.elements import SketchGeometry
 from ..text import tr
 from . import preferences, recording
 from .fields import field_for, main_field
@@ -126,7 +126,7 @@ class SketchPanel(QtGui.QDialog):
         self._soon.stop()
         self._call, has_picks, earlier_picks = None, False, self._picks
         try:
-            drawing = Drawing(self.sketch)
+            drawing = SketchGeometry(self.sketch)
             picks = self._follow_selection(drawing)
             has_picks = True
             call = self.tool.call(drawing, picks, self.settings)
@@ -153,7 +153,7 @@ class SketchPanel(QtGui.QDialog):
         values.update({name: self._suggested[name] for name in kept})
         return bool(kept)
 
-    def _follow_selection(self, drawing: Drawing) -> list[SketchPick]:
+    def _follow_selection(self, drawing: SketchGeometry) -> list[SketchPick]:
         """New picks bring new suggestions, but leave what the user has set."""
         picks = selected(drawing)
         if picks != self._picks:

@@ -13,9 +13,9 @@ from ..document.anchors import Anchor
 from ..features.blend import METHOD_NAMES
 from ..kernel.blend import blend
 from ..occ.shapes import to_bspline
+from .attachments import attach, attachments_on, find_attachments, hold_on_curve, nearest
 from .change import Change, insertion
 from .elements import END, START, WHOLE, Element
-from .grips import attach, find_grips, grips_on, hold_on_curve, nearest
 from .poles import finish_blend, reshape
 from .recipes import Recipe
 
@@ -46,24 +46,26 @@ def sketch_blend(
     flips = arguments.both(arguments.flag, flip, "flip")
     arguments.choice(method, "method", METHOD_NAMES)
     change = Change(sketch)
-    held = nearest(grips_on(change, start, start_at, "start"), grips_on(change, end, end_at, "end"))
+    held = nearest(
+        attachments_on(change, start, start_at, "start"), attachments_on(change, end, end_at, "end")
+    )
     anchors = [g.anchor.flipped() if f else g.anchor for g, f in zip(held, flips, strict=True)]
     orders = [0 if a.run is None else order for a, order in zip(anchors, orders, strict=True)]
     recipe = {"kind": "blend", "orders": orders, "tensions": tensions, "method": method}
     index = change.add(_spline(anchors, recipe))
     ends = Element(index, START), Element(index, END)
-    for end, grip, order in zip(ends, held, orders, strict=True):
-        attach(change, end, grip.element, order)
-        if change.is_determined and grip.element.part == WHOLE:
-            hold_on_curve(change, end, grip.element.geometry)
+    for end, attachment, order in zip(ends, held, orders, strict=True):
+        attach(change, end, attachment.element, order)
+        if change.is_determined and attachment.element.part == WHOLE:
+            hold_on_curve(change, end, attachment.element.geometry)
     finish_blend(change, index, orders, recipe)
     return change
 
 
 def refit_blend(change: Change, index: int, recipe: Recipe) -> None:
     """Plans the blend anew between what its ends are attached to."""
-    if held := find_grips(change, index, recipe["orders"]):
-        spline = _spline([grip.anchor for grip in held], recipe)
+    if held := find_attachments(change, index, recipe["orders"]):
+        spline = _spline([attachment.anchor for attachment in held], recipe)
         reshape(change, index, spline, recipe["orders"])
 
 

@@ -14,7 +14,7 @@ from ..kernel.errors import HermiteError
 from ..kernel.tolerances import GAP
 from .constraints import make_directed, named_by, set_value
 from .curves import distance_between, geometry_of, protect_weights
-from .elements import END, START, Drawing, Element
+from .elements import END, START, Element, SketchGeometry
 from .recipes import KEY, RECIPE, Recipe, read_extension, write_extension
 
 # The solver's time grows with the cube of the constraints. Beyond these, which allow about 100
@@ -35,7 +35,7 @@ _TOO_MANY = (
 Arguments = ParamSpec("Arguments")
 
 
-class Change(Drawing):
+class Change(SketchGeometry):
     """Collects geometry and constraints; the sketch is untouched until `apply`.
 
     `inserted` are the indices of the new curves, without construction geometry. `altered` are
@@ -279,7 +279,7 @@ def is_hold(constraint: Any) -> bool:
 
 def check_solves(sketch: Any) -> None:
     """Solves a sketch, and refuses one that does not solve cleanly."""
-    if status := Drawing(sketch).sketch.solve():
+    if status := SketchGeometry(sketch).sketch.solve():
         raise HermiteError(f"{sketch.Label} {_trouble(status)}. Mend that first.")
 
 

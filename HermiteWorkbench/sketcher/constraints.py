@@ -10,7 +10,7 @@ import FreeCAD as App
 import Sketcher
 
 from ..occ.edges import parameter_near
-from .elements import WHOLE, Drawing, Element, is_clockwise
+from .elements import WHOLE, Element, SketchGeometry, is_clockwise
 
 # The Sketcher's index for an argument that a constraint does not use.
 UNUSED = -2000
@@ -24,7 +24,7 @@ def named_by(constraint: Any) -> list[Element]:
     return [Element(getattr(constraint, s), getattr(constraint, f"{s}Pos")) for s in SLOTS]
 
 
-def make_directed(drawing: Drawing, kind: str, end: Element, other: Element) -> Any:
+def make_directed(drawing: SketchGeometry, kind: str, end: Element, other: Element) -> Any:
     """Makes a "Tangent" or "Perpendicular" at `end` that knows its sense.
 
     `other` is an end, or a whole curve on which `end` lies. Left to itself the Sketcher guesses the
@@ -41,7 +41,7 @@ def make_directed(drawing: Drawing, kind: str, end: Element, other: Element) -> 
     return constraint
 
 
-def direction_at(drawing: Drawing, element: Element, point: App.Vector) -> App.Vector:
+def direction_at(drawing: SketchGeometry, element: Element, point: App.Vector) -> App.Vector:
     """The tangent at a point, from the curve's start towards its end as the Sketcher counts."""
     edge = drawing.shape(element.geometry)
     if element.part == WHOLE:

@@ -20,10 +20,10 @@ from ..operations.corner_blend.rounding import (
     corner_size,
     round_outlines,
 )
+from .attachments import find_attachments
 from .change import Change, insertion
-from .corners import Corners
+from .corners import SelectedCorners
 from .elements import END, START, Element
-from .grips import find_grips
 from .poles import expose_poles, finish_blend, reshape
 from .recipes import Recipe
 from .trimming import Leg, Trimmer
@@ -70,7 +70,7 @@ def sketch_corner_blend(
     )
     flips = arguments.both(arguments.flag, flip, "flip")
     change = Change(sketch)
-    corners, trimmer = Corners(change, vertices, flips), Trimmer(change)
+    corners, trimmer = SelectedCorners(change, vertices, flips), Trimmer(change)
     rounded, notes = round_outlines(corners.chains, size, corners.chosen, corners.name)
     pairs = [corners.ends(each) for each in rounded]
     feet: dict[Element, App.Vector] = {}
@@ -114,14 +114,14 @@ def _recipe(change: Change, corner: RoundedCorner, size: CornerSize, sides: list
 def refit_corner_blend(change: Change, index: int, recipe: Recipe) -> None:
     """Plans the blend anew between its contacts, which the sketch's dimensions place."""
     tip = change.indices_by_key.get(recipe["tip"][0])
-    held = find_grips(change, index, ORDERS)
+    held = find_attachments(change, index, ORDERS)
     is_pinned = held is None and recipe["straight"]
     if is_pinned:
-        held = find_grips(change, index, (0, 0))
+        held = find_attachments(change, index, (0, 0))
     if tip is None or held is None:
         return
     corner = array(change.point(Element(tip, recipe["tip"][1])))
-    start, end = (grip.anchor.outward(2) for grip in held)
+    start, end = (attachment.anchor.outward(2) for attachment in held)
     if not recipe["straight"]:
         legs = np.round(recipe["legs"] * norm(np.array([start.point, end.point]) - corner), 9)
         shape = recipe["profile"], recipe["fullness"]

@@ -10,14 +10,14 @@ from ..occ.wires import Chain, link
 from ..operations.corner_blend.finding import place_name
 from ..operations.corner_blend.outlines import extended_corner
 from ..operations.corner_blend.rounding import RoundedCorner
-from .elements import WHOLE, Drawing, Element
+from .elements import WHOLE, Element, SketchGeometry
 
 
-class Corners:
+class SelectedCorners:
     """The `chains` to round, and the `chosen` points on them; None is every sharp corner."""
 
     def __init__(
-        self, drawing: Drawing, vertices: Any, flips: Sequence[bool] = (False, False)
+        self, drawing: SketchGeometry, vertices: Any, flips: Sequence[bool] = (False, False)
     ) -> None:
         self.drawing = drawing
         given = [] if vertices is None else drawing.elements(vertices, "vertices")

@@ -46,7 +46,7 @@ class Element(NamedTuple):
         return f"Edge{self.geometry + 1}" if self.geometry >= 0 else "The origin"
 
 
-class Drawing:
+class SketchGeometry:
     """A sketch with its geometry read once, as FreeCAD copies all of it on each access."""
 
     def __init__(self, sketch: Any) -> None:

@@ -18,7 +18,7 @@ from ..text import tr
 from .change import Change, insertion
 from .constraints import UNUSED, named_by
 from .curves import SAME_SHAPE, distance_between, geometry_of, sample_points
-from .elements import NORMAL, START, WHOLE, Drawing, Element
+from .elements import NORMAL, START, WHOLE, Element, SketchGeometry
 from .following import Follower, Path
 from .nesting import keep_nested
 from .poles import internal_geometry, reshape
@@ -129,7 +129,7 @@ def refit_offset(change: Change, index: int, recipe: Recipe) -> None:
         change.notes.append(tr("The offset has lost a piece, and the constraints on it are gone."))
 
 
-def source_curves(drawing: Drawing, curves: Any) -> Sequence[int]:
+def source_curves(drawing: SketchGeometry, curves: Any) -> Sequence[int]:
     """The indices of a macro's `curves`; for None, those of all that make the sketch's shape."""
     if curves is None:
         if indices := drawing.outline() + drawing.defining_externals():

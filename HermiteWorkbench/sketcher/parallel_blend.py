@@ -10,10 +10,10 @@ from ..kernel.errors import HermiteError
 from ..kernel.tolerances import GAP
 from ..occ.shapes import to_bspline, vector
 from ..operations.parallel_blend import parallel_curve, parallel_options
+from .attachments import attach, attachments_on, find_attachments, hold_on_curve, nearest
 from .change import Change, insertion
 from .curves import SAME_SHAPE
 from .elements import END, START, WHOLE, Element
-from .grips import attach, find_grips, grips_on, hold_on_curve, nearest
 from .poles import finish_blend, reshape
 from .recipes import Recipe
 from .trimming import Trimmer
@@ -54,7 +54,9 @@ def sketch_parallel_blend(
     )
     flips = arguments.both(arguments.flag, flip, "flip")
     change = Change(sketch)
-    held = nearest(grips_on(change, start, start_at, "start"), grips_on(change, end, end_at, "end"))
+    held = nearest(
+        attachments_on(change, start, start_at, "start"), attachments_on(change, end, end_at, "end")
+    )
     first, last = (g.anchor.flipped() if f else g.anchor for g, f in zip(held, flips, strict=True))
     made = parallel_curve(first, last, options)
     landing = held[1].element
@@ -75,7 +77,7 @@ def sketch_parallel_blend(
 
 def refit_parallel_blend(change: Change, index: int, recipe: Recipe) -> None:
     """Plans the blend anew between its two lines, with the length or angle that it was given."""
-    if not (held := find_grips(change, index, ORDERS)):
+    if not (held := find_attachments(change, index, ORDERS)):
         return
     made = parallel_curve(held[0].anchor, held[1].anchor, parallel_options(**recipe["options"]))
     landing, point = held[1].element, vector(made.curve.poles[-1])

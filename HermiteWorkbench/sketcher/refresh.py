@@ -9,7 +9,7 @@ from .blend import refit_blend
 from .change import Change, check_solves
 from .copies import refit_copy
 from .corner_blend import refit_corner_blend
-from .elements import Drawing, Element
+from .elements import Element, SketchGeometry
 from .offset import refit_offset
 from .parallel_blend import refit_parallel_blend
 from .recipes import KEY, RECIPE, Recipe, has_recipes, read_extension
@@ -43,14 +43,14 @@ def refresh_sketch(sketch: App.DocumentObject) -> list[int]:
         App.Console.PrintWarning(f"{sketch.Name}: {note}\n")
     if refresh.problems:
         raise HermiteError(" ".join(refresh.problems))
-    drawing = Drawing(sketch)
+    drawing = SketchGeometry(sketch)
     changed = {index for key, index in drawing.indices_by_key.items() if key in refresh.changed}
     return [index for index in drawing.outline() if index in changed]
 
 
 def needs_refresh(sketch: App.DocumentObject) -> bool:
     """Whether `refresh_sketch` has anything to do or to say; it only plans."""
-    if not has_recipes(Drawing(sketch).sketch):
+    if not has_recipes(SketchGeometry(sketch).sketch):
         return False
     # A constraint may have changed since the last solve.
     if "Touched" in sketch.State and sketch.solve():
@@ -80,7 +80,7 @@ class _Refresh:
         """Refits each curve once, and tells whether any changed."""
         self.problems, has_changed = [], False
         for kind in _REFITS:
-            drawing = Drawing(self.sketch)
+            drawing = SketchGeometry(self.sketch)
             keys = [
                 key
                 for key, index in drawing.indices_by_key.items()
@@ -113,6 +113,6 @@ class _Refresh:
         return bool(change.altered)
 
 
-def _kind(drawing: Drawing, index: int) -> str:
+def _kind(drawing: SketchGeometry, index: int) -> str:
     recipe = read_extension(drawing.geometry[index], RECIPE) if index >= 0 else None
     return str(recipe.get("kind")) if isinstance(recipe, dict) else ""

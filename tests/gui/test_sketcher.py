@@ -135,14 +135,14 @@ def test_an_impossible_value_is_shown_and_can_be_mended(doc):
     before, steps = contents(sketch), doc.UndoCount
     start("CornerBlend")
     assert shown("Reached").text() == "8 × G2"
-    assert shown("Shrink").isChecked() and shown("FilletRadius").hasFocus()
+    assert shown("Shrink").isChecked() and shown("Radius").hasFocus()
     shown("Shrink").setChecked(False)
-    gui.type_into(shown("FilletRadius"), "11 mm")
+    gui.type_into(shown("Radius"), "11 mm")
     assert "radius that fits is 10" in shown("Message").text()
     gui.press("Ok")
     assert contents(sketch) == before
-    gui.type_into(shown("FilletRadius"), "4 mm")
-    gui.choose(shown("Profile"), "Juhasz")
+    gui.type_into(shown("Radius"), "4 mm")
+    gui.choose("Profile", "Juhasz")
     select(sketch, "Vertex2")
     assert shown("Reached").text() == "G2, G2"
     gui.press("Ok")
@@ -187,7 +187,7 @@ def test_the_recorded_macro_replays(doc, tmp_path):
         gui.press("Ok")
 
     macro = gui.record(tmp_path, work)
-    assert "hw.sketch_corner_blend(" in macro and "[0, 1], min_radius=1.5, " in macro
+    assert "hw.sketch_corner_blend(" in macro and "[0, 1], min_radius=1.5, profile=" in macro
     after = contents(sketch)
     doc.undo()
     close()
@@ -221,8 +221,7 @@ def test_the_refresh_button(doc, is_open):
     if is_open:
         edit(sketch)
     resize(sketch, "Radius", 14)
-    start("RefreshSketch") if is_open else gui.run("RefreshSketch")
-    gui.screenshot("/tmp/team/shots/sk_refresh.png") if is_open else None
+    (start if is_open else gui.run)("RefreshSketch")
     assert (Gui.ActiveDocument.getInEdit() is not None) == is_open
     assert_offset(sketch, sources, pieces, 1, 1e-3)
     assert sketch.FullyConstrained

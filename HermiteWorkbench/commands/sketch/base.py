@@ -8,7 +8,7 @@ import FreeCAD as App
 from ...document.anchors import position_for_click
 from ...features.properties import Property
 from ...kernel.errors import HermiteError
-from ...sketcher.elements import WHOLE, Drawing, Element
+from ...sketcher.elements import WHOLE, Element, SketchGeometry
 from ...text import tr
 from ..base import Call
 
@@ -25,7 +25,7 @@ class SketchPick(NamedTuple):
         geometry, part = self.element
         return geometry if part == WHOLE else (geometry, part)
 
-    def position(self, drawing: Drawing) -> float | None:
+    def position(self, drawing: SketchGeometry) -> float | None:
         """The end of a curve that the click picks; where it has none, the clicked place."""
         index = self.element.geometry
         if self.element.part != WHOLE or self.point is None or drawing.is_point(index):
@@ -43,11 +43,11 @@ class Tool:
         """What else the user may select."""
         return ""
 
-    def suggest(self, drawing: Drawing, picks: Sequence[SketchPick]) -> dict[str, Any]:
+    def suggest(self, drawing: SketchGeometry, picks: Sequence[SketchPick]) -> dict[str, Any]:
         """Settings that suit the picks. Raises `Incomplete` if there are too few."""
         raise NotImplementedError
 
-    def call(self, drawing: Drawing, picks: Sequence[SketchPick], settings: Any) -> Call:
+    def call(self, drawing: SketchGeometry, picks: Sequence[SketchPick], settings: Any) -> Call:
         raise NotImplementedError
 
     def unused(self, settings: Any) -> set[str]:
@@ -70,7 +70,7 @@ def default_of(each: Property) -> Any:
     return each.choices[0] if each.choices else {"Bool": False}.get(each.kind, 0.0)
 
 
-def selected(drawing: Drawing) -> list[SketchPick]:
+def selected(drawing: SketchGeometry) -> list[SketchPick]:
     """The selection in edit mode, in picking order. Constraints are left out."""
     import FreeCADGui as Gui
 

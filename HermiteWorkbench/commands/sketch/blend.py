@@ -5,8 +5,8 @@ from typing import Any
 
 from ...features.blend import Blend
 from ...features.edge_pair import SIDES
-from ...sketcher.elements import WHOLE, Drawing
-from ...sketcher.grips import Grip, grips_on, nearest
+from ...sketcher.attachments import Attachment, attachments_on, nearest
+from ...sketcher.elements import WHOLE, SketchGeometry
 from ...text import tr
 from ..base import Call, expect
 from .base import SketchPick, Tool, declared
@@ -21,23 +21,23 @@ class BlendTool(Tool):
     def __init__(self, continuity: str) -> None:
         self.continuity = continuity
 
-    def suggest(self, drawing: Drawing, picks: Sequence[SketchPick]) -> dict[str, Any]:
+    def suggest(self, drawing: SketchGeometry, picks: Sequence[SketchPick]) -> dict[str, Any]:
         expect(
             picks,
             tr("Select the first curve near the end to blend from, or a point."),
             tr("Select the second curve near the end to blend to, or a point."),
         )
         values: dict[str, Any] = {}
-        for side, grip in zip(SIDES, picked_grips(drawing, picks), strict=True):
-            values[f"{side}Position"] = grip.position
-            values[f"{side}Continuity"] = "G0" if grip.position is None else self.continuity
+        for side, attachment in zip(SIDES, picked_attachments(drawing, picks), strict=True):
+            values[f"{side}Position"] = attachment.position
+            values[f"{side}Continuity"] = "G0" if attachment.position is None else self.continuity
         return values
 
-    def call(self, drawing: Drawing, picks: Sequence[SketchPick], settings: Any) -> Call:
+    def call(self, drawing: SketchGeometry, picks: Sequence[SketchPick], settings: Any) -> Call:
         return Call(
             "sketch_blend",
             drawing.sketch,
-            *map(argument_for, picked_grips(drawing, picks)),
+            *map(argument_for, picked_attachments(drawing, picks)),
             continuity=both(settings, "Continuity"),
             method=self.unless_default(settings, "Method"),
             start_at=settings.StartPosition,
@@ -64,19 +64,25 @@ def both(settings: Any, name: str, default: Any = None) -> Any:
     return None if start == default else start
 
 
-def argument_for(grip: Grip) -> int | tuple[int, int]:
-    geometry, part = grip.element
-    return (geometry, part) if grip.position is None else geometry
+def argument_for(attachment: Attachment) -> int | tuple[int, int]:
+    geometry, part = attachment.element
+    return (geometry, part) if attachment.position is None else geometry
 
 
-def picked_grips(drawing: Drawing, picks: Sequence[SketchPick]) -> tuple[Grip, Grip]:
+def picked_attachments(
+    drawing: SketchGeometry, picks: Sequence[SketchPick]
+) -> tuple[Attachment, Attachment]:
     return nearest(*(_choices(drawing, pick) for pick in picks))
 
 
-def _choices(drawing: Drawing, pick: SketchPick) -> list[Grip]:
+def _choices(drawing: SketchGeometry, pick: SketchPick) -> list[Attachment]:
     """A click cannot tell apart points that coincide, so any curve that ends there may serve."""
     elements = [pick.element]
     if pick.element.part != WHOLE:
         elements = drawing.ends_near(drawing.point(pick.element)) or elements
     at = pick.position(drawing)
-    return [grip for each in elements for grip in grips_on(drawing, each, at, "The selection")]
+    return [
+        attachment
+        for each in elements
+        for attachment in attachments_on(drawing, each, at, "The selection")
+    ]

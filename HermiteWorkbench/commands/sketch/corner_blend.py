@@ -7,8 +7,8 @@ from ...features.corner_blend import CornerBlend, size_keywords, size_values, un
 from ...kernel.errors import HermiteError
 from ...operations.corner_blend.outlines import clicked_flips
 from ...operations.corner_blend.rounding import corner_size, suitable_radius
-from ...sketcher.corners import Corners
-from ...sketcher.elements import WHOLE, Drawing
+from ...sketcher.corners import SelectedCorners
+from ...sketcher.elements import WHOLE, SketchGeometry
 from ...text import tr
 from ..base import Call, Incomplete
 from .base import SketchPick, Tool
@@ -20,9 +20,9 @@ class CornerTool(Tool):
     def prompt(self, picks: Sequence[SketchPick]) -> str:
         return "" if picks else tr("All corners are rounded. Select some to round only those.")
 
-    def suggest(self, drawing: Drawing, picks: Sequence[SketchPick]) -> dict[str, Any]:
+    def suggest(self, drawing: SketchGeometry, picks: Sequence[SketchPick]) -> dict[str, Any]:
         try:
-            corners = Corners(drawing, _vertices(drawing, picks), _flips(drawing, picks))
+            corners = SelectedCorners(drawing, _vertices(drawing, picks), _flips(drawing, picks))
             radius = suitable_radius(corners.chains, corners.chosen)
         except HermiteError as error:
             if not picks or (len(picks) == 1 and picks[0].element.part == WHOLE):
@@ -30,7 +30,7 @@ class CornerTool(Tool):
             raise
         return size_values(corner_size(radius=radius, shrink=True))
 
-    def call(self, drawing: Drawing, picks: Sequence[SketchPick], settings: Any) -> Call:
+    def call(self, drawing: SketchGeometry, picks: Sequence[SketchPick], settings: Any) -> Call:
         size = size_keywords(settings)
         vertices, flips = _vertices(drawing, picks), _flips(drawing, picks)
         given = [drawing.sketch, vertices] if vertices else [drawing.sketch]
@@ -40,7 +40,7 @@ class CornerTool(Tool):
         return unused_sizes(settings)
 
 
-def _vertices(drawing: Drawing, picks: Sequence[SketchPick]) -> list[Any] | None:
+def _vertices(drawing: SketchGeometry, picks: Sequence[SketchPick]) -> list[Any] | None:
     """A box selection takes curves with their points; then the curves say it all."""
     curves = [pick.argument for pick in picks if pick.element.part == WHOLE]
     points = [pick.element for pick in picks if pick.element.part != WHOLE]
@@ -50,7 +50,7 @@ def _vertices(drawing: Drawing, picks: Sequence[SketchPick]) -> list[Any] | None
     return [tuple([*drawing.ends_near(drawing.point(each)), each][0]) for each in points]
 
 
-def _flips(drawing: Drawing, picks: Sequence[SketchPick]) -> tuple[bool, ...]:
+def _flips(drawing: SketchGeometry, picks: Sequence[SketchPick]) -> tuple[bool, ...]:
     """Of two lines that cross, the clicked parts stay."""
     lines = [pick.element for pick in picks if pick.element.part == WHOLE]
     if not len(picks) == len(lines) == 2 or not all(drawing.is_line(e.geometry) for e in lines):

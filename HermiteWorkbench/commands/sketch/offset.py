@@ -10,11 +10,11 @@ from ...features.offset import Offset
 from ...features.properties import Property
 from ...kernel.figures import round_size
 from ...occ.wires import link
-from ...sketcher.elements import WHOLE, Drawing
+from ...sketcher.elements import WHOLE, SketchGeometry
 from ...sketcher.offset import source_curves
 from ...text import tr
 from ..base import Call
-from ..offset import SIZE_SHARE
+from ..offset import SIZE_FRACTION
 from .base import SketchPick, Tool, declared
 
 
@@ -31,13 +31,13 @@ class OffsetTool(Tool):
             "" if _curves(picks) else tr("All curves are offset. Select some to take only those.")
         )
 
-    def suggest(self, drawing: Drawing, picks: Sequence[SketchPick]) -> dict[str, Any]:
+    def suggest(self, drawing: SketchGeometry, picks: Sequence[SketchPick]) -> dict[str, Any]:
         edges = [drawing.edge(index) for index in source_curves(drawing, _curves(picks))]
         outlines = (Part.Compound([run.edge for run in chain.runs]) for chain in link(edges))
         size = max(each.BoundBox.DiagonalLength for each in outlines)
-        return {"Distance": round_size(SIZE_SHARE * size)}
+        return {"Distance": round_size(SIZE_FRACTION * size)}
 
-    def call(self, drawing: Drawing, picks: Sequence[SketchPick], settings: Any) -> Call:
+    def call(self, drawing: SketchGeometry, picks: Sequence[SketchPick], settings: Any) -> Call:
         def given(name: str) -> Any:
             return None if name in self.unused(settings) else self.unless_default(settings, name)
 

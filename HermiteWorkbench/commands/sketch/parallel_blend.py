@@ -6,11 +6,11 @@ from typing import Any
 from ...features.edge_pair import SIDES
 from ...features.parallel_blend import ParallelBlend, equivalents, shape_keywords
 from ...operations.parallel_blend import parallel_options
-from ...sketcher.elements import Drawing
+from ...sketcher.elements import SketchGeometry
 from ...text import tr
 from ..base import Call, expect
 from .base import SketchPick, Tool, declared
-from .blend import argument_for, both, picked_grips
+from .blend import argument_for, both, picked_attachments
 
 
 class ParallelTool(Tool):
@@ -19,22 +19,22 @@ class ParallelTool(Tool):
         *(p for p in ParallelBlend.PROPERTIES if p.group == "Blend" and p.name != "Output"),
     )
 
-    def suggest(self, drawing: Drawing, picks: Sequence[SketchPick]) -> dict[str, Any]:
+    def suggest(self, drawing: SketchGeometry, picks: Sequence[SketchPick]) -> dict[str, Any]:
         """The inputs that are not in use start at the fair blend's values."""
         expect(
             picks,
             tr("Select the first line near the end to blend from."),
             tr("Select a parallel line near the end to blend to."),
         )
-        start, end = picked_grips(drawing, picks)
+        start, end = picked_attachments(drawing, picks)
         values = equivalents(start.anchor, end.anchor, parallel_options())
         return {"StartPosition": start.position, "EndPosition": end.position, **values}
 
-    def call(self, drawing: Drawing, picks: Sequence[SketchPick], settings: Any) -> Call:
+    def call(self, drawing: SketchGeometry, picks: Sequence[SketchPick], settings: Any) -> Call:
         return Call(
             "sketch_parallel_blend",
             drawing.sketch,
-            *map(argument_for, picked_grips(drawing, picks)),
+            *map(argument_for, picked_attachments(drawing, picks)),
             **shape_keywords(settings),
             start_at=settings.StartPosition,
             end_at=settings.EndPosition,

@@ -18,11 +18,11 @@ from ..occ.shapes import array
 from ..occ.wires import Run
 from .change import Change
 from .constraints import direction_at, named_by
-from .elements import CENTRE, END, NORMAL, ORIGIN, START, WHOLE, Drawing, Element
+from .elements import CENTRE, END, NORMAL, ORIGIN, START, WHOLE, Element, SketchGeometry
 from .recipes import KEY, read_extension
 
 
-class Grip(NamedTuple):
+class Attachment(NamedTuple):
     """`element` is a point or, part-way along it, a curve. A bare point has no `position`."""
 
     anchor: Anchor
@@ -30,23 +30,27 @@ class Grip(NamedTuple):
     position: float | None = None
 
 
-def nearest(starts: Sequence[Grip], ends: Sequence[Grip]) -> tuple[Grip, Grip]:
+def nearest(
+    starts: Sequence[Attachment], ends: Sequence[Attachment]
+) -> tuple[Attachment, Attachment]:
     """The nearest two that do not meet already."""
 
-    def merit(pair: tuple[Grip, Grip]) -> tuple[float, ...]:
+    def merit(pair: tuple[Attachment, Attachment]) -> tuple[float, ...]:
         first, last = pair[0].anchor, pair[1].anchor
         return (float(norm(last.point - first.point) > GAP), *nearness(first, last))
 
     return max(product(starts, ends), key=merit)
 
 
-def grips_on(drawing: Drawing, value: Any, at: Any, side: str) -> list[Grip]:
+def attachments_on(drawing: SketchGeometry, value: Any, at: Any, side: str) -> list[Attachment]:
     """The ways to leave a curve or point, as a macro's arguments `side` and `side`_at give it."""
     element = drawing.element(value, side)
     if at is not None and element.part != WHOLE:
         raise HermiteError(f"{side}_at is for a curve, but {value!r} is a point.")
     if element.part == CENTRE or drawing.is_point(element.geometry):
-        return [Grip(Anchor(array(drawing.point(element)), element.label, normal=NORMAL), element)]
+        return [
+            Attachment(Anchor(array(drawing.point(element)), element.label, normal=NORMAL), element)
+        ]
     edge = drawing.edge(element.geometry)
     found = []
     for position in (1.0, 0.0) if at is None else (arguments.fraction(at, f"{side}_at"),):
@@ -55,7 +59,7 @@ def grips_on(drawing: Drawing, value: Any, at: Any, side: str) -> list[Grip]:
             if position in (0, 1) and drawing.has_ends(element.geometry):
                 held = drawing.end_at(element.geometry, position == 1)
             if element.part in (WHOLE, held.part):
-                found.append(Grip(replace(anchor, normal=NORMAL), held, position))
+                found.append(Attachment(replace(anchor, normal=NORMAL), held, position))
     return found
 
 
@@ -84,7 +88,7 @@ def hold_on_curve(change: Change, end: Element, curve: int) -> None:
     change.hold_along(reference, end, direction_at(change, Element(curve), change.point(end)))
 
 
-def find_grips(change: Change, blend: int, orders: Sequence[int]) -> list[Grip] | None:
+def find_attachments(change: Change, blend: int, orders: Sequence[int]) -> list[Attachment] | None:
     """Reads from its constraints what a blend is attached to now; None if an end has come loose."""
     found = []
     for end, order in zip((Element(blend, START), Element(blend, END)), orders, strict=True):
@@ -96,7 +100,7 @@ def find_grips(change: Change, blend: int, orders: Sequence[int]) -> list[Grip] 
         anchor = _anchor_for(change, end, neighbour) if order else None
         point = change.point(end if neighbour.part == WHOLE else neighbour)
         found.append(
-            Grip(anchor or Anchor(array(point), neighbour.label, normal=NORMAL), neighbour)
+            Attachment(anchor or Anchor(array(point), neighbour.label, normal=NORMAL), neighbour)
         )
     return found
 
