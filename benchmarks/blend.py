@@ -9,7 +9,7 @@ import blend_peers as peers
 import FreeCAD as App
 import numpy as np
 import Part
-from blend_limit import least_variation
+from blend_limit import LONGEST, NODES, least_variation, least_variation_in_space
 from harness import print_table, seconds
 from pyclothoids import Clothoid
 
@@ -20,7 +20,7 @@ from HermiteWorkbench.kernel.curve import Curve
 from HermiteWorkbench.kernel.end import End
 from HermiteWorkbench.kernel.outputs import length_and_min_radius
 from HermiteWorkbench.kernel.spline.survey import survey
-from HermiteWorkbench.kernel.vectors import across, unit
+from HermiteWorkbench.kernel.vectors import across, norm, unit
 
 GRID = list(product(range(-165, 181, 15), repeat=2))
 BETWEEN = [tuple(each) for each in np.random.default_rng(1).uniform(-180, 180, (200, 2))]
@@ -189,6 +189,27 @@ def curved_row(order, low, high, spatial):
     return name, sum(tangled), max(peaks), max(lengths), max(poles), 1000 * np.median(times)
 
 
+def askew_row(name, least_ahead, count=30):
+    """Fair between straight ends in space, over the optimum that is found from its own shape."""
+    random, ratios = np.random.default_rng(3), []
+    directions = unit(random.normal(size=(8 * count, 3)))
+    for first, last in directions[directions[:, 0] > least_ahead][: 2 * count].reshape(-1, 2, 3):
+        curve = blend(End(np.zeros(3), first, continuity=2), End(np.eye(3)[0], last, continuity=2))
+        u = np.linspace(0, 1, 2001)
+        along = np.r_[0, np.cumsum(norm(np.diff(curve.points(u), axis=0)))]
+        tangents = unit(curve.derivatives(np.interp(NODES * along[-1], along, u), 1)[1])
+        own = measures.curvature_variation(curve, 1e-4)
+        ratios.append([own / least_variation_in_space(tangents, at) for at in (None, along[-1])])
+    solved = np.array([each for each in ratios if min(each) > 0])
+    return name, len(solved), *(float(of(each)) for each in solved.T for of in (np.median, np.max))
+
+
+def compare_askew():
+    header = "Tangents", "Cases", f"Median ÷ limit, to {LONGEST:g} chords", "Worst"
+    rows = [askew_row("within 90° of the chord", 0), askew_row("any direction", -1)]
+    print_table("Fair in space, G2", (*header, "Median at equal length", "Worst"), rows)
+
+
 def compare_measures():
     """Why length and radius have two shortcuts beside the general `measures`."""
     t = np.linspace(0, 1000, 10_005)
@@ -226,6 +247,7 @@ def main() -> None:
     if own is None:
         print("\nPass --freecad 1.0 to include Surface BlendCurve.")
     compare_speed(scene)
+    compare_askew()
     compare_measures()
 
     rows = [row(name, scene.ours(name, 1), 1) for name in ("Fair", "OGH", "Circular", "PH")]

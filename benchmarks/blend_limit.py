@@ -13,6 +13,8 @@ from scipy.optimize import minimize
 
 DEGREE, LONGEST = 9, 3.0
 _X, _W = legendre.leggauss(48)
+# Fractions of the arc length: both ends, and the Gauss nodes between them.
+NODES = np.r_[0, (_X + 1) / 2, 1]
 
 
 def _basis(x, order):
@@ -66,3 +68,36 @@ def _solve(theta, phi, continuity, curvatures):
         options={"ftol": 1e-9, "maxiter": 200},
     )
     return float(found.fun * scale**2) if np.abs(miss(found.x)).max() < 1e-6 else np.inf
+
+
+def least_variation_in_space(tangents, length=None):
+    """L³·∫(κ′² + κ²τ²) ds between straight ends, searched from a curve with these unit tangents.
+
+    `tangents` lie at `NODES` of the arc length. The tangent is a polynomial of degree 9 in space,
+    made unit. With a `length` the curve keeps it; else it may be up to three chords long.
+    """
+    values, slopes, bends = (_basis(_X, order) for order in range(3))
+    start = np.linalg.lstsq(values, tangents[1:-1], rcond=None)[0]
+    conditions = np.concatenate([_basis(np.array([-1.0, 1.0]), k) for k in range(2)])
+    start -= np.linalg.pinv(conditions) @ (
+        conditions @ start - np.r_[tangents[[0, -1]], [[0] * 3] * 2]
+    )
+    free = null_space(conditions)
+    free = free @ np.linalg.inv(np.linalg.qr(bends @ free * np.sqrt(_W / 2)[:, None])[1])
+
+    def curve(x):
+        coefficients = start + 20 * free @ x.reshape(-1, 3)
+        p, dp, ddp = (each @ coefficients for each in (values, slopes, bends))
+        size = np.linalg.norm(p, axis=1, keepdims=True)
+        t = p / size
+        change = ddp - 2 * dp * (t * dp).sum(axis=1, keepdims=True) / size
+        change = (change - t * (t * change).sum(axis=1, keepdims=True)) / size
+        return _W @ t / 2, _W @ (change**2).sum(axis=1) / 800
+
+    constraints = [{"type": "eq", "fun": lambda x: curve(x)[0][1:]}]
+    kind = "ineq" if length is None else "eq"
+    constraints.append({"type": kind, "fun": lambda x: curve(x)[0][0] - 1 / (length or LONGEST)})
+    found = minimize(
+        lambda x: curve(x)[1], np.zeros(3 * free.shape[1]), method="SLSQP", constraints=constraints
+    )
+    return float(400 * found.fun) if found.success else np.inf

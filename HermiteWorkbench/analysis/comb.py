@@ -8,8 +8,8 @@ import numpy as np
 import Part
 
 from ..kernel.comb import TEETH, Comb, Track, comb
-from ..kernel.curve import Curve
 from ..kernel.vectors import Array
+from ..occ.splines import read_spline
 
 
 def comb_of(
@@ -27,15 +27,7 @@ def _track(curve: Any, first: float, last: float) -> Track:
         quarters = 1 + int((last - first) / 1.6) if curve.isPeriodic() else 2
         return Track(partial(_evaluate, curve), np.linspace(first, last, quarters + 1))
     # numpy reads a spline many times faster than one call a point does.
-    if curve.isPeriodic() or (first, last) != (curve.FirstParameter, curve.LastParameter):
-        curve.segment(first, last)
-    spline = Curve(
-        np.array([(pole.x, pole.y, pole.z) for pole in curve.getPoles()]),
-        np.array(curve.getKnots()),
-        np.array(curve.getMultiplicities()),
-        curve.Degree,
-        np.array(curve.getWeights()) if curve.isRational() else None,
-    )
+    spline = read_spline(curve, first, last)
     return Track(partial(spline.derivatives, order=2), spline.knots)
 
 

@@ -12,7 +12,7 @@ from .base import Call, Command, expect
 def transition_call(picks: Sequence[Pick]) -> Call:
     """The call that joins the picked arc and line, in either order."""
     from ..document.anchors import clicked_position
-    from ..document.straights import is_straight
+    from ..occ.straights import is_straight
     from ..operations.transition import ADVICE, circle_of
 
     edges = [element_of(pick.reference, ("Edge",)) for pick in picks[:2]]

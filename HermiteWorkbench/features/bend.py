@@ -10,7 +10,7 @@ from .. import arguments
 from ..arguments import bounded_area, bounded_length, two_lengths
 from ..document.element_names import derived_name, match_names, name_elements, source_names
 from ..document.references import Reference, element_of, normal_of, reference, required, shape_of
-from ..document.straights import line_between, straight_edge, wire_of
+from ..document.straights import straight_edge
 from ..kernel.errors import HermiteError
 from ..kernel.figures import at_least, at_most
 from ..kernel.juhasz import bend, parallel
@@ -20,6 +20,8 @@ from ..kernel.tolerances import SHORTEST_EDGE
 from ..kernel.vectors import Array, cross, unit
 from ..occ.edges import spread_points
 from ..occ.shapes import array, to_edge, vector
+from ..occ.straights import line_between
+from ..occ.wires import wire_of
 from ..operations.parallel_blend import UPRIGHT
 from .base import Feature, Result, create
 from .properties import (

@@ -18,7 +18,6 @@ from ..kernel.end import End
 from ..kernel.errors import HermiteError
 from ..kernel.plane import plane_containing
 from ..occ.edges import spread_points, trimmed
-from ..occ.shapes import to_edge
 from . import vertex_edges
 from .base import Result, create
 from .blend_methods import (
@@ -121,7 +120,7 @@ class Blend(EdgePair):
         start, end = self.ends(obj, held)
         method = choose_method(obj.Method, highest_order(obj))
         curve = blend(start, end, method, **method_options(obj, method))
-        edge = to_edge(curve)
+        edge = self.to_edge(obj, curve)
         joined = join_sources(edge, *held) if obj.Output == "Joined" else None
         points = curve.poles if joined is None else spread_points(joined.Edges)
         plane = plane_containing(points, start.normal if start.normal is not None else end.normal)
@@ -152,9 +151,8 @@ class Blend(EdgePair):
         return start, end.reversed()
 
     def unused(self, obj: App.DocumentObject) -> set[str]:
-        hidden = super().unused(obj)
-        options = METHODS[obj.Method].options if obj.Method in METHODS else ()
-        hidden |= {name for name in ("Scheme", "Solution") if name.lower() not in options}
+        taken = METHODS[obj.Method].options if obj.Method in METHODS else ()
+        hidden = {name for name in ("Scheme", "Solution") if name.lower() not in taken}
         hidden |= {f"{side}Acceleration" for side in SIDES if side not in accelerated_sides(obj)}
         if obj.Method != "PH":
             hidden.add("InnerContinuity")

@@ -35,7 +35,7 @@ class Comb(Feature):
             "Teeth",
             "Integer",
             "Comb",
-            "About how many teeth the curved edges share",
+            "About how many teeth there are in all",
             default=TEETH,
             span=(FEWEST_TEETH, MAX_TEETH, 10),
         ),
@@ -146,7 +146,7 @@ def make_comb(
 ) -> App.DocumentObject:
     """Adds a curvature comb on `source`: an edge, a face, a whole object or a list of these.
 
-    The curved edges share about `teeth` teeth. The scale is automatic, times `height`, unless
+    There are about `teeth` teeth in all. The scale is automatic, times `height`, unless
     `scale` fixes it: a tooth is then `scale` (in mm²) over the radius long. `marks` puts a
     diamond on each inflection and a ring on the minimum radius.
     """

@@ -15,6 +15,7 @@ from ..document.selection import Pick
 from ..kernel.curve import Curve
 from ..kernel.plane import Plane
 from ..kernel.tolerances import GAP
+from ..occ.shapes import to_edge, to_path_edge
 from .base import Feature, Result
 from .properties import WIRE, Property, link, options
 
@@ -77,8 +78,9 @@ class EdgePair(Feature):
         """The edge that gives a vertex its tangent; 0 leaves the choice open."""
         return 0
 
-    def unused(self, obj: App.DocumentObject) -> set[str]:
-        return {WIRE.name} if obj.Output == "Joined" else set()
+    def to_edge(self, obj: App.DocumentObject, curve: Curve) -> Part.Edge:
+        """Builds the curve's edge; with `Wire` it is made fit for a Pipe."""
+        return (to_path_edge if obj.Wire else to_edge)(curve)
 
     def result(
         self,

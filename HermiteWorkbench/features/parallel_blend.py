@@ -7,12 +7,13 @@ import FreeCAD as App
 import Part
 
 from ..document.anchors import Anchor, Hold, anchors
-from ..document.straights import line_between, wire_of
 from ..kernel.curve import Curve
 from ..kernel.errors import HermiteError
 from ..kernel.measures import min_radius
 from ..kernel.tolerances import SHORTEST_EDGE
-from ..occ.shapes import to_edge, vector
+from ..occ.shapes import vector
+from ..occ.straights import line_between
+from ..occ.wires import wire_of
 from ..operations.parallel_blend import (
     CONTINUITIES,
     ParallelOptions,
@@ -81,7 +82,7 @@ class ParallelBlend(EdgePair):
     def build(self, obj: App.DocumentObject) -> Result:
         start, end = self.anchors(obj)
         found = parallel_curve(start, end, parallel_options(**shape_keywords(obj)))
-        edge, notes = to_edge(found.curve), found.notes + rounding_notes(found.curve)
+        edge, notes = self.to_edge(obj, found.curve), found.notes + rounding_notes(found.curve)
         problem = _overrun(found.curve, end)
         if problem and obj.Output == "Joined":
             raise HermiteError(problem)
@@ -95,7 +96,6 @@ class ParallelBlend(EdgePair):
     def unused(self, obj: App.DocumentObject) -> set[str]:
         inputs = {name for names in (*SHAPINGS.values(), *CONSTRAINTS.values()) for name in names}
         hidden = inputs - {*SHAPINGS[obj.Shaping], *CONSTRAINTS[obj.Constraint]}
-        hidden |= super().unused(obj)
         return hidden | {"Slide"} if obj.Constraint == "None" else hidden
 
 

@@ -109,7 +109,7 @@ WIRE = Property(
     "Wire",
     "Bool",
     "Base",
-    "Make the shape a wire, which a Pipe needs for its path, and not a bare edge",
+    "Make the shape a wire that a Pipe can take as its path, and not a bare edge",
     False,
     label="As a wire",
 )

@@ -95,8 +95,7 @@ class Transition(EdgePair):
 
     def unused(self, obj: App.DocumentObject) -> set[str]:
         inputs = {name for names in (*DEPARTURES.values(), *CONSTRAINTS.values()) for name in names}
-        used = {*DEPARTURES[obj.Departure], *CONSTRAINTS[obj.Constraint]}
-        return (inputs - used) | super().unused(obj)
+        return inputs - {*DEPARTURES[obj.Departure], *CONSTRAINTS[obj.Constraint]}
 
     @staticmethod
     def positions(sources: Sequence[Reference], given: Sequence[float | None]) -> list[float]:

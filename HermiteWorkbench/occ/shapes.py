@@ -7,10 +7,12 @@ import Part
 from ..kernel.curve import Curve
 from ..kernel.errors import HermiteError
 from ..kernel.plane import Plane
-from ..kernel.vectors import CONFUSION, Array
+from ..kernel.vectors import CONFUSION, Array, across, norm, unit
 
 # OpenCASCADE silently leaves out spans much shorter than this.
 SHORTEST_SPAN = 1e-10
+# Radians. With 2e-9 some sweeps along a U still failed; with 1e-8, none of 42.
+HALF_TURN_MARGIN = 2e-8
 # Radians. A plane that is fitted to a small curve far from the origin is tilted by round-off.
 SAME_NORMAL = 1e-7
 
@@ -49,6 +51,21 @@ def to_bspline(curve: Curve) -> Part.BSplineCurve:
 def to_edge(curve: Curve) -> Part.Edge:
     """Builds the edge of a whole curve."""
     return to_bspline(curve).toShape()
+
+
+def to_path_edge(curve: Curve) -> Part.Edge:
+    """Builds an edge that can serve as a Pipe's path.
+
+    OpenCASCADE cannot sweep along a flat curve whose end tangents are exactly opposite, and
+    FreeCAD's Pipe then ends the process. So such a U is opened by `HALF_TURN_MARGIN`.
+    """
+    first, second, third, last = curve.poles[[0, 1, -2, -1]]
+    leaving, arriving = unit(np.array([second - first, last - third]))
+    if curve.periodic or norm(leaving + arriving) > HALF_TURN_MARGIN / 2:
+        return to_edge(curve)
+    poles = curve.poles.astype(float)
+    poles[-2] -= HALF_TURN_MARGIN * norm(last - third) * unit(across(last - first, leaving))
+    return to_edge(curve.with_poles(poles))
 
 
 def project_axes(axes: App.Placement, plane: Plane) -> App.Placement | None:

@@ -7,7 +7,7 @@ import numpy as np
 import Part
 
 from ..document.anchors import Anchor
-from ..document.straights import direction_of, line_between, wire_of
+from ..document.straights import direction_of
 from ..kernel.curve import Curve
 from ..kernel.errors import HermiteError
 from ..kernel.juhasz.cubic import in_space
@@ -17,6 +17,8 @@ from ..kernel.tolerances import GAP, SHORTEST_EDGE
 from ..kernel.vectors import CONFUSION, Array, cross, norm, unit
 from ..occ.edges import spread_points
 from ..occ.shapes import array, to_edge, vector
+from ..occ.straights import line_between
+from ..occ.wires import wire_of
 
 ADVICE = "Transition joins a circular arc to a line; Curvature Blend joins any two edges."
 # Points by which a curve that is not stored as a circle must prove to be one.
@@ -35,7 +37,7 @@ def circle_of(edge: Part.Edge) -> Circle | None:
     """The circle on which an edge lies, if any; also for an arc stored as a B-spline."""
     curve = edge.Curve
     if isinstance(curve, Part.Circle):
-        return Circle(array(curve.Center), array(curve.Axis), curve.Radius)
+        return Circle(array(curve.Location), array(curve.Axis), curve.Radius)
     points = spread_points([edge], CIRCLE_POINTS + 1)
     first, second = points[[CIRCLE_POINTS // 3, 2 * CIRCLE_POINTS // 3]] - points[0]
     normal = cross(first, second)

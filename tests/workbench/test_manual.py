@@ -68,7 +68,9 @@ def test_without_a_display_the_demo_writes_its_files(doc, tmp_path):
 
 
 @pytest.mark.parametrize("page", MACROS)
-def test_the_manuals_macros_run(doc, page):
+def test_the_manuals_macros_run_in_a_fresh_freecad(doc, page):
+    App.closeDocument(doc.Name)
+    assert App.ActiveDocument is None
     names = {}
     for block in MACROS[page]:
         exec(block, names)
