@@ -19,6 +19,8 @@ from .topology import Topology
 TANGENT = 1.75e-3
 # A blend runs on over kinks up to this, about 0.3°. A mitre there would be ill conditioned.
 SMOOTH = 5e-3
+# It also runs over an edge that starts smooth and stays below this, about 3°, as a loft's often do.
+FAINT = 0.05
 # Where an edge is tested, as fractions of its range: off the middle, where symmetry may mislead.
 PROBES = (0.47, 0.11, 0.86)
 # A normal is taken this fraction of its edge's range inside it, as a pole or an apex has none.
@@ -148,4 +150,10 @@ class SolidGeometry:
 
     def smooth_edges(self, face: int) -> list[int]:
         """Gives the edges over which a ball can roll off a face, seams included."""
-        return [edge for edge in self.topology.edges_of[face] if abs(self.turn(edge)) <= SMOOTH]
+        return [edge for edge in self.topology.edges_of[face] if self._is_passable(edge)]
+
+    def _is_passable(self, edge: int) -> bool:
+        if not SMOOTH < (turn := abs(self.turn(edge))) <= FAINT:
+            return turn <= SMOOTH
+        ends = [self.normals(edge, u) for u in self.topology.edges[edge].ParameterRange]
+        return any(left.getAngle(right) <= SMOOTH for left, right in ends)

@@ -61,14 +61,16 @@ class FaceLoops:
 
     def regions(self) -> list[tuple[list[Loop], list[Wire]]]:
         """Gives the loops and wires of each face that remains: none if used up, or several."""
+        if not (self.loops or self.wires):
+            return []
         if len(self.loops) == self._opened or (len(self.loops) == 1 and not self.wires):
             return [(self.loops, self.wires)]
         loops = self.loops + [[Coedge(*each) for each in wire.edges] for wire in self.wires]
-        if loops and self._face in self._graph.edit.faces:
+        if self._face in self._graph.edit.faces:
             raise self.misfit()
         outlines = [self._outline(loop) for loop in loops]
         areas = [(z.conj() * np.roll(z, -1)).imag.sum() for z in outlines]
-        sign = self._graph.edit.geometry.support(self._face).sign if loops else 1
+        sign = self._graph.edit.geometry.support(self._face).sign
         order = sorted(range(len(loops)), key=lambda k: sign * areas[k])
         groups = {k: [k] for k in order if sign * areas[k] > 0}
         for hole in (k for k in order if k not in groups):

@@ -74,9 +74,9 @@ def meet_curves(first: Path, t: float, second: Path, u: float) -> tuple[float, f
 
 def meet_blend(
     surfaces: Sequence[BlendSurface],
-    t: Sequence[Array],
-    v: Sequence[Array],
-    common: int,
+    t: Sequence[Array] | Array,
+    v: Sequence[Array] | Array,
+    common: int | None,
     accuracy: float,
 ) -> list[tuple[Array, Array]]:
     """Finds where two blends cross. The first keeps its v; the other three start as given.
@@ -85,7 +85,8 @@ def meet_blend(
     defeats a plain Newton step. So the curves of constant v are crossed first, and the second's v
     moves only where they still pass each other by more than a part of `accuracy`.
     """
-    (here, there), w, depths = t, v[1], np.abs(v[0] - common)
+    (here, there), w = t, v[1]
+    depths = np.ones(len(w)) if common is None else np.abs(v[0] - common)
     for _ in range(2 * MAX_STEPS):
         (p, ahead, _), (q, aside, sideways) = surfaces[0].at(here, v[0]), surfaces[1].at(there, w)
         normal = unit(cross(ahead, aside))

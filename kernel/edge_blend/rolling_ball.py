@@ -1,7 +1,8 @@
 """Rolls a ball between two supports, and puts the profile between its contacts.
 
-At each t the centre c lies in the spine's normal plane, at the radius r from both supports:
-c = P₀ + r·n₀ = P₁ + r·n₁, with the normals n towards the ball. Newton's method solves that.
+The centre c lies at the radius r from both supports: c = P₀ + r·n₀ = P₁ + r·n₁, with the normals n
+towards the ball. At each t the middle of the contacts P lies in the spine's normal plane; the
+centre itself may lie where those planes cross. Newton's method solves these equations.
 
 The quintic's second poles lie in the tangent planes. Its third are lifted by 5/4 · κ · leg², which
 gives it the supports' normal curvature κ. Surfaces that are tangent along a curve, and agree in
@@ -17,7 +18,7 @@ import numpy as np
 from ..round_profile import pole_fractions
 from ..vectors import Array, across, cross, dot, norm, unit
 from .spines import Path
-from .supports import MAX_STEPS, ROOT_ACCURACY, ROOT_NOISE, Foot, NoCrossing, Support
+from .supports import MAX_STEPS, ROOT_ACCURACY, ROOT_NOISE, Foot, NoCrossing, Support, apply
 
 # Between supports that differ by less than this angle, in radians, the least gap would throw the
 # ball far to one side. It stays over the spine there, so that a blend can fade out.
@@ -61,11 +62,24 @@ class RollingBall:
         accuracy = ROOT_ACCURACY + 1e-14 * np.abs(places).max()
         for _ in range(MAX_STEPS):
             offsets = [foot.points + heights[:, None] * foot.normals for foot in feet]
-            centres = _centres(offsets, feet[0].normals, feet[1].normals, places, tangents)
+            centres, ahead = _centre_line(
+                offsets, feet[0].normals, feet[1].normals, places, tangents
+            )
+            responses = [self.supports[k].respond(feet[k], heights) for k in (0, 1)]
             slides = [across(centres - offsets[k], feet[k].normals) for k in (0, 1)]
+            if not is_flat:
+                moved = sum(feet[k].points + apply(responses[k], slides[k]) for k in (0, 1))
+                drifts = [across(ahead, foot.normals) for foot in feet]
+                rate = dot(
+                    apply(responses[0], drifts[0]) + apply(responses[1], drifts[1]), tangents
+                )
+                along = (dot(2 * places - moved, tangents) * rate / (rate**2 + 1e-12))[:, None]
+                centres = centres + along * ahead
+                slides = [slides[k] + along * drifts[k] for k in (0, 1)]
             miss = max(np.abs(slides[0]).max(), np.abs(slides[1]).max())
             if miss > accuracy:
-                feet = [self.supports[k].advance(feet[k], slides[k], heights) for k in (0, 1)]
+                steps = [apply(responses[k], slides[k]) for k in (0, 1)]
+                feet = [self.supports[k].advance(feet[k], steps[k]) for k in (0, 1)]
             if is_flat or not miss > accuracy:
                 break
         if not (is_flat or miss <= ROOT_NOISE):
@@ -75,9 +89,16 @@ class RollingBall:
             rates = rates / (norm(velocities) * np.maximum(stretch, LEAST_STRETCH))
         return Contacts(centres, feet, tangents, radii, rates)
 
-    def sections(self, t: Array) -> Array:
-        """Gives the poles of the cross-sections from left to right, of shape (n, 6, 3)."""
+    def sections(self, t: Array, slips: Array | None = None) -> Array:
+        """Gives the poles of the cross-sections from left to right, of shape (n, 6, 3).
+
+        `slips`, of shape (2, n, 2), move the contacts by that much in (u, v).
+        """
         _, (left, right), tangents, radii, slopes = self.contacts(t)
+        if slips is not None:
+            left, right = (
+                self.supports[k].at(f.uv + slips[k]) for k, f in enumerate((left, right))
+            )
         mean = (left.normals + right.normals) * (self.sign / 2)
         cosine, chord = np.maximum(norm(mean), 1e-9), right.points - left.points
         sine = norm(left.normals - right.normals) / 2
@@ -96,7 +117,7 @@ class RollingBall:
             leg = across(corners - foot.points, foot.normals)
             first, third = (1 - a)[:, None] * leg, (1 - b)[:, None] * leg
             if not self.supports[side].is_flat:
-                bend = dot(first, (foot.forms @ first[:, :, None])[:, :, 0])
+                bend = dot(first, apply(foot.forms, first))
                 if (self.sign * radii * bend > (1 + FADING) * dot(first, first) + 1e-18).any():
                     raise NoCrossing
                 third += 1.25 * bend[:, None] * foot.normals
@@ -105,15 +126,21 @@ class RollingBall:
         return poles
 
 
-def _centres(offsets: list[Array], left: Array, right: Array, places: Array, ahead: Array) -> Array:
-    """Where the offset surfaces' tangent planes and the spine's normal plane meet."""
-    heights = dot(offsets[0] - places, left), dot(offsets[1] - places, right)
-    total, difference = left + right, left - right
-    upward = across(total, ahead)
+def _centre_line(
+    offsets: list[Array], left: Array, right: Array, places: Array, ahead: Array
+) -> tuple[Array, Array]:
+    """The line in which the offset surfaces' tangent planes meet.
+
+    Returns its point in the spine's normal plane, and its step to the plane a unit ahead.
+    """
+    starts = np.array([places, places + ahead])
+    heights = dot(offsets[0] - starts, left), dot(offsets[1] - starts, right)
+    difference, upward = left - right, across(left + right, ahead)
     square = np.maximum(dot(upward, upward), 1e-18)
-    rise = upward * ((heights[0] + heights[1]) / square)[:, None]
+    rise = upward * ((heights[0] + heights[1]) / square)[..., None]
     sideways = cross(ahead, upward) / np.sqrt(square)[:, None]
     wedge = dot(difference, sideways)
     damped = wedge / (wedge**2 + FADING**4 / (wedge**2 + FADING**2))
     shift = (heights[0] - heights[1] - dot(difference, rise)) * damped
-    return places + rise + shift[:, None] * sideways
+    found = rise + shift[..., None] * sideways
+    return places + found[0], ahead + found[1] - found[0]

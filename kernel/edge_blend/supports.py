@@ -19,6 +19,12 @@ LARGEST_TURN = 0.6
 # A point this near a centre of curvature, as a fraction of the radius, has no one foot. The step
 # then keeps the foot that it has, so that a ball may be as large as the cylinder that holds it.
 FOCUS = 1e-3
+_IDENTITY = np.eye(3)
+
+
+def apply(matrices: Array, vectors: Array) -> Array:
+    """Multiplies each vector by its matrix."""
+    return np.asarray((matrices @ vectors[:, :, None])[:, :, 0])
 
 
 class NoCrossing(Exception):
@@ -61,14 +67,15 @@ class Support:
             uv, values[0], normals, gradients.swapaxes(1, 2) @ second @ gradients, gradients
         )
 
-    def advance(self, foot: Foot, slide: Array, heights: Array) -> Foot:
-        """Moves a foot so that the point at a height above it moves by the tangent `slide`."""
-        stretch = np.eye(3) - heights[:, None, None] * foot.forms
-        step = np.linalg.solve(
-            stretch @ stretch + FOCUS**2 * np.eye(3), stretch @ slide[:, :, None] * (1 + FOCUS**2)
-        )
-        turn = norm((foot.forms @ step)[:, :, 0])[:, None]
-        change = (foot.gradients @ step)[:, :, 0] / np.maximum(1, turn / LARGEST_TURN)
+    def respond(self, foot: Foot, heights: Array) -> Array:
+        """Gives the matrices from the slide of points at heights above a foot to the foot's own."""
+        stretch = _IDENTITY - heights[:, None, None] * foot.forms
+        return np.linalg.solve(stretch @ stretch + FOCUS**2 * _IDENTITY, (1 + FOCUS**2) * stretch)
+
+    def advance(self, foot: Foot, step: Array) -> Foot:
+        """Moves a foot by a tangent step, or less if its normal would turn too far."""
+        turn = norm(apply(foot.forms, step))[:, None]
+        change = apply(foot.gradients, step) / np.maximum(1, turn / LARGEST_TURN)
         if not (np.abs(change) < 1e9).all():
             raise NoCrossing
         return self.at(foot.uv + change)
@@ -80,7 +87,8 @@ class Support:
             slide = across(points - foot.points, foot.normals)
             if np.abs(slide).max() <= ROOT_ACCURACY:
                 break
-            foot = self.advance(foot, slide, dot(points - foot.points, foot.normals))
+            response = self.respond(foot, dot(points - foot.points, foot.normals))
+            foot = self.advance(foot, apply(response, slide))
         return foot
 
     def geometry(self, points: Array, uv: Array | None = None) -> SurfacePoints:
@@ -103,9 +111,13 @@ class FlatSupport(Support):
         zero = np.zeros((len(uv), 3, 3))
         return Foot(uv, self.origin + uv @ self.axes, zero[:, 0] + self.normal, zero, self.axes)
 
-    def advance(self, foot: Foot, slide: Array, heights: Array) -> Foot:
-        """Moves a foot by the tangent `slide`."""
-        return Foot(foot.uv + slide @ self.axes.T, foot.points + slide, *foot[2:])
+    def respond(self, foot: Foot, heights: Array) -> Array:
+        """Gives the identity: a foot follows its point."""
+        return _IDENTITY
+
+    def advance(self, foot: Foot, step: Array) -> Foot:
+        """Moves a foot by a tangent step."""
+        return Foot(foot.uv + step @ self.axes.T, foot.points + step, *foot[2:])
 
     def nearest(self, points: Array, uv: Array | None = None) -> Foot:
         """Finds the feet of points."""

@@ -1,6 +1,7 @@
 """Ends a blend on the faces that lie across its way, which are trimmed or extended to meet it."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -93,25 +94,29 @@ class Capper:
 
     def find_exit(self, side: int, t: float | None = None) -> Stop | None:
         """Finds where a contact leaves its support; over which edge, if `t` is known."""
-        face, v = self._end.support(side), np.array([float(side)])
+        face = self._end.support(side)
         for edge in self._edges_near(face):
             sides = self._topology.sides[edge]
             cap, is_tangent = sides[sides[0] == face], not self._geometry.turn(edge)
-            try:
-                if t is not None:
-                    found = t
-                elif is_tangent:
-                    contact, path = self._surface.contact(side), self._geometry.curve(edge).path
-                    found = meet_curves(contact, self._end.t, path, self._start_on(edge))[0]
-                else:
-                    found = float(self._meet(cap, edge, np.array([self._end.t]), v)[0])
-            except NoCrossing:
-                continue
-            if abs(found - self._end.t) * self._segment.route.speed <= self._farthest:
-                u = self._place_on(edge, self._surface.section(found)[-side])
-                if u is not None:
-                    return Stop(found, side, cap, edge, u, is_tangent)
+            for found in self._crossings(side, edge, cap) if t is None else [t]:
+                if abs(found - self._end.t) * self._segment.route.speed <= self._farthest:
+                    u = self._place_on(edge, self._surface.section(found)[-side])
+                    if u is not None:
+                        return Stop(found, side, cap, edge, u, is_tangent)
         return None
+
+    def _crossings(self, side: int, edge: int, cap: int) -> Iterator[float]:
+        """Where a contact may cross an edge. It meets a curved face twice: first from inside."""
+        end, v = self._end, np.array([float(side)])
+        if not self._geometry.turn(edge):
+            with suppress(NoCrossing):
+                contact, path = self._surface.contact(side), self._geometry.curve(edge).path
+                yield meet_curves(contact, end.t, path, self._start_on(edge))[0]
+            return
+        inside = end.t - end.way * self._segment.setback / self._segment.route.speed / 4
+        for start in (end.t,) if self._geometry.support(cap).is_flat else (inside, end.t):
+            with suppress(NoCrossing):
+                yield float(self._meet(cap, edge, np.array([start]), v)[0])
 
     def _edges_near(self, face: int) -> Iterator[int]:
         """A face's edges that are not blended: those at the vertex, then the nearest others."""

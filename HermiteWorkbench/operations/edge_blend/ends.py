@@ -15,7 +15,7 @@ from .chains import fades
 from .corners import CornerPatch, open_corner
 from .faces import BlendEnd
 from .marching import Segment
-from .mitres import Mitre, mitre_all, mitre_two
+from .mitres import Mitre, mitre_all, mitre_head_on, mitre_two
 
 # A loft runs past its vertex by this many times what flat faces there would need, and this many
 # setbacks more, but by no more than the third figure in setbacks.
@@ -27,8 +27,8 @@ def edge_end(segment: Segment, end: int) -> EdgeEnd:
     return EdgeEnd(segment.route.edge, end ^ segment.route.entry.end)
 
 
-def overrun(geometry: SolidGeometry, segment: Segment, end: int) -> float:
-    """Estimates how far past its vertex a blend must reach to meet the faces there."""
+def overrun(geometry: SolidGeometry, segment: Segment, end: int, more: float = 0) -> float:
+    """Estimates how far past its vertex a blend must run, and adds `more` setbacks."""
     topology, own = geometry.topology, edge_end(segment, end)
     if fades(geometry, own):
         return 0.0
@@ -40,7 +40,10 @@ def overrun(geometry: SolidGeometry, segment: Segment, end: int) -> float:
             if abs(rate) > 0.02:
                 needed = max(needed, float((offsets @ tuple(normal) / -rate).max()))
     setback = segment.setback
-    return min(OVERRUN_FACTOR * needed + LEAST_OVERRUN * setback, MOST_OVERRUN * setback)
+    return (
+        min(OVERRUN_FACTOR * needed + LEAST_OVERRUN * setback, MOST_OVERRUN * setback)
+        + more * setback
+    )
 
 
 def close_vertex(
@@ -65,6 +68,8 @@ def close_vertex(
                 f"{name} ends where three or more blends meet a sharp edge. Blend that edge too, "
                 "or leave one of the others out."
             )
+        if len(ends) == 2 and not neighbours and mitre_head_on(edit, ends, accuracy, negligible):
+            return None
         for end in ends:
             if other := neighbours.get(end):
                 mitre = Mitre((end, other), (1 - end.left, other.left), accuracy)

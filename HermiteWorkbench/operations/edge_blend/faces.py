@@ -1,6 +1,6 @@
 """Makes each segment a blend face: its surface, its contact curves and its joints."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -30,6 +30,10 @@ FOLDS = "is wider than the edge's tightest radius"
 EASING = 0.1
 # A loft stops this short of a cusp, as a fraction of its spine's speed. A revolution may reach it.
 CUSP = 1e-3
+
+
+class ShortLoft(Misfit):
+    """A blend ends beyond the part of its surface that was fitted."""
 
 
 @dataclass(eq=False)
@@ -124,15 +128,7 @@ def make_surface(
         return segment.exact
     easing = min(EASING * (last - first), segment.setback / route.speed)
     inner = [segment.span[k] + (1 - 2 * k) * easing for k in (0, 1) if shifts[k] is not None]
-
-    def sections(t: Array) -> Array:
-        poles = segment.ball.sections(t)
-        for shift, place in zip(shifts, segment.span, strict=True):
-            if shift is not None:
-                x = np.maximum(1 - np.abs(t - place) / easing, 0)[:, None, None]
-                poles += x**3 * (10 - 15 * x + 6 * x**2) * shift
-        return poles
-
+    sections = _ease(segment, shifts, easing)
     _refuse_reversal(segment)
     for fraction in (1, 0.4, 0) if any(overruns) else (0,):
         before, after = (fraction * each / route.speed for each in overruns)
@@ -144,6 +140,37 @@ def make_surface(
         _refuse_fold(segment, surface, surface.samples(first, last), CUSP)
         return surface
     raise Misfit(route.edge, NO_ROOM)
+
+
+def _ease(
+    segment: Segment, shifts: Sequence[Array | None], length: float
+) -> Callable[[Array], Array]:
+    """The sections with their ends shifted. The contacts slip along their supports to get there."""
+    ball, ends = segment.ball, []
+    for shift, place in zip(shifts, segment.span, strict=True):
+        if shift is not None:
+            t = np.array([place])
+            wanted, feet = ball.sections(t)[0] + shift, ball.contacts(t).feet
+            slips = np.array(
+                [
+                    ball.supports[k].nearest(wanted[-k, None], feet[k].uv).uv - feet[k].uv
+                    for k in (0, 1)
+                ]
+            )
+            ends.append((place, slips, wanted - ball.sections(t, slips)))
+    if not ends:
+        return ball.sections
+
+    def sections(t: Array) -> Array:
+        slips, rest = np.zeros((2, len(t), 2)), np.zeros((len(t), 6, 3))
+        for place, slip, shift in ends:
+            x = np.maximum(1 - np.abs(t - place) / length, 0)[:, None]
+            weights = x**3 * (10 - 15 * x + 6 * x**2)
+            slips += weights * slip
+            rest += weights[:, None] * shift
+        return np.asarray(ball.sections(t, slips) + rest)
+
+    return sections
 
 
 def _refuse_reversal(segment: Segment) -> None:
@@ -234,7 +261,7 @@ def add_contacts(edit: Edit, face: BlendFace) -> None:
     segment, (low, high) = face.segment, face.surface.domain
     round_off = edit.tolerance / segment.route.speed
     if face.extent[0] < low - round_off or face.extent[1] > high + round_off:
-        raise Misfit(face.edge, "misses the face or blend at its end")
+        raise ShortLoft(face.edge, "misses the face or blend at its end")
     for side, (first, last) in enumerate(np.clip(face.limits, low, high).tolist()):
         path = face.surface.contact(side)
         if last < first:

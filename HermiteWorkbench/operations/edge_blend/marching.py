@@ -211,16 +211,9 @@ class Marcher:
             if following and (is_past or self._is_joint(segment, faces, following, end)):
                 middle = segment.section(t)[[0, 5]].mean(axis=0)
                 guess = (1 - end) * following.stop + (t - stop) * route.speed / following.speed
-                index, t = index + way, self._same_ball(segment, t, middle, following, guess)
+                index, t = index + way, foot_on(following.spine, middle, guess)
             segments.append(self._segment(index % count, faces, t))
         raise NoCrossing
-
-    def _same_ball(
-        self, segment: Segment, t: float, middle: Array, route: Route, guess: float
-    ) -> float:
-        """The parameter on another route at which the ball has the same centre."""
-        centre = middle if segment.exact else segment.ball.contacts(np.array([t])).centres[0]
-        return foot_on(route.spine, centre, guess)
 
     def _is_joint(self, segment: Segment, faces: list[int], following: Route, end: int) -> bool:
         """Whether the passages that end a segment are those on to the next edge's faces."""

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...brep.edit import Edit
 from ...brep.misfit import Misfit
-from ...kernel.edge_blend.crossings import meet_blend, meet_three, trace_curve
+from ...kernel.edge_blend.crossings import Places, meet_blend, meet_three, pierce, trace_curve
 from ...kernel.edge_blend.supports import NoCrossing
 from ...kernel.roots import find_root
 from ...kernel.vectors import Array, cross, dot, norm, unit
@@ -47,7 +47,7 @@ class Mitre:
 
     def add(self, edit: Edit, stop: Sequence[tuple[float, float]]) -> None:
         """Adds the curve as far as a stop."""
-        (first, second), sides = self.ends, self.sides
+        sides = self.sides
         depths = [abs(side - v) for side, (_, v) in zip(sides, stop, strict=True)]
 
         def places(x: Array) -> list[tuple[Array, Array]]:
@@ -55,13 +55,9 @@ class Mitre:
             found = self.places(depths[0] * (1 - x if sides[0] else x), depths[1] / depths[0])
             for end, side, (t, _) in zip(self.ends, sides, found, strict=True):
                 end.face.limits[side, end.end] = t[-sides[0]]
-                end.face.reached += [t.min(), t.max()]
             return found
 
-        surfaces = [first.face.surface, second.face.surface]
-        curve, traces, gap = trace_curve(surfaces, places, self._accuracy)
-        edge = first.add_curve(edit, curve, first.face.trace(traces[0]), second.face.number, gap)
-        edge.traces[first.left] = second.face.trace(traces[1])
+        _add_mitre(edit, self.ends, places, self._accuracy)
 
 
 def mitre_two(edit: Edit, mitre: Mitre, accuracy: float, negligible: float) -> None:
@@ -114,6 +110,58 @@ def _end_on_cap(edit: Edit, mitre: Mitre, accuracy: float) -> bool:
         assert exit_ is not None
         capper.cross(*sorted((exit_, Stop(*place, exit_.face)), key=lambda each: each.v))
     return True
+
+
+def mitre_head_on(edit: Edit, ends: Sequence[BlendEnd], accuracy: float, negligible: float) -> bool:
+    """Mitres two blends that share no support, but run into each other's, as at a parting line.
+
+    Returns False if they end on other faces.
+    """
+    cappers, stops = [Capper(edit, end, accuracy) for end in ends], []
+    sides = [(side, side if ends[0].end != ends[1].end else 1 - side) for side in (0, 1)]
+    exits = [[each.find_exit(k) for each, k in zip(cappers, pair, strict=True)] for pair in sides]
+    pairs = [(a, b) for a, b in exits if a and b and a.edge == b.edge]
+    if len(pairs) < 2:
+        return False
+    surfaces = [end.face.surface for end in ends]
+    vertex = edit.geometry.topology.points[ends[0].face.segment.route.vertex(ends[0].end)]
+    for own, pair in zip(sides, pairs, strict=True):
+        points = np.array([surfaces[k].section(pair[k].t)[-own[k]] for k in (0, 1)])
+        deep = int(norm(points - vertex).argmax())
+        other, stop = ends[1 - deep], [(each.t, each.v) for each in pair]
+        if (gap := float(norm(points[1] - points[0]))) <= negligible:
+            edit.bridge(gap)
+            cappers[deep].leave(own[deep], pair[deep])
+        else:
+            # The wider blend ends on the other's support, until the other's contact curve.
+            contact = surfaces[1 - deep].contact(own[1 - deep])
+            hit = pierce(surfaces[deep], pair[deep].t, contact, other.t)
+            if hit is None or not 0 < hit[1] < 1:
+                raise NoCrossing
+            stop[deep], stop[1 - deep] = hit[:2], (hit[2], own[1 - deep])
+            inner = Stop(*hit[:2], pair[deep].face)
+            cappers[deep].cross(*sorted((pair[deep], inner), key=lambda each: each.v))
+        other.face.limits[own[1 - deep], other.end] = stop[1 - deep][0]
+        stops.append(stop)
+    first, last = np.array(stops)
+
+    def places(x: Array) -> list[tuple[Array, Array]]:
+        guess = first[..., None] + (last - first)[..., None] * x
+        return meet_blend(surfaces, guess[:, 0], guess[:, 1], None, accuracy)
+
+    _add_mitre(edit, ends, places, accuracy)
+    return True
+
+
+def _add_mitre(edit: Edit, ends: Sequence[BlendEnd], places: Places, accuracy: float) -> None:
+    """Adds a curve on two blends, which crosses the first from left to right."""
+    first, second = ends
+    curve, traces, gap = trace_curve([end.face.surface for end in ends], places, accuracy)
+    for end, trace in zip(ends, traces, strict=True):
+        t = trace.points(np.linspace(0, 1, 17))[:, 0]
+        end.face.reached += [t.min(), t.max()]
+    edge = first.add_curve(edit, curve, first.face.trace(traces[0]), second.face.number, gap)
+    edge.traces[first.left] = second.face.trace(traces[1])
 
 
 def mitre_all(edit: Edit, ring: Sequence[BlendEnd], accuracy: float) -> None:

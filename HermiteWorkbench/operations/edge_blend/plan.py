@@ -11,18 +11,16 @@ from ...brep.geometry import SMOOTH, TANGENT, SolidGeometry
 from ...brep.graph import EdgeGraph
 from ...brep.misfit import Misfit
 from ...brep.writing import SolidWriter
-from ...kernel.edge_blend.spines import foot_on
 from ...kernel.edge_blend.supports import NoCrossing
 from ...kernel.edge_blend.surfaces import Extruded
 from ...kernel.errors import HermiteError
 from ...kernel.round_profile import pole_fractions
 from ...kernel.surface_match import LIMITS
-from ...occ.shapes import array
 from . import checks
-from .chains import EdgeChain, exit_of, fades, find_chains, kink
+from .chains import EdgeChain, exit_of, find_chains, kink
 from .corners import CornerPatch
-from .ends import close_vertex, edge_end, overrun
-from .faces import BlendEnd, BlendFace, add_chain, add_contacts
+from .ends import close_vertex, overrun
+from .faces import BlendEnd, BlendFace, ShortLoft, add_chain, add_contacts
 from .marching import NO_ROOM, Marcher, Segment
 from .routes import RadiusLaw, Route, radius_laws
 from .settings import BlendSettings, Built, FaceOrigin
@@ -40,6 +38,8 @@ LARGEST_GAP, LARGEST_GAP_FRACTION, LOOSE_FRACTION = 2e-4, 5e-4, 0.02
 TOLERANCES = (1e-6, 1e-4)
 # A blend must be this many tolerances wide to be told from its edge.
 LEAST_WIDTH = 50
+# Where the estimate fell short, lofts run this many setbacks further past their vertices.
+LONG_OVERRUN = 3
 
 
 class RollingPlan:
@@ -180,6 +180,14 @@ class RollingPlan:
     ) -> tuple[Edit, list[BlendFace], list[CornerPatch], float]:
         """The edit with all its edges. Its corner patches have no surfaces yet."""
         self.check_size(settings)
+        try:
+            return self._lay_out_with(settings, 0)
+        except ShortLoft:
+            return self._lay_out_with(settings, LONG_OVERRUN)
+
+    def _lay_out_with(
+        self, settings: BlendSettings, least_overrun: float
+    ) -> tuple[Edit, list[BlendFace], list[CornerPatch], float]:
         edit, accuracy, negligible = self.start_edit(settings)
         blends, ends = [], defaultdict(list)
         for chain, routes in zip(self.chains, self.routes, strict=True):
@@ -187,7 +195,9 @@ class RollingPlan:
             for part, is_closed in self.smooth_parts(chain):
                 own = [routes[k] for k in part], [laws[k] for k in part]
                 segments = Marcher(*own, is_closed, settings, accuracy, negligible).segments()
-                faces = self._add_faces(edit, segments, is_closed, accuracy, negligible)
+                faces = self._add_faces(
+                    edit, segments, None if is_closed else least_overrun, accuracy, negligible
+                )
                 blends += faces
                 for end in () if is_closed else (0, 1):
                     ends[own[0][-end].vertex(end)].append(BlendEnd(faces[-end], end))
@@ -219,12 +229,14 @@ class RollingPlan:
         self,
         edit: Edit,
         segments: list[Segment],
-        is_closed: bool,
+        least_overrun: float | None,
         accuracy: float,
         negligible: float,
     ) -> list[BlendFace]:
         try:
-            overruns = None if is_closed else [self.prepare_end(segments[-k], k) for k in (0, 1)]
+            overruns = None
+            if least_overrun is not None:
+                overruns = [overrun(self.geometry, segments[-k], k, least_overrun) for k in (0, 1)]
             if len(segments) == 1 and not segments[0].exact and _is_loop(segments[0]):
                 segments = segments[0].halves()
             return add_chain(edit, segments, overruns, accuracy, negligible)
@@ -232,16 +244,8 @@ class RollingPlan:
             raise Misfit(segments[0].route.edge, NO_ROOM) from None
 
     def prepare_end(self, segment: Segment, end: int) -> float:
-        """Gives how far a blend must run past its end. One that fades out stops in a point."""
-        own = edge_end(segment, end)
-        if not fades(self.geometry, own):
-            return overrun(self.geometry, segment, end)
-        u, t = self.topology.edges[own.edge].ParameterRange[own.end], segment.span[end]
-        height = segment.route.sign * segment.ball.radius(np.array([t]))[0][0]
-        normal = array(self.geometry.normals(own.edge, u)[0])
-        centre = self.topology.points[self.topology.vertex_of[own]] + height * normal
-        segment.span[end] = foot_on(segment.route.spine, centre, t)
-        return 0.0
+        """Gives how far a blend must run past its end."""
+        return overrun(self.geometry, segment, end)
 
     def _write(
         self, edit: Edit, blends: list[BlendFace], accuracy: float, only_old: bool
