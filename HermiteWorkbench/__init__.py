@@ -15,6 +15,7 @@ if ROOT != _PACKAGE:
 _MODULES = {
     "HermiteError": "kernel.errors",
     "check_continuity": "analysis.continuity",
+    "convert_fillet": "features.convert_fillet",
     "make_bend": "features.bend",
     "make_blend": "features.blend",
     "make_blend_surface": "features.blend_surface",

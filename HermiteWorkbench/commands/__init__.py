@@ -10,7 +10,7 @@ from .base import Button
 # The toolbar's groups, in order. Each module has a `COMMAND`.
 GROUPS = (
     ("tangent_blend", "curvature_blend", "parallel_blend", "transition"),
-    ("corner_blend", "bend", "offset", "spline", "edge_blend"),
+    ("corner_blend", "bend", "offset", "spline", "edge_blend", "convert_fillet"),
     ("blend_surface", "fill"),
     ("refresh_sketch",),
     ("comb", "continuity", "zebra"),

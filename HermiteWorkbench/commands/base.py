@@ -81,10 +81,12 @@ class Command(Button):
     `call` picks sizes that suit the selection, so that the first click gives a good result.
     It raises `Incomplete` for too few picks, and `HermiteError` for one that it cannot use.
     `takes_more` keeps the panel picking once the first usable elements are there.
+    `presenter` is a module below `gui` whose `present(result)` takes the place of a panel.
     """
 
     call: Callable[[Sequence[Pick]], Call]
     takes_more: bool = False
+    presenter: str = ""
 
 
 def expect(picks: Sized, *prompts: str) -> None:

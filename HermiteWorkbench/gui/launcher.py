@@ -1,5 +1,6 @@
 """Runs a command: on the selection if that suits it, else on what the user goes on to pick."""
 
+import importlib
 from collections.abc import Sequence
 from typing import Any
 
@@ -28,7 +29,7 @@ def launch(command: Command) -> None:
     except HermiteError as error:
         task_view.show(PickPanel(command, [], str(error)))
     else:
-        _present(result, picks)
+        _present(command, result, picks)
 
 
 def _run(command: Command, picks: Sequence[Pick]) -> Any:
@@ -43,9 +44,11 @@ def _run(command: Command, picks: Sequence[Pick]) -> Any:
         raise
 
 
-def _present(result: Any, picks: Sequence[Pick]) -> None:
+def _present(command: Command, result: Any, picks: Sequence[Pick]) -> None:
     Gui.Selection.clearSelection()
-    if isinstance(result, App.DocumentObject):
+    if command.presenter:
+        importlib.import_module(f".{command.presenter}", __package__).present(result)
+    elif isinstance(result, App.DocumentObject):
         result.ViewObject.Proxy.edit(is_new=True)
         if result.ViewObject.Proxy.panel is not None:
             result.ViewObject.Proxy.panel.command_picks = list(picks)
@@ -123,7 +126,7 @@ class PickPanel:
             return False
         self.reject()
         # FreeCAD removes this panel only after its button's handler has returned.
-        QtCore.QTimer.singleShot(0, lambda: _present(result, self.picks))
+        QtCore.QTimer.singleShot(0, lambda: _present(self.command, result, self.picks))
         return True
 
     def reject(self) -> bool:
