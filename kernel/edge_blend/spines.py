@@ -1,5 +1,6 @@
 """The curves that a blend follows. Its cross-sections are counted by their parameter t."""
 
+import math
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -13,7 +14,7 @@ from ..vectors import Array, dot, norm
 # blend is no less exact for it; a closer one passes the edge's own noise on to the surface.
 GUIDE_ERROR = 3e-4
 GUIDE_SPANS = (8, 16, 32, 64, 128, 256, 512)
-FOOT_STEPS = 20
+FOOT_STEPS = 40
 
 
 class Path(Protocol):
@@ -84,12 +85,17 @@ def fit_guide(edge: Path, parameters: Array, lengths: Array) -> Guide:
 
 def foot_on(path: Path, point: Array, near: float) -> float:
     """Finds the parameter near `near` at which a path's normal plane holds a point."""
+    if isinstance(path, Straight):
+        return float((point - path.origin) @ path.direction)
+    if isinstance(path, Circular):
+        angle = math.atan2((point - path.centre) @ path.y, (point - path.centre) @ path.x)
+        return near + math.remainder(angle - near, math.tau)
     t = near
     for _ in range(FOOT_STEPS):
         place, velocity, bend = (each[0] for each in path.derivatives(np.array([t]), 2))
         offset, square = point - place, velocity @ velocity
         # The floor keeps the step short near the centre of curvature, where every plane passes.
-        step = offset @ velocity / max(square - offset @ bend, 0.02 * square, 1e-300)
+        step = offset @ velocity / max(square - offset @ bend, 0.3 * square, 1e-300)
         t += float(step)
         if step * step * square < 1e-22:
             break
