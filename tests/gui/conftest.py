@@ -4,13 +4,13 @@ import pytest
 
 import HermiteWorkbench as hw
 from support.documents import add_line
-from support.gui import escaped_exceptions, fit, settle
+from support.gui import dialogs_dismissed, escaped_exceptions, fit, settle
 
 
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_call():
     """An exception in a Qt slot or an observer fails the test in which it happens."""
-    with escaped_exceptions() as escaped:
+    with escaped_exceptions() as escaped, dialogs_dismissed(escaped):
         result = yield
     assert not escaped, "\n".join(escaped)
     return result
@@ -27,7 +27,7 @@ def doc():
     Gui.ActiveDocument.ActiveView.viewTop()
     settle()
     yield document
-    with escaped_exceptions() as escaped:
+    with escaped_exceptions() as escaped, dialogs_dismissed(escaped):
         for name in list(App.listDocuments()):
             Gui.getDocument(name).resetEdit()
             settle(0)

@@ -301,3 +301,22 @@ def escaped_exceptions():
     kinds = re.findall(r"<class '([\w.]+)'>", text)
     if "Cannot call meta function" in text or any("HermiteWorkbench" not in each for each in kinds):
         escaped.append(text)
+
+
+@contextmanager
+def dialogs_dismissed(found):
+    """Closes any message box, which would stall the run, and adds its text to `found`."""
+
+    def dismiss():
+        dialog = live(QtGui.QApplication.activeModalWidget)
+        if dialog is not None and dialog.inherits("QMessageBox"):
+            found.append(f"A message box appeared: {dialog.property('text')}")
+            dialog.close()
+
+    timer = QtCore.QTimer()
+    timer.timeout.connect(dismiss)
+    timer.start(2000)
+    try:
+        yield
+    finally:
+        timer.stop()
