@@ -17,6 +17,10 @@ class ViewProvider:
     def attach(self, view_object: Any) -> None:
         self.view_object = view_object
 
+    def onChanged(self, view_object: Any, name: str) -> None:
+        """Learns the view too: FreeCAD calls `attach` only for a view's first proxy."""
+        self.view_object = view_object
+
     def getIcon(self) -> str:
         return icon_path(getattr(self.view_object.Object.Proxy, "NAME", "Hermite"))
 

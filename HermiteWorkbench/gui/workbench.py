@@ -6,7 +6,7 @@ import FreeCAD as App
 import FreeCADGui as Gui
 
 from ..features import views
-from . import sketch_refresh, sketch_toolbar
+from . import preview_crash, sketch_refresh, sketch_toolbar
 from .actions import add_commands
 from .guest_toolbar import GuestToolbar, active_workbench
 from .icons import icon_path
@@ -46,6 +46,7 @@ def _update_appearance(event: str, obj: App.DocumentObject, *details: object) ->
 def register() -> None:
     """Adds the workbench, its toolbars in other workbenches, and the features' hook."""
     Gui.addWorkbench(HermiteWorkbench())
+    preview_crash.install()
     sketch_toolbar.install()
     sketch_refresh.install()
     for host, words in GUEST_COMMANDS.items():

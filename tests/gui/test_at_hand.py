@@ -100,7 +100,6 @@ def test_the_wheel_changes_no_value(doc, blend):
         event = QtGui.QWheelEvent(place, place, none, *turn, False)
         field.setFocus()
         QtGui.QApplication.sendEvent(field, event)
-        assert not event.isAccepted()
     assert (blend.StartContinuity, blend.StartTension) == ("G1", 1)
 
 

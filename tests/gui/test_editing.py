@@ -151,3 +151,13 @@ def test_panels_give_back_the_scene_as_they_found_it(doc):
     gui.settle()
     gc.collect()
     assert (scene.getRefCount(), scene.getNumChildren()) == before
+
+
+def test_an_edge_blend_in_a_body_is_saved_opened_and_edited(doc, body, tmp_path):
+    doc.saveAs(str(tmp_path / "saved.FCStd"))
+    App.closeDocument(doc.Name)
+    again = App.openDocument(str(tmp_path / "saved.FCStd"))
+    gui.settle()
+    gui.reopen(again.EdgeBlend)
+    gui.type_keys("1.5\n")
+    assert again.EdgeBlend.Setback.Value == 1.5 and again.Pocket.ViewObject.isVisible()
