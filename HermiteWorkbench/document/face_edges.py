@@ -56,7 +56,7 @@ def free_edges(source: Reference) -> list[Reference]:
 
 def _coedges(face: Part.Face) -> list[Part.Edge]:
     """Unlike `face.Edges`, this has a seam twice."""
-    return [edge for wire in face.Wires for edge in wire.childShapes()]
+    return [*face.Edges, *(edge for edge in face.Edges if edge.isSeam(face))]
 
 
 def edge_chains(sources: Sequence[Reference]) -> list[tuple[list[Reference], bool]]:
@@ -79,11 +79,12 @@ def loop_through(edges: Sequence[Reference]) -> list[Reference] | None:
     names = {edge.hashCode(): source.sibling(f"Edge{n}") for n, edge in enumerate(whole.Edges, 1)}
     free = [whole.getElement(each.element) for each in free_edges(source)]
     loops = [[run.edge for run in chain.runs] for chain in link_edges(free) if chain.closed]
-    wires = whole.ancestorsOfType(whole.getElement(edges[0].element), Part.Wire)
-    loops += [
-        wire.Edges
-        for wire in sorted(wires, key=lambda wire: wire.Length)
-        if wire.isClosed() and len(wire.Edges) == len(wire.childShapes())
+    wires = [
+        wire
+        for face in whole.ancestorsOfType(whole.getElement(edges[0].element), Part.Face)
+        for wire in face.Wires
+        if not any(edge.Degenerated or edge.isSeam(face) for edge in wire.Edges)
     ]
+    loops += [wire.Edges for wire in sorted(wires, key=lambda wire: wire.Length)]
     options = ([names[edge.hashCode()] for edge in loop] for loop in loops)
     return next((loop for loop in options if set(edges) <= set(loop)), None)

@@ -17,6 +17,10 @@ from ..kernel.vectors import Array, across, cross
 from .shapes import array
 from .surface_shells import EdgeUse, TrimmedSurface, build_shell
 
+# The step of a central difference, as a fraction of a face's range: it balances truncation
+# against round-off.
+TWIST_STEP = 1e-6
+
 Derivatives = Callable[[Array], Array]
 
 
@@ -153,11 +157,26 @@ def _one_by_one(surface: Any, uv: Array) -> Array:
     return _rows(vectors, 6, len(uv))
 
 
+def _offset(face: Part.Face, uv: Array) -> Array:
+    """`getDN` is wrong on offset surfaces, and a face gives no Suv: that one is a difference."""
+    low, high = face.ParameterRange[2:]
+    step, vectors = TWIST_STEP * (high - low), []
+    for u, v in uv.tolist():
+        (duu, dvv), first = face.derivative2At(u, v), face.derivative1At
+        duv = (first(u, v + step)[0] - first(u, v - step)[0]) / (2 * step)
+        vectors += [face.valueAt(u, v), *first(u, v), duu, duv, dvv]
+    return _rows(vectors, len(uv), 6).swapaxes(0, 1)
+
+
 def _rows(vectors: Sequence[App.Vector], *shape: int) -> Array:
     return np.array([(p.x, p.y, p.z) for p in vectors]).reshape(*shape, 3)
 
 
-def _evaluator(surface: Any) -> Derivatives:
+def _evaluator(face: Part.Face, surface: Any) -> Derivatives:
+    if isinstance(surface, Part.RectangularTrimmedSurface):
+        surface = getattr(surface, "BasisSurface", surface)
+    if isinstance(surface, Part.OffsetSurface):
+        return partial(_offset, face)
     if type(surface) in _ELEMENTARY:
         return _elementary(surface)
     if isinstance(surface, Part.BSplineSurface):
@@ -182,7 +201,7 @@ class FaceReader:
     def __init__(self, face: Part.Face) -> None:
         self.face, self.surface = face, face.Surface
         self.sign = -1 if face.Orientation == "Reversed" else 1
-        self.derivatives = _evaluator(self.surface)
+        self.derivatives = _evaluator(face, self.surface)
 
     def at(self, uv: Array) -> SurfacePoints:
         """Points, the face's own normals and second fundamental forms at n places (u, v)."""

@@ -14,8 +14,8 @@ from ..surface import Basis
 from ..vectors import Array, angle_between, dot, norm
 from .departure import Departures
 
-# Damped Gauss-Newton steps. A fixed number keeps the result a continuous function of the input.
-STEPS = 10
+# Damped Gauss-Newton steps end at this size, which moves a pole by a millionth of the chord.
+MAX_STEPS, LEAST_STEP = 40, 1e-5
 # The pull of speeds and accelerations towards those of a circular arc. It settles nearly straight
 # sections, where any speed is fair; a right-angled turn has a variation of about 30 against it.
 PULL = np.array([2.0, 0.5, 2.0, 0.5])
@@ -56,13 +56,19 @@ def fair_speeds(ends: Sequence[Departures], orders: Sequence[int]) -> Array:
         return np.concatenate([variation, PULL * changes], -1)
 
     changes, damping = np.zeros_like(arc), np.full(len(arc), 0.1)
-    for _ in range(STEPS):
+    for _ in range(MAX_STEPS):
         values = residuals(changes + _DIFFERENCE * np.eye(5, 4, -1)[:, None])
         slopes = (values[1:] - values[0]).swapaxes(0, 1) / _DIFFERENCE
         normal = slopes @ slopes.swapaxes(1, 2)
         normal *= 1 + damping[:, None, None] * np.eye(4)
-        step = np.linalg.solve(normal, slopes @ values[0, :, :, None])[..., 0]
+        gradient = slopes @ values[0, :, :, None]
+        # A number that presses against its bound stays there, and must not deflect the others.
+        pressing = changes == np.where(gradient[..., 0] > 0, LOWEST, HIGHEST)
+        normal *= 1 + 1e9 * pressing[:, None] * np.eye(4)
+        step = np.linalg.solve(normal, gradient)[..., 0]
         trial = np.clip(changes - step.clip(-1, 1), LOWEST, HIGHEST)
+        if np.abs(trial - changes).max() < LEAST_STEP:
+            break
         better = norm(residuals(trial)) < norm(values[0])
         changes = np.where(better[:, None], trial, changes)
         damping *= np.where(better, 0.2, 8)

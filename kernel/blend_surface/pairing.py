@@ -19,6 +19,9 @@ LENGTH_WEIGHT = 0.5
 # Joints are paired if nearer than this fraction of the edges beside them. More spares narrow
 # faces; less keeps the sections straighter.
 SNAP = 0.35
+# Chains of equally many edges are paired edge by edge if no joint is further off than this fraction
+# of the length. It admits rectangles of 1 : 1 and 1 : 3, but no turn by half a side.
+ALIKE = 0.1
 # The vertex of a smooth loop is no joint. It is paired with a vertex on the other side only within
 # this fraction of the length, which spares a tiny edge and is too little to see.
 SEAM_SNAP = 1e-4
@@ -91,7 +94,7 @@ def _through_joints(start: Boundary, end: Boundary, shift: float) -> Pairing:
     offsets = other - shift - own[:, None]
     if start.closed:
         offsets = (offsets + 0.5) % 1 - 0.5
-    snapped = _snap(np.abs(offsets), _room(start, own), _room(end, other))
+    snapped = _snap(np.abs(offsets), _room(start, own), _room(end, other), start.closed)
     anchors = [(own[i], own[i] + offsets[i, j] + shift) for i, j in snapped]
     if start.closed:
         known = _repeat(np.array(anchors or [(0.0, shift)]))
@@ -122,12 +125,20 @@ def _room(boundary: Boundary, joints: Array) -> Array:
     return np.minimum(lengths[after - 1], lengths[after])
 
 
-def _snap(distances: Array, own_room: Array, other_room: Array) -> list[tuple[int, int]]:
-    """The joints that are each other's nearest: all of them if none is left over, else the near."""
+def _snap(
+    distances: Array, own_room: Array, other_room: Array, closed: bool
+) -> list[tuple[int, int]]:
+    """The joints to pair: all in turn if the chains are alike, else those that are very near."""
     if not distances.size:
         return []
-    nearest = enumerate(distances.argmin(1).tolist())
-    mutual = [(i, j) for i, j in nearest if distances[:, j].argmin() == i]
-    if len(mutual) == max(distances.shape) > 2:
-        return mutual
-    return [(i, j) for i, j in mutual if distances[i, j] < SNAP * min(own_room[i], other_room[j])]
+    count, rows = len(distances), np.arange(len(distances))
+    if distances.shape == (count, count):
+        turns = (rows + rows[: count if closed else 1, None]) % count
+        best = turns[(distances[rows, turns] ** 2).sum(1).argmin()]
+        if distances[rows, best].max() < ALIKE:
+            return list(enumerate(best.tolist()))
+    return [
+        (i, j)
+        for i, j in enumerate(distances.argmin(1).tolist())
+        if distances[i, j] < SNAP * min(own_room[i], other_room[j])
+    ]

@@ -16,6 +16,8 @@ from ..vectors import Array, across, cross, dot, norm, unit
 
 # The cosine between rays and normals below which a better eye is searched for, at some cost.
 GOOD_VIEW = 0.35
+# What a unit move of the eye must gain in that cosine. Without it a cap would be pressed flat.
+RESTRAINT = 0.1
 # No boundary point comes nearer to the eye than this fraction of the plane's distance.
 LEAST_DEPTH = 0.3
 # A hole whose faces rise at a smaller sine than this is nearly flat, and a bulge fades out.
@@ -71,9 +73,10 @@ class Chart:
 
     def view(self, boundary: SurfacePoints) -> float:
         """The least cosine between rays and normals; not positive where the chart fails."""
-        rays = self.rays(boundary.points)
-        nearest = float((rays @ self.frame[2]).min())
-        return min(float(dot(unit(rays), boundary.normals).min()), 3 * (nearest - LEAST_DEPTH))
+        squeeze = np.array([self.stretch, 1, 1])
+        rays = self.rays(boundary.points) @ self.frame.T / squeeze
+        cosines = dot(unit(rays), unit(boundary.normals @ self.frame.T * squeeze))
+        return float(min(cosines.min(), 3 * (rays[:, 2].min() - LEAST_DEPTH)))
 
     def derivatives(self, boundary: SurfacePoints, directions: Array) -> tuple[Array, Array]:
         """The first two derivatives of the surroundings along straight lines in (u, v).
@@ -144,7 +147,9 @@ def facing_chart(boundary: SurfacePoints) -> Chart:
     if chart(start).view(boundary) >= GOOD_VIEW:
         return chart(start)
     best = scipy_module("optimize").minimize(
-        lambda values: -min(chart(values).view(boundary), GOOD_VIEW),
+        lambda values: (
+            RESTRAINT * norm(values - start) - min(chart(values).view(boundary), GOOD_VIEW)
+        ),
         start,
         method="Nelder-Mead",
         options={"initial_simplex": start + 0.2 * np.eye(4, 3, -1), "maxfev": 150, "xatol": 0.02},
