@@ -10,11 +10,13 @@ from HermiteWorkbench.kernel.surface_folds import (
     loop_crosses_itself,
 )
 
+UP = np.array([0, 0, 1])
+
 
 def cone_sections(angles):
     """Straight sections of a cone: radius 2 at height 0, radius 1 at height 1."""
     circle = np.c_[np.cos(angles), np.sin(angles), 0 * angles]
-    return np.stack([2 * circle, circle + [0, 0, 1]], 1)
+    return np.stack([2 * circle, circle + UP], 1)
 
 
 @pytest.mark.parametrize("periodic", [False, True])
@@ -27,7 +29,7 @@ def test_interpolated_sections_have_the_forms_of_their_cone(periodic):
     found, radii = cone.at(uv), 2 - uv[:, 1]
     outward = np.c_[np.cos(uv[:, 0]), np.sin(uv[:, 0]), np.zeros(3)]
     assert found.points == approx(radii[:, None] * outward + uv[:, 1:] * [0, 0, 1], abs=1e-6)
-    assert found.normals == approx((outward + [0, 0, 1]) / 2**0.5, abs=1e-5)
+    assert found.normals == approx((outward + UP) / 2**0.5, abs=1e-5)
     assert found.largest_curvatures() == approx(1 / radii / 2**0.5, rel=1e-3)
     assert cone.parameters(found.points, uv + 0.05, 5) == approx(uv)
     assert cone.grid(uv[:, 0], uv[:, 1])[:, [0, 1, 2], [0, 1, 2]] == approx(cone.derivatives(uv))

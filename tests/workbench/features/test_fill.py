@@ -169,10 +169,8 @@ def test_its_edges_are_named_after_their_sources(doc):
 
     def places(order):
         shape = built(hw.make_fill((obj, order)))
-        return {
-            n.partition(";")[0]: tuple(shape.getElement(e).BoundBox.Center)
-            for n, e in shape.ElementMap.items()
-        }
+        corners = {n: shape.getElement(e).Vertexes for n, e in shape.ElementMap.items()}
+        return {n.partition(";")[0]: np.mean([v.Point for v in corners[n]], 0) for n in corners}
 
     first, second = places(names), places(names[::-1])
     assert len(first) == 11 and all(second[name] == approx(first[name], abs=0.5) for name in first)
