@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .blend_surface import BlendStrips, Rim, blend_boundaries
+from .blend_surface.departure import leaving_directions
 from .errors import HermiteError
 from .patch import Patch, fit_patch
 from .surface import Surface, SurfacePoints, interpolate_sections
@@ -54,6 +55,12 @@ def fill_boundary(boundary: Boundary, order: int, bulge: float = 1.0) -> Filling
     sides = [partial(_face_along, edge) for edge in boundary.edges]
     fit = partial(fit_patch, sides, continuity=order, bulge=bulge)
     radius = boundary.lengths.sum() / (2 * math.pi)
+    for _, joint in boundary.joints if order else ():
+        if not _is_smooth(joint.face, 1, radius) and not leaving_directions(joint, radius):
+            raise HermiteError(
+                "Two faces meet at a sharp edge that does not point into the hole, so no surface "
+                "is tangent to both. Use G0, or close the hole in parts with Blend Surface."
+            )
     patch = None
     if all(_is_smooth(joint.face, order, radius) for _, joint in boundary.joints):
         # Straining for limits that it cannot meet may fold a patch. Other errors recur below.

@@ -104,12 +104,7 @@ class DepartureField:
     def _turn(self, place: float, joint: BoundaryPoints) -> Array:
         """What turns the section at a joint into a direction in which both faces agree."""
         smooth = unit(self._smooth(np.array([place])))[0]
-        options = [
-            sign * direction
-            for direction in _common_directions(joint, self.width)
-            for sign in (1, -1)
-            if (sign * joint.conormals @ direction).min() > LEAST_SINE
-        ]
+        options = leaving_directions(joint, self.width)
         return max(options, key=lambda option: option @ smooth, default=smooth) - smooth
 
     def _bend(self, place: float, joint: BoundaryPoints, targets: Targets) -> Array:
@@ -133,6 +128,16 @@ def _aimed(found: BoundaryPoints, chords: Array) -> Array:
 def _arcs(chords: Array, directions: Array) -> Array:
     """The curvature vectors of the circles that leave along `directions` and span the chords."""
     return 2 * across(chords, directions) / dot(chords, chords)[:, None]
+
+
+def leaving_directions(joint: BoundaryPoints, width: float) -> list[Array]:
+    """The unit vectors out of two faces along which a section continues both, if they differ."""
+    return [
+        sign * direction
+        for direction in _common_directions(joint, width)
+        for sign in (1, -1)
+        if (sign * joint.conormals @ direction).min() > LEAST_SINE
+    ]
 
 
 def _common_directions(joint: BoundaryPoints, width: float) -> list[Array]:

@@ -181,6 +181,12 @@ def l_shaped(doc):
     return wall(doc, Part.makePolygon([V(*p) for p in corners], True))
 
 
+def lost_fillet(doc):
+    box = Part.makeBox(20, 20, 20)
+    faces = box.makeFillet(5, box.Edges[:1]).Faces
+    return add(doc, Part.Shell([face for face in faces if isinstance(face.Surface, Part.Plane)]))
+
+
 def spike(doc):
     return wall(doc, Part.makePolygon([V(0, 0), V(60, 0), V(9, 4), V(0, 30)], True))
 
@@ -191,6 +197,7 @@ def spike(doc):
         (lambda doc: plate(doc, 0, 0, 9), "not closed"),
         (lambda doc: pipe(doc, 9)[0], "not one chain"),
         (lambda doc: add(doc, Part.makePlane(9, 9)), "no hole to close"),
+        (lost_fillet, "sharp edge that does not point"),
         (spike, "turn too far"),
         (l_shaped, "No surface without a fold"),
     ],
