@@ -20,8 +20,9 @@ from .text import Location, Use, compose
 from .topology import Wire
 from .traces import keeps_trace, trace_edge
 
-# A tolerance is this many times the gap measured, as the worst place may lie between samples.
-SAFETY = 1.3
+# The worst gap may lie between samples. So a tolerance is three times the gap measured while that
+# costs less than `HARMLESS` millimetres; wider gaps are measured densely, and get `SAFETY` times.
+SAFETY, HARMLESS = 1.2, 2e-5
 # Lines of flags: an open shape, a closed one, a vertex and a solid.
 _OPEN, _CLOSED, _VERTEX, _SOLID = "\n\n0101000\n", "\n\n0101100\n", "\n\n0101101\n", "\n\n0100000\n"
 _CURVE = re.compile(r"^1 +(\d+) (\d+) \S+ \S+\s*$", re.M)
@@ -103,7 +104,7 @@ class SolidWriter:
 
     def _tolerance(self, edge: NewEdge) -> float:
         old = CONFUSION if edge.source is None else self._topology.edges[edge.source].Tolerance
-        return float(max(SAFETY * edge.gap, old))
+        return float(max(min(3 * edge.gap, SAFETY * edge.gap + HARMLESS), old))
 
     def _add_vertices(self) -> dict[int, Use]:
         """Adds the new vertices, and widens old ones to hold the new edges' ends."""
