@@ -8,7 +8,7 @@ import numpy as np
 import Part
 
 from ..kernel.edge_blend.spines import Circular, Path, Straight
-from ..kernel.edge_blend.supports import FlatSupport, Support
+from ..kernel.edge_blend.supports import FlatSupport, SphereSupport, Support
 from ..kernel.plane import best_plane, normal_across
 from ..kernel.vectors import CONFUSION, Array, cross
 from ..occ.shapes import array
@@ -76,7 +76,16 @@ class SolidGeometry:
                 x = normal_across(normal)
                 return FlatSupport(poles[0], np.array([x, cross(normal, x)]), 1)
         reader = FaceReader(shape)
-        return Support(reader.derivatives, sign, reader.project)
+        kind = SphereSupport if isinstance(surface, Part.Sphere) else Support
+        return kind(reader.derivatives, sign, reader.project)
+
+    def periods(self, face: int) -> tuple[float, float]:
+        """Gives the periods of a face's surface in u and v; 0 where it has none."""
+        surface = self.surface(face)
+        return (
+            surface.UPeriod() if surface.isUPeriodic() else 0,
+            surface.VPeriod() if surface.isVPeriodic() else 0,
+        )
 
     def curve(self, edge: int) -> EdgeCurve:
         """Gives an edge's curve, with the edge's own parameter."""

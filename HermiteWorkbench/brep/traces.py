@@ -6,7 +6,7 @@ import Part
 from ..kernel.curve import Curve
 from ..kernel.edge_blend.fit import refine
 from ..kernel.edge_blend.spines import Circular, Path, Straight
-from ..kernel.edge_blend.supports import FlatSupport
+from ..kernel.edge_blend.supports import FlatSupport, SphereSupport
 from ..kernel.surface import Basis
 from ..kernel.vectors import Array, across, norm
 from .edit import NewEdge
@@ -15,6 +15,8 @@ from .geometry import SolidGeometry
 MOST_SPANS = 400
 # Projections are seeded this fraction inside an edge, as its ends may lie on a seam.
 INSET = 0.02
+# Seeds are slow to find on a spline. On a sphere they are quick, and u changes fast near a pole.
+MOST_SEEDS, SPHERE_SEEDS = 24, 65
 
 
 def trace_edge(
@@ -31,7 +33,8 @@ def trace_edge(
     if isinstance(support, FlatSupport):
         return None, float(np.abs((points - support.origin) @ support.normal).max())
 
-    sites = first + (last - first) * np.linspace(INSET, 1 - INSET, min(4 + len(knots), 24))
+    count = SPHERE_SEEDS if isinstance(support, SphereSupport) else min(4 + len(knots), MOST_SEEDS)
+    sites = first + (last - first) * np.linspace(INSET, 1 - INSET, count)
     seeds = _unwrap(geometry, face, support.locate(path.derivatives(sites, 0)[0]))
     if isinstance(path, Straight | Circular):
         direction = (seeds[-1] - seeds[0]) / (sites[-1] - sites[0])
@@ -56,12 +59,8 @@ def trace_edge(
 
 def _unwrap(geometry: SolidGeometry, face: int, uv: Array) -> Array:
     """Makes parameters on a periodic surface continuous, in the period that the face has."""
-    surface, bounds = geometry.surface(face), geometry.topology.faces[face].ParameterRange
-    periods = [
-        surface.UPeriod() if surface.isUPeriodic() else 0,
-        surface.VPeriod() if surface.isVPeriodic() else 0,
-    ]
-    for k, period in enumerate(periods):
+    bounds = geometry.topology.faces[face].ParameterRange
+    for k, period in enumerate(geometry.periods(face)):
         if period:
             uv[1:, k] -= period * np.cumsum(np.round(np.diff(uv[:, k]) / period))
             middle = (bounds[2 * k] + bounds[2 * k + 1]) / 2

@@ -1,5 +1,6 @@
 """The surfaces that a blend rests on or ends on, and Newton's step towards a point's foot."""
 
+import math
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -94,6 +95,18 @@ class Support:
     def geometry(self, points: Array, uv: Array | None = None) -> SurfacePoints:
         """Gives the surface to second order at the feet of points."""
         return SurfacePoints(*self.nearest(points, uv)[1:4])
+
+
+class SphereSupport(Support):
+    """A sphere. Its feet are placed anew, as a step in (u, v) goes astray near the poles."""
+
+    def advance(self, foot: Foot, step: Array) -> Foot:
+        """Moves a foot by a tangent step, and keeps its u in the same period."""
+        if not np.abs(step).max() < 1e9:
+            raise NoCrossing
+        uv = self.locate(foot.points + step)
+        uv[:, 0] -= math.tau * np.round((uv[:, 0] - foot.uv[:, 0]) / math.tau)
+        return self.at(uv)
 
 
 class FlatSupport(Support):

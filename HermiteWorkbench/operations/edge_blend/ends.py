@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 
+import FreeCAD as App
+
 from ...brep.edit import NO_FACE, Edit
-from ...brep.geometry import SolidGeometry
+from ...brep.geometry import FAINT, SolidGeometry
 from ...brep.misfit import Misfit
 from ...brep.topology import EdgeEnd
 from ...kernel.curve import Curve
@@ -53,7 +55,7 @@ def close_vertex(
     ends = [end for end in ends if not _fade_out(edit, end, negligible)]
     neighbours = {end: other for end in ends if (other := _right_neighbour(edit, end, ends))}
     try:
-        if len(ends) > 2 and len(ring := _ring(ends[0], neighbours)) == len(ends):
+        if len(ends) > 2 and (ring := find_ring(edit, ends)):
             if is_smooth or len({end.face.segment.route.sign for end in ends}) > 1:
                 return open_corner(edit, ring, accuracy)
             mitre_all(edit, ring, accuracy)
@@ -104,12 +106,20 @@ def _fade_out(edit: Edit, end: BlendEnd, negligible: float) -> bool:
 
 def _right_neighbour(edit: Edit, end: BlendEnd, ends: Sequence[BlendEnd]) -> BlendEnd | None:
     """The blend that shares the support on the right of one who arrives at this end."""
-    face, topology = end.support(1 - end.left), edit.geometry.topology
-    at_vertex = topology.others_at(edge_end(end.face.segment, end.end))
-    # A face with a kink along its seam lies on both sides of a sharp edge.
-    if any(topology.sides[n] == (face, face) and edit.geometry.turn(n) for n, _ in at_vertex):
-        return None
-    return next((each for each in ends if each != end and each.support(each.left) == face), None)
+    face = end.support(1 - end.left)
+    others = [each for each in ends if each != end and each.support(each.left) == face]
+    sides = edit.geometry.topology.sides
+    if others and any(sides[n] == (face, face) for n in edit.geometry.topology.edges_of[face]):
+        # A face with a kink along its seam comes to the vertex twice, with two normals.
+        normal = _normal(edit.geometry, end, 1 - end.left)
+        others = [e for e in others if normal.getAngle(_normal(edit.geometry, e, e.left)) < FAINT]
+    return others[0] if others else None
+
+
+def _normal(geometry: SolidGeometry, end: BlendEnd, side: int) -> App.Vector:
+    edge, index = edge_end(end.face.segment, end.end)
+    normals = geometry.normals(edge, geometry.topology.edges[edge].ParameterRange[index])
+    return normals[side ^ end.face.segment.route.entry.end]
 
 
 def _ring(first: BlendEnd, neighbours: dict[BlendEnd, BlendEnd]) -> list[BlendEnd]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -34,6 +35,10 @@ CUSP = 1e-3
 
 class ShortLoft(Misfit):
     """A blend ends beyond the part of its surface that was fitted."""
+
+
+class CutAway(Misfit):
+    """The ends of one of a face's contact curves have passed each other."""
 
 
 @dataclass(eq=False)
@@ -267,17 +272,23 @@ def add_contacts(edit: Edit, face: BlendFace) -> None:
         if last < first:
             if norm(np.subtract(*path.derivatives(np.array([first, last]), 0)[0])) > edit.tolerance:
                 room = segment.span[1] - segment.span[0]
-                raise Misfit(face.edge, "is cut away from both ends", room / (room + first - last))
+                raise CutAway(face.edge, "is cut away from both ends", room / (room + first - last))
             continue
         beyond = segment.faces[side]
         if isinstance(face.surface, Revolved) and last - first > round_off:
             beyond = NO_FACE if norm(face.surface.contact(side).x) <= edit.tolerance / 2 else beyond
+        stops = [first, last]
+        for t, _, edge, edge_side, u in (each for each in segment.seams if each.side == side):
+            if first + round_off < t < last - round_off:
+                point = path.derivatives(np.array([t]), 0)[0][0]
+                edit.cut(edge, u, point, side == edge_side, face.edge)
+                stops.append(t)
         trace = face.trace(Straight(np.array([0, side, 0.0]), np.array([1, 0, 0.0])))
         order = slice(None, None, 1 - 2 * side)
         left, right = (beyond, face.number)[order]
-        edit.edges.append(
-            NewEdge(path, (first, last), (left, right), face.edge, [None, trace][order], 0.0, True)
-        )
+        for span in pairwise(sorted(stops)):
+            traces: list[Path | None] = [None, trace]
+            edit.edges.append(NewEdge(path, span, (left, right), face.edge, traces[order], 0, True))
 
 
 def _surface_text(surface: BlendSurface) -> str:

@@ -44,7 +44,7 @@ class Segment:
     """A part of a chain's blend that rests on two `faces`, over the `span` of its route's spine.
 
     `exact` is its surface, if that is an extrusion or a revolution. `passages[end]` led to or from
-    it; they stand with the segment that the march left.
+    it; they stand with the segment that the march left. `seams` are crossed on its way.
     """
 
     route: Route
@@ -54,6 +54,7 @@ class Segment:
     setback: float
     span: list[float]
     passages: list[list[Passage]] = field(default_factory=lambda: [[], []])
+    seams: list[Passage] = field(default_factory=list)
 
     def contact(self, side: int) -> Path:
         """Gives the curve of one contact."""
@@ -65,7 +66,7 @@ class Segment:
 
     def halves(self) -> list["Segment"]:
         """Gives the segment in two parts."""
-        (first, last), middle = self.span, sum(self.span) / 2
+        (first, last), middle = self.span, 0.53 * self.span[0] + 0.47 * self.span[1]
         return [
             replace(self, span=[first, middle], passages=[self.passages[0], []]),
             replace(self, span=[middle, last], passages=[[], self.passages[1]]),

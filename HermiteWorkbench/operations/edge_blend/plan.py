@@ -1,6 +1,5 @@
 """The blend of one solid by a rolling ball: what holds for every size, and how one is built."""
 
-from collections import defaultdict
 from collections.abc import Callable, Mapping
 from functools import cached_property
 
@@ -18,10 +17,10 @@ from ...kernel.round_profile import pole_fractions
 from ...kernel.surface_match import LIMITS
 from . import checks
 from .chains import EdgeChain, exit_of, find_chains, kink
-from .corners import CornerPatch
-from .ends import close_vertex, overrun
-from .faces import BlendEnd, BlendFace, ShortLoft, add_chain, add_contacts
-from .marching import NO_ROOM, Marcher, Segment
+from .ends import overrun
+from .faces import BlendFace
+from .layout import BlendLayout, MarchedChain, lay_out
+from .marching import Marcher, Segment
 from .routes import RadiusLaw, Route, radius_laws
 from .settings import BlendSettings, Built, FaceOrigin
 
@@ -38,8 +37,6 @@ LARGEST_GAP, LARGEST_GAP_FRACTION, LOOSE_FRACTION = 2e-4, 5e-4, 0.02
 TOLERANCES = (1e-6, 1e-4)
 # A blend must be this many tolerances wide to be told from its edge.
 LEAST_WIDTH = 50
-# Where the estimate fell short, lofts run this many setbacks further past their vertices.
-LONG_OVERRUN = 3
 
 
 class RollingPlan:
@@ -175,39 +172,19 @@ class RollingPlan:
         edit = Edit(self.geometry, max(self._tolerance, 4 * accuracy), largest_gap, set(self.edges))
         return edit, accuracy, negligible
 
-    def _lay_out(
-        self, settings: BlendSettings
-    ) -> tuple[Edit, list[BlendFace], list[CornerPatch], float]:
+    def _lay_out(self, settings: BlendSettings) -> BlendLayout:
         """The edit with all its edges. Its corner patches have no surfaces yet."""
         self.check_size(settings)
-        try:
-            return self._lay_out_with(settings, 0)
-        except ShortLoft:
-            return self._lay_out_with(settings, LONG_OVERRUN)
-
-    def _lay_out_with(
-        self, settings: BlendSettings, least_overrun: float
-    ) -> tuple[Edit, list[BlendFace], list[CornerPatch], float]:
         edit, accuracy, negligible = self.start_edit(settings)
-        blends, ends = [], defaultdict(list)
+        chains = []
         for chain, routes in zip(self.chains, self.routes, strict=True):
             laws = self.laws(routes, settings)
             for part, is_closed in self.smooth_parts(chain):
                 own = [routes[k] for k in part], [laws[k] for k in part]
                 segments = Marcher(*own, is_closed, settings, accuracy, negligible).segments()
-                faces = self._add_faces(
-                    edit, segments, None if is_closed else least_overrun, accuracy, negligible
-                )
-                blends += faces
-                for end in () if is_closed else (0, 1):
-                    ends[own[0][-end].vertex(end)].append(BlendEnd(faces[-end], end))
-        is_smooth = settings.corners == "Smooth"
-        found = [
-            close_vertex(edit, each, is_smooth, accuracy, negligible) for each in ends.values()
-        ]
-        for blend in blends:
-            add_contacts(edit, blend)
-        return edit, blends, [corner for corner in found if corner], accuracy
+                vertices = () if is_closed else (own[0][0].vertex(0), own[0][-1].vertex(1))
+                chains.append(MarchedChain(segments, vertices))
+        return lay_out(edit, chains, settings.corners == "Smooth", accuracy, negligible)
 
     def smooth_parts(self, chain: EdgeChain) -> list[tuple[list[int], bool]]:
         """Gives a chain's edges between its kinks, which are mitred, and whether they close."""
@@ -224,24 +201,6 @@ class RollingPlan:
         return [
             ([k % count for k in range(*each)], False) for each in zip(starts, stops, strict=True)
         ]
-
-    def _add_faces(
-        self,
-        edit: Edit,
-        segments: list[Segment],
-        least_overrun: float | None,
-        accuracy: float,
-        negligible: float,
-    ) -> list[BlendFace]:
-        try:
-            overruns = None
-            if least_overrun is not None:
-                overruns = [overrun(self.geometry, segments[-k], k, least_overrun) for k in (0, 1)]
-            if len(segments) == 1 and not segments[0].exact and _is_loop(segments[0]):
-                segments = segments[0].halves()
-            return add_chain(edit, segments, overruns, accuracy, negligible)
-        except NoCrossing:
-            raise Misfit(segments[0].route.edge, NO_ROOM) from None
 
     def prepare_end(self, segment: Segment, end: int) -> float:
         """Gives how far a blend must run past its end."""
@@ -260,8 +219,3 @@ class RollingPlan:
 
 def _accuracy(radius: float) -> float:
     return min(max(ACCURACY_FRACTION * radius, ACCURACIES[0]), ACCURACIES[1])
-
-
-def _is_loop(segment: Segment) -> bool:
-    """A B-spline face that closes on itself misleads OpenCASCADE's offsets, so it is halved."""
-    return segment.route.vertex(0) == segment.route.vertex(1)
