@@ -86,6 +86,8 @@ class EdgeBlend(Feature):
 
     # For each face of the last shape built, the index of the base's face that it was, or None.
     base_faces: Sequence[int | None] = ()
+    # What `patterns.make_tools` gave for that shape, if a pattern needed it.
+    tools: Mapping[str, Part.Shape] | None = None
 
     def unused(self, obj: App.DocumentObject) -> set[str]:
         names = {"Radius" if obj.Sizing == "Setback" else "Setback", SWAPPED.name}
@@ -109,10 +111,11 @@ class EdgeBlend(Feature):
             "MinRadius": blended.min_radius,
         }
         if patterns.is_repeatable(obj):
-            outputs["AddSubShape"] = Part.Shape()
+            outputs["AddSubShape"], self.tools = Part.Shape(), None
             if patterns.patterns_of(obj):
-                outputs["AddSubShape"] = patterns.make_tool(obj, read(base), shape)
-                notes = [*notes, *patterns.missing_complement(obj)]
+                self.tools = patterns.make_tools(read(base), shape, obj.TypeId)
+                outputs["AddSubShape"] = self.tools.get(obj.TypeId, Part.Shape())
+                notes = [*notes, *patterns.pattern_notes(obj, self.tools)]
         shape.Placement = frame_of(obj) * shape.Placement
         names = name_elements(shape, faces=[each.name for each in faces])
         return Result(shape, outputs, None, notes, names)

@@ -5,7 +5,7 @@ other, as its type says for good. So a blend gets the type that suits its edges,
 adds and removes material, a `Complement` of the other type joins it in the pattern.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from functools import cache
 
@@ -19,6 +19,11 @@ from . import views
 from .edge_blend_sources import picked_edges, picked_elements, shape_reader
 
 ADDING, REMOVING = "PartDesign::FeatureAdditivePython", "PartDesign::FeatureSubtractivePython"
+# The fraction of the tools' volume by which they may miss the blend's: OpenCASCADE's integrals
+# over spline faces are no better, and a boolean that has gone wrong misses by far more.
+VOLUME_TOLERANCE = 0.05
+# A blend never changes this fraction of a solid; a boolean that gives back an operand does.
+LARGEST_TOOL = 0.9
 
 
 def is_repeatable(obj: App.DocumentObject) -> bool:
@@ -36,17 +41,32 @@ def patterns_of(obj: App.DocumentObject) -> list[App.DocumentObject]:
     return [each for each in dict.fromkeys(obj.InList) if obj in getattr(each, "Originals", ())]
 
 
-def make_tool(obj: App.DocumentObject, base: Part.Shape, result: Part.Shape) -> Part.Shape:
-    """Builds the material that `obj` adds to or removes from `base`, for a pattern to copy."""
-    larger, smaller = (result, base) if obj.TypeId == ADDING else (base, result)
-    tool = larger.cut(smaller)
-    if not tool.isValid():
-        raise HermiteError("OpenCASCADE cannot repeat this blend. Blend after the pattern instead.")
-    return tool
+def make_tools(base: Part.Shape, result: Part.Shape, first: str) -> dict[str, Part.Shape]:
+    """Builds the material that a blend adds and removes, by feature type, for a pattern to copy.
+
+    Booleans between tangent faces can go wrong without an error. This gives no tools unless their
+    volumes account for the blend's. The tool of the type `first` often does so alone.
+    """
+    start, end, tools = base.Volume, result.Volume, {}
+    unexplained = end - start
+    for kind in first, ADDING if first == REMOVING else REMOVING:
+        larger, smaller = (result, base) if kind == ADDING else (base, result)
+        try:
+            tools[kind] = tool = larger.cut(smaller)
+        except (Part.OCCError, ValueError):
+            return {}
+        if tool.isNull() or not tool.isValid() or tool.Volume > LARGEST_TOOL * max(start, end):
+            return {}
+        unexplained -= tool.Volume if kind == ADDING else -tool.Volume
+        if abs(unexplained) <= VOLUME_TOLERANCE * sum(each.Volume for each in tools.values()):
+            return tools
+    return {}
 
 
-def missing_complement(blend: App.DocumentObject) -> list[str]:
-    """Gives a note if an edit upstream has left part of the blend out of its patterns."""
+def pattern_notes(blend: App.DocumentObject, tools: Mapping[str, Part.Shape]) -> list[str]:
+    """Says so if the patterns of a blend with these tools cannot repeat all of it."""
+    if not tools:
+        return ["OpenCASCADE cannot separate this blend for a pattern. Blend after the pattern."]
     if _complement_of(blend) or not _needs_complement(blend):
         return []
     return [
@@ -85,9 +105,12 @@ class Complement:
         obj.Shape = obj.BaseFeature.Shape
         blend, tool = obj.Blend, Part.Shape()
         if blend is not None and patterns_of(obj):
-            read = shape_reader(obj, obj.Placement)
-            stages = (read(Reference(each, "")) for each in (blend.BaseFeature, blend))
-            tool = make_tool(obj, *stages)
+            tools = blend.Proxy.tools
+            if tools is None:
+                read = shape_reader(obj, obj.Placement)
+                base, result = (read(Reference(each, "")) for each in (blend.BaseFeature, blend))
+                tools = make_tools(base, result, blend.TypeId)
+            tool = tools.get(obj.TypeId, tool)
         obj.AddSubShape = tool
 
     def __getstate__(self) -> None:
