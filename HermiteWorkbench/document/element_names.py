@@ -81,7 +81,12 @@ def name_elements(
         return {}
     all_faces, all_edges, vertices = shape.Faces, shape.Edges, shape.Vertexes
     face_edges = _members(all_faces, all_edges, "Edge")
-    edge_vertices = _members(all_edges, vertices, "Vertex")
+    # Asking for each edge's two ends takes half the time of asking for its `Vertexes`.
+    vertex_index = {vertex.hashCode(): number for number, vertex in enumerate(vertices)}
+    edge_vertices = [
+        [vertex_index[edge.firstVertex().hashCode()], vertex_index[edge.lastVertex().hashCode()]]
+        for edge in all_edges
+    ]
     given_edges = [*edges, *[None] * (len(all_edges) - len(edges))]
     given_faces = [*faces, *[None] * (len(all_faces) - len(faces))]
 

@@ -70,3 +70,16 @@ def test_no_tool_is_built_without_a_pattern(doc):
     built(blend)
     assert blend.AddSubShape.isNull()
     assert not doc.findObjects(Name="EdgeBlendCon.*")
+
+
+def test_tools_that_do_not_account_for_the_volume_are_not_used(doc):
+    """OpenCASCADE 7.9 gives back whole operands for this one, as valid solids."""
+    body = plate(doc)
+    pocket = add_profile(body, "Pocket", 10, 6, *rectangle(-21, -5, 11, 13))
+    blend = hw.make_edge_blend(pocket, edges_of_boss(pocket.Shape, [4, 7, 10]), radius=1.3)
+    pattern = add_pattern(body, "Linear", [pocket, blend])
+    built(blend)
+    if pattern.isValid():
+        assert pattern.Shape.Volume == pytest.approx(2 * blend.Shape.Volume - PLATE, abs=1)
+    else:
+        assert "Blend after the pattern" in blend.Notes[0]
