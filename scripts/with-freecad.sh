@@ -53,7 +53,7 @@ fi
 # The root reaches the package registries the way this machine does.
 as_root cp -L /etc/resolv.conf /etc/hosts "$root/etc/"
 as_root cp -L /etc/ssl/certs/ca-certificates.crt "$root/etc/host-certificates.crt"
-mapfile -t settings < <(env | grep -iE '^(https?_proxy|no_proxy|PIP_INDEX_URL|OPENBLAS_\w+|HERMITE_TIMEOUT|HERMITE_SCREENSHOTS|MALLOC_\w+|CI)=')
+mapfile -t settings < <(env | grep -iE '^(https?_proxy|no_proxy|PIP_INDEX_URL|OPENBLAS_\w+|HERMITE_(TIMEOUT|SCREENSHOTS|ROUNDS)|CI)=')
 
 # The mounts live in their own namespace and vanish with the command.
 # shellcheck disable=SC2016 # the inner shell expands these

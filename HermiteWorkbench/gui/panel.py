@@ -165,6 +165,8 @@ class FeaturePanel:
             if self._visibility is None:
                 self._step.ensure_open()
                 self._visibility = uncover(self.obj)
+            # FreeCAD would go on drawing the element under the mouse by its old number.
+            Gui.Selection.clearPreselection()
             with _messages_unreported():
                 self.obj.recompute(with_sources)
             self.refresh()

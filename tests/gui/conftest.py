@@ -6,6 +6,9 @@ import HermiteWorkbench as hw
 from support.documents import add_line
 from support.gui import dialogs_dismissed, escaped_exceptions, fit, settle
 
+# The virtual screen is drawn by the processor, where smoothing costs most of a view's start.
+App.ParamGet("User parameter:BaseApp/Preferences/View").SetInt("AntiAliasing", 0)
+
 
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_call():

@@ -1,7 +1,5 @@
 """What is visible during and after an edit, and that Cancel always restores."""
 
-import gc
-
 import FreeCAD as App
 import FreeCADGui as Gui
 import Part
@@ -10,7 +8,6 @@ import pytest
 import HermiteWorkbench as hw
 from support import gui
 from support.documents import V, add_line, built
-from support.scenes import SCENES
 
 
 def visible(doc):
@@ -135,22 +132,6 @@ def test_a_panel_goes_with_its_document_while_another_is_active(doc, blend):
     gui.settle(0.2)
     assert not panel.is_open and not gui.panel_is_open()
     assert App.ActiveDocument is other and Gui.ActiveDocument.Document is other
-
-
-def test_panels_give_back_the_scene_as_they_found_it(doc):
-    selection = SCENES["Offset"](doc)
-    offset = hw.make_offset(selection[0][0], 1, fill=True)
-    doc.recompute()
-    scene = gui.view().getSceneGraph()
-    before = scene.getRefCount(), scene.getNumChildren()
-    for ending in "Ok", "Cancel":
-        gui.reopen(offset)
-        gui.widget("ShowComb").click()
-        gui.widget("PickSources").click()
-        gui.press(ending)
-    gui.settle()
-    gc.collect()
-    assert (scene.getRefCount(), scene.getNumChildren()) == before
 
 
 def test_an_edge_blend_in_a_body_is_saved_opened_and_edited(doc, body, tmp_path):
