@@ -8,7 +8,7 @@ import FreeCAD as App
 import Part
 
 from .. import arguments
-from ..document.element_names import name_elements
+from ..document.element_names import name_elements, source_names
 from ..document.references import (
     Reference,
     check_container,
@@ -23,8 +23,8 @@ from ..operations.edge_blend.settings import CORNERS, SIZE_WORDS, BlendSettings
 from ..progress import progress
 from . import edge_blend_patterns as patterns
 from . import views
-from .base import Feature, Result, create
-from .edge_blend_faces import refine, trace_faces
+from .base import Feature, Result, check_format, create
+from .edge_blend_faces import edge_between, name_supports, refine, trace_faces
 from .edge_blend_sources import (
     PART_TYPE,
     Reader,
@@ -48,6 +48,7 @@ EDGES = links(
 SWAPPED = Property(
     "SwappedEdges", LINKS, "Size", "Those of the edges on whose chains the two radii change ends"
 )
+SUPPORTS = Property("Supports", "Map", RESULT, "The names of the faces at each blended edge")
 
 
 class EdgeBlend(Feature):
@@ -83,6 +84,7 @@ class EdgeBlend(Feature):
             label="Minimum radius",
         ),
     )
+    HIDDEN = (SUPPORTS,)
 
     # For each face of the last shape built, the index of the base's face that it was, or None.
     base_faces: Sequence[int | None] = ()
@@ -101,7 +103,8 @@ class EdgeBlend(Feature):
         settings, base, read = settings_of(obj), base_of(obj), reader_of(obj)
         with progress("Blending edges") as report:
             blended = blender_of(obj, read).blend(settings, report)
-        shape, faces, notes = blended.shape, trace_faces(blended, base), blended.notes
+        base_names = source_names(base, "Face")
+        shape, faces, notes = blended.shape, trace_faces(blended, base_names), blended.notes
         if getattr(obj, "Refine", False):
             shape, faces = refine(shape, faces)
         self.base_faces = [each.base_face for each in faces]
@@ -109,6 +112,7 @@ class EdgeBlend(Feature):
             "EdgeCount": blended.edge_count,
             "Length": blended.length,
             "MinRadius": blended.min_radius,
+            SUPPORTS.name: name_supports(blended, base_names),
         }
         if patterns.is_repeatable(obj):
             outputs["AddSubShape"], self.tools = Part.Shape(), None
@@ -121,9 +125,13 @@ class EdgeBlend(Feature):
         return Result(shape, outputs, None, notes, names)
 
     def execute(self, obj: App.DocumentObject) -> None:
+        """Recomputes, and takes the base's placement, material and colours."""
+        check_format(obj)
         if patterns.is_repeatable(obj) and obj.BaseFeature is not None:
             # Sketches on a face take their origin from this; an older blend keeps its own.
             obj.Placement = obj.BaseFeature.Placement
+        with suppress(HermiteError):
+            _find_lost_edges(obj)
         super().execute(obj)
         base = base_of(obj).owner
         _take_material(obj, base)
@@ -207,6 +215,21 @@ def _take_material(obj: App.DocumentObject, base: App.DocumentObject) -> None:
         own = obj.ShapeMaterial
         if own.Name == "Default" and own.UUID != material.UUID:
             obj.ShapeMaterial = material
+
+
+def _find_lost_edges(obj: App.DocumentObject) -> None:
+    """Where FreeCAD has lost a picked edge's name, takes the edge between the same two faces.
+
+    A new Pad renames its upright edges in its first recomputes, but not its faces.
+    """
+    elements, found = linked(obj, EDGES.name), {}
+    for each in elements:
+        if each.element.startswith("?") and each.sibling() == base_of(obj):
+            edge = edge_between(each.sibling(), obj.Supports.get(each.element[1:], ""))
+            if edge is not None and edge not in elements:
+                found[each] = edge
+    for link in (SWAPPED, EDGES) if found else ():
+        link.assign(obj, [found.get(each, each) for each in linked(obj, link.name)])
 
 
 def _follow_base(obj: App.DocumentObject) -> None:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import Part
 
 from ..document.element_names import derived_name, source_names
-from ..document.references import HAS_ELEMENT_NAMES, Reference
+from ..document.references import HAS_ELEMENT_NAMES, Reference, shape_of
 from ..operations.edge_blend.settings import Blended
 
 # Refining is trusted if it changes the volume by less than this fraction.
@@ -21,15 +21,35 @@ class TracedFace(NamedTuple):
     base_face: int | None
 
 
-def trace_faces(blended: Blended, base: Reference) -> list[TracedFace]:
-    """Names a face that was there as before, and a new one after the faces that it joins."""
-    old = source_names(base, "Face")
+def trace_faces(blended: Blended, old: Sequence[str]) -> list[TracedFace]:
+    """Names a face as the base did, in `old`, and a new one after the faces that it joins."""
     return [
         TracedFace(old[each.faces[0]], each.faces[0])
         if each.kind == "face"
         else TracedFace(derived_name(each.kind, *sorted(old[n] for n in each.faces)), None)
         for each in blended.origins
     ]
+
+
+def name_supports(blended: Blended, old: Sequence[str]) -> dict[str, str]:
+    """Gives, for each blended edge of the base such as "Edge3", the names of its two faces."""
+    return {
+        f"Edge{each.edges[0] + 1}": " ".join(old[number] for number in each.faces)
+        for each in blended.origins
+        if each.kind == "blend" and len(each.edges) == 1 and len(each.faces) == 2
+    }
+
+
+def edge_between(base: Reference, supports: str) -> Reference | None:
+    """Finds the one edge between two faces that `name_supports` has named."""
+    shape = shape_of(base)
+    named = list(zip(source_names(base, "Face"), shape.Faces, strict=True))
+    sides = [
+        {edge.hashCode() for name, face in named if name == wanted for edge in face.Edges}
+        for wanted in supports.split()
+    ]
+    found = [n for n, edge in enumerate(shape.Edges, 1) if all(edge.hashCode() in s for s in sides)]
+    return base.sibling(f"Edge{found[0]}") if len(sides) == 2 and len(found) == 1 else None
 
 
 def refine(shape: Part.Shape, faces: Sequence[TracedFace]) -> tuple[Part.Shape, list[TracedFace]]:

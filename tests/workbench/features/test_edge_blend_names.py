@@ -17,7 +17,7 @@ from support.bodies import (
 )
 from support.documents import V, add, built, reopened
 from support.models import circle, needs_names, polygon
-from support.solids import edge_through
+from support.solids import edge_through, edges_where
 
 WALLS = (0, -20, 3), (30, 10, 3), (-10, 20, 3), (-30, 10, 3), (-20, 0, 10), (-20, 0, 0)
 
@@ -129,6 +129,17 @@ def test_refine_merges_faces_and_keeps_the_others_names(doc):
     blend.Refine = True
     assert len(built(blend).Faces) == 7
     assert not {"OnWall001", "OnWall003"} & set(moved(doc, places))
+
+
+@needs_names
+def test_edges_that_a_new_pad_renames_are_found_between_their_faces(doc):
+    body = plate(doc)
+    blend = hw.make_edge_blend(body, edges_where(doc.Pad.Shape, lambda p: p.z == 5), radius=2)
+    area = built(blend).Volume / 10
+    for height in 12, 14, 16:
+        doc.Pad.Length = height
+        assert built(blend).Volume == pytest.approx(area * height)
+    assert blend.EdgeCount == 4
 
 
 def test_it_takes_its_bases_placement_as_fillet_does(doc):
