@@ -55,6 +55,8 @@ def _shape_property(name: str, tip: str) -> Property:
 
 
 class Spline(Feature):
+    """A curve through points that follow their sources."""
+
     NAME = "Spline"
     PROPERTIES = (
         links(
@@ -70,7 +72,7 @@ class Spline(Feature):
         options(
             "Method",
             "Spline",
-            "CTHI keeps the curvature continuous; the rest, the tangent",
+            "CTHI keeps the curvature continuous; the others only the direction",
             METHODS,
         ),
         Property(
@@ -88,9 +90,19 @@ class Spline(Feature):
             "Cut a closed curve into several edges, which Loft and a tapered Pad need",
         ),
         Property(
-            "Tangents", "VectorList", "Tangents", "One for each point; (0, 0, 0) is estimated"
+            "Tangents",
+            "VectorList",
+            "Tangents",
+            "The directions at the points. In the property view, (0, 0, 0) is estimated",
+            label="Given",
         ),
-        Property("UseTangentLengths", "Bool", "Tangents", "Take the tangents' lengths for speeds"),
+        Property(
+            "UseTangentLengths",
+            "Bool",
+            "Tangents",
+            "Let a longer tangent pull the curve further along it",
+            label="Use their lengths",
+        ),
         Property(
             "ZeroTangents",
             "IntegerList",
@@ -114,7 +126,10 @@ class Spline(Feature):
         *_end_properties("Start"),
         *_end_properties("End"),
         options(
-            "Fairing", "Shaping", "The energy that is made least, or α and β by hand", FAIRINGS
+            "Fairing",
+            "Shaping",
+            "How the curve runs between its points; Round is nearest to arcs and lines",
+            FAIRINGS,
         ),
         _shape_property(
             "Alpha", "Lower bends the curve more at the points; at 2 it is straight there"
@@ -135,7 +150,7 @@ class Spline(Feature):
     )
 
     def build(self, obj: App.DocumentObject) -> Result:
-        found = self._points(obj)
+        found = self.read_points(obj)
         stations, normal = _stations(obj, found), _normal(found, obj)
         has_corners = obj.Corners != "None"
         arcs, survey, corner_count, notes = interpolate_between_corners(
@@ -168,7 +183,8 @@ class Spline(Feature):
         if obj.Method == "Circular" and obj.UseTangentLengths:
             obj.UseTangentLengths = False
 
-    def _points(self, obj: App.DocumentObject) -> PointSet:
+    def read_points(self, obj: App.DocumentObject) -> PointSet:
+        """Reads the fixed points and those of the sources, in order."""
         sources = linked(obj, "Sources")
         if len(sources) < len(obj.SourcePlaces):
             raise HermiteError(
@@ -207,7 +223,7 @@ class Spline(Feature):
         super().repick(obj, link, picks)
         if link.name == "Sources":
             obj.Points, obj.SourcePlaces = [], [0] * len(picks)
-        points = self._points(obj).points
+        points = self.read_points(obj).points
         edges = linked(obj, "TangentEdges")
         ends = edge_ends(edges, points, obj, must_meet=False)
         met = {anchor.label for anchors in ends.values() for anchor in anchors}
@@ -246,9 +262,7 @@ def _stations(obj: App.DocumentObject, found: PointSet) -> Stations:
         _fill_shapes(obj, stations.shapes)
         rows = rows_of(obj.ZeroTangents, "A point with a zero tangent", count)
         if rows and not obj.UseTangentLengths:
-            raise HermiteError(
-                "A zero tangent counts only with Use tangent lengths. Switch that on."
-            )
+            raise HermiteError("A zero tangent counts only with the tangents' lengths in use.")
         stations.directions[rows], stations.curvatures[rows] = np.nan, np.nan
         stations.speeds[rows] = 0
     return stations

@@ -2,12 +2,14 @@
 
 from ..commands.spline import spline_call
 from ..document.selection import Pick
+from ..features.properties import Property
 from ..features.spline import make_spline
 from . import recording
 from .curve_panel import CurvePanel
-from .fields import LinkField
+from .fields import Field, LinkField
 from .picking import toggled
 from .repicking import refuse_dependent
+from .spline_fields import FIELDS
 
 
 class SplinePanel(CurvePanel):
@@ -15,6 +17,12 @@ class SplinePanel(CurvePanel):
 
     LIVE_LINK = "Sources"
     _suggested: dict[str, str] | None = None
+
+    def field_for(self, declared: Property) -> Field | None:
+        """Adds rows for the corners and the tangents, which are lists."""
+        if declared.name in FIELDS:
+            return FIELDS[declared.name](self.obj, declared)
+        return super().field_for(declared)
 
     def take_pick(self, field: LinkField, pick: Pick) -> None:
         """Changes what the command would have set otherwise, and leaves the user's settings."""

@@ -8,7 +8,7 @@ import Part
 
 from ..document.element_names import derived_name, match_names, name_elements
 from ..kernel.errors import HermiteError
-from ..kernel.spline.composite import Arc
+from ..kernel.spline.composite import SmoothPart
 from ..kernel.spline.stations import REPEAT
 from ..kernel.vectors import Array, norm
 from ..occ.shapes import to_bspline, vector
@@ -19,7 +19,11 @@ RATIONAL_EDGES = 8
 
 
 def build_shape(
-    arcs: Sequence[Arc], identity: Callable[[int], str | None], *, wire: bool, split_closed: bool
+    arcs: Sequence[SmoothPart],
+    identity: Callable[[int], str | None],
+    *,
+    wire: bool,
+    split_closed: bool,
 ) -> tuple[Part.Shape, dict[str, str]]:
     """Builds one edge, or a wire if asked or if there are several, and names its elements.
 
@@ -38,7 +42,7 @@ def build_shape(
     return shape, name_elements(shape, edges=match_names(shape.Edges, named))
 
 
-def _edges(arc: Arc, split_closed: bool) -> list[Part.Edge]:
+def _edges(arc: SmoothPart, split_closed: bool) -> list[Part.Edge]:
     if arc.curve.degree == 1:
         return [Part.LineSegment(*map(vector, arc.curve.poles)).toShape()]
     spline, points = to_bspline(arc.curve), arc.curve.points(arc.parameters)
@@ -52,7 +56,7 @@ def _edges(arc: Arc, split_closed: bool) -> list[Part.Edge]:
     return edges
 
 
-def _cuts(arc: Arc, points: Array) -> list[int]:
+def _cuts(arc: SmoothPart, points: Array) -> list[int]:
     """At which points to cut a closed arc; for two edges the farthest, an airfoil's nose."""
     if arc.curve.periodic and arc.curve.weights is not None:
         return sorted({n * (len(points) - 1) // RATIONAL_EDGES for n in range(RATIONAL_EDGES + 1)})

@@ -28,7 +28,7 @@ FIT = 10 * CONFUSION
 _AXES = App.Vector(1, 0, 0), App.Vector(0, 1, 0)
 
 
-class Path(NamedTuple):
+class OffsetPath(NamedTuple):
     """A row of an offset's curves, each given by the end at which the row enters it."""
 
     entries: list[Element]
@@ -67,7 +67,7 @@ class Follower:
         self._placed: dict[Element, int] = {}
         self._gauges: list[int] = []
 
-    def constrain(self, paths: Sequence[Path]) -> None:
+    def constrain(self, paths: Sequence[OffsetPath]) -> None:
         """Adds all constraints and spokes, and the one dimension."""
         for path in paths:
             self._find_guides(path)
@@ -81,7 +81,7 @@ class Follower:
     def _hidden(self, kind: str, *arguments: Any) -> None:
         self.change.constrain(kind, *arguments, hidden=True)
 
-    def _find_guides(self, path: Path) -> None:
+    def _find_guides(self, path: OffsetPath) -> None:
         """An arc follows only if both its ends can be placed."""
         for entry in path.entries:
             if (guide := self._guide(entry.geometry)) is not None:
@@ -134,7 +134,7 @@ class Follower:
         first, last = (source.Direction.cross(each).z for each in ends)
         return bool(abs(first - last) <= FIT and abs(abs(first) - self.distance) <= FIT)
 
-    def _constrain_path(self, path: Path) -> None:
+    def _constrain_path(self, path: OffsetPath) -> None:
         change, guides = self.change, self._guides
         joints = path.joints if change.has_ends(path.entries[0].geometry) else []
         smooth = [

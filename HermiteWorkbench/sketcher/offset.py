@@ -19,7 +19,7 @@ from .change import Change, insertion
 from .constraints import UNUSED, named_by
 from .curves import SAME_SHAPE, distance_between, geometry_of, sample_points
 from .elements import NORMAL, START, WHOLE, Element, SketchGeometry
-from .following import Follower, Path
+from .following import Follower, OffsetPath
 from .nesting import keep_nested
 from .poles import internal_geometry, reshape
 from .recipes import Recipe
@@ -162,7 +162,7 @@ def _constrain(
     """Constrains the pieces and completes their recipe. Gives the dimension, if there is one."""
     indices, mark = iter(pieces), len(change.added)
     paths = [
-        Path([_entry(change, next(indices), run) for run in chain.runs], chain.closed)
+        OffsetPath([_entry(change, next(indices), run) for run in chain.runs], chain.closed)
         for chain in rows
     ]
     follower = Follower(change, sources, abs(recipe["distance"]), recipe["blocks"], spares)

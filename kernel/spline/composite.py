@@ -21,7 +21,7 @@ from .zero_tangents import find_centres
 LOOP_SAMPLES = 4
 
 
-class Arc(NamedTuple):
+class SmoothPart(NamedTuple):
     """A smooth part of the spline. `indices` are those of its points among the given ones.
 
     `parameters` tells where they lie on the curve. A closed arc lists its first point twice.
@@ -35,7 +35,7 @@ class Arc(NamedTuple):
 class Composite(NamedTuple):
     """The arcs in order, and their measures together; `continuity` leaves out the corners."""
 
-    arcs: list[Arc]
+    arcs: list[SmoothPart]
     survey: Survey
     corner_count: int
     notes: list[str]
@@ -68,9 +68,11 @@ def interpolate_between_corners(
         own = stations.rows(np.arange(first, last + 1) % count)
         curve, found, own_notes, parameters = interpolate(own, closed=is_periodic, **options)
         indices = own.indices[np.arange(len(parameters)) % len(own.indices)]
-        arc = Arc(curve, indices, parameters)
+        arc = SmoothPart(curve, indices, parameters)
         if corners.any() and found.min_radius == inf:
-            arc = Arc(Curve.bezier(own.points[[0, -1]]), indices[[0, -1]], np.array([0.0, 1.0]))
+            arc = SmoothPart(
+                Curve.bezier(own.points[[0, -1]]), indices[[0, -1]], np.array([0.0, 1.0])
+            )
         arcs.append(arc)
         surveys.append(found)
         notes += own_notes
@@ -102,7 +104,7 @@ def locate_corners(stations: Stations, closed: bool, find_corners: bool) -> Arra
     return corners
 
 
-def _cross_each_other(arcs: list[Arc]) -> bool:
+def _cross_each_other(arcs: list[SmoothPart]) -> bool:
     if sum(arc.curve.span_count for arc in arcs) > MAX_SEARCHED_SPANS:
         return False
     parts = [

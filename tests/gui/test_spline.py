@@ -1,8 +1,22 @@
 import Part
+import pytest
 from PySide import QtGui
 
 from support.documents import V, add
-from support.gui import choose, click, fit, press, run, select, settle, widget, widgets
+from support.gui import (
+    choose,
+    click,
+    fit,
+    press,
+    run,
+    screenshot,
+    select,
+    settle,
+    type_into,
+    type_keys,
+    widget,
+    widgets,
+)
 
 PLACES = [(0, 0, 0), (30, -5, 0), (50, 20, 0), (20, 45, 0)]
 
@@ -34,3 +48,33 @@ def test_the_ends_of_two_edges_are_continued_at_the_first_click(doc, lines):
     assert "G2" in widget("Reached").text() and "G1" not in widget("Reached").text()
     press("Cancel")
     assert doc.getObject("Spline") is None
+
+
+def type_line(name, text):
+    field = widget(name, QtGui.QLineEdit)
+    field.setFocus()
+    field.selectAll()
+    type_keys(text)
+    settle(0.2)
+
+
+def test_typed_zero_tangents_give_the_astroid(doc):
+    select((add(doc, Part.Compound([Part.Vertex(V(0, 30)), Part.Vertex(V(30, 0))])), ""))
+    run("Spline")
+    type_line("Tangents", "1: 0, 0; 2: 0, 0")
+    choose("Fairing", "Manual")
+    type_into("Alpha", "1")
+    settle(0.2)
+    screenshot("/tmp/team/shots/sk_spline.png")
+    press("Ok")
+    assert doc.Spline.Shape.Length == pytest.approx(45, rel=1e-6)
+
+
+def test_corners_are_typed_and_a_number_beyond_the_points_is_not_taken(doc):
+    select((add(doc, Part.makePolygon([V(*place) for place in PLACES])), ""))
+    run("Spline")
+    choose("Corners", "Listed")
+    type_line("CornerPoints", "2; 9")
+    assert doc.Spline.CornerPoints == [2] and widget("CornerPoints").styleSheet()
+    press("Ok")
+    assert len(doc.Spline.Shape.Edges) == 2
