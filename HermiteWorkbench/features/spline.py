@@ -153,7 +153,7 @@ class Spline(Feature):
         found = self.read_points(obj)
         stations, normal = _stations(obj, found), _normal(found, obj)
         has_corners = obj.Corners != "None"
-        arcs, survey, corner_count, notes = interpolate_between_corners(
+        parts, survey, corner_count, notes = interpolate_between_corners(
             stations,
             closed=obj.Closed,
             find_corners=obj.Corners == "Auto",
@@ -165,10 +165,10 @@ class Spline(Feature):
             tolerance=_tolerance(obj.Tolerance) if obj.Tolerance.Value else None,
         )
         # OpenCASCADE's booleans fail on an edge that is closed at a corner.
-        splits = obj.SplitClosed or (has_corners and not arcs[0].curve.periodic)
+        splits = obj.SplitClosed or (has_corners and not parts[0].curve.periodic)
         identity = partial(found.identity, seen_from=obj)
-        shape, names = build_shape(arcs, identity, wire=obj.Wire, split_closed=splits)
-        poles = np.concatenate([arc.curve.poles for arc in arcs])
+        shape, names = build_shape(parts, identity, wire=obj.Wire, split_closed=splits)
+        poles = np.concatenate([part.curve.poles for part in parts])
         outputs = {
             "Continuity": survey.continuity,
             "CornerCount": corner_count,

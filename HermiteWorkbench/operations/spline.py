@@ -1,4 +1,4 @@
-"""Turns a spline's arcs into named edges."""
+"""Turns a spline's parts into named edges."""
 
 from collections.abc import Callable, Sequence
 from itertools import pairwise
@@ -11,7 +11,7 @@ from ..kernel.errors import HermiteError
 from ..kernel.spline.composite import SmoothPart
 from ..kernel.spline.stations import REPEAT
 from ..kernel.vectors import Array, norm
-from ..occ.shapes import to_bspline, vector
+from ..occ.shapes import to_bspline, to_edge, to_path_edge, vector
 
 # A periodic rational spline is cut into up to this many edges. In two, OpenCASCADE cannot taper
 # it inwards; from eight on, its volumes are right to 1e-4.
@@ -19,7 +19,7 @@ RATIONAL_EDGES = 8
 
 
 def build_shape(
-    arcs: Sequence[SmoothPart],
+    parts: Sequence[SmoothPart],
     identity: Callable[[int], str | None],
     *,
     wire: bool,
@@ -31,10 +31,10 @@ def build_shape(
     by its place in the row.
     """
     named = []
-    for number, arc in enumerate(arcs):
-        start = (len(arcs) > 1 and identity(int(arc.indices[0]))) or number
-        edges = _edges(arc, split_closed)
-        named += [(derived_name("spline", start, part), edge) for part, edge in enumerate(edges)]
+    for number, part in enumerate(parts):
+        start = (len(parts) > 1 and identity(int(part.indices[0]))) or number
+        edges = _edges(part, wire, split_closed)
+        named += [(derived_name("spline", start, cut), edge) for cut, edge in enumerate(edges)]
     edges = [edge for _, edge in named]
     shape = Part.Wire(edges) if wire or len(edges) > 1 else edges[0]
     if shape.countElement("Edge") != len(named):
@@ -42,23 +42,22 @@ def build_shape(
     return shape, name_elements(shape, edges=match_names(shape.Edges, named))
 
 
-def _edges(arc: SmoothPart, split_closed: bool) -> list[Part.Edge]:
-    if arc.curve.degree == 1:
-        return [Part.LineSegment(*map(vector, arc.curve.poles)).toShape()]
-    spline, points = to_bspline(arc.curve), arc.curve.points(arc.parameters)
-    if not split_closed or norm(points[-1] - points[0]) > REPEAT:
-        return [spline.toShape()]
-    edges = []
-    for first, last in pairwise(arc.parameters[_cuts(arc, points)].tolist()):
-        part = spline.copy()
-        part.segment(first, last)
-        edges.append(part.toShape())
+def _edges(part: SmoothPart, wire: bool, split_closed: bool) -> list[Part.Edge]:
+    if part.curve.degree == 1:
+        return [Part.LineSegment(*map(vector, part.curve.poles)).toShape()]
+    if not split_closed or not part.is_closed:
+        return [(to_path_edge if wire else to_edge)(part.curve)]
+    spline, points, edges = to_bspline(part.curve), part.curve.points(part.parameters), []
+    for first, last in pairwise(part.parameters[_cuts(part, points)].tolist()):
+        piece = spline.copy()
+        piece.segment(first, last)
+        edges.append(piece.toShape())
     return edges
 
 
-def _cuts(arc: SmoothPart, points: Array) -> list[int]:
-    """At which points to cut a closed arc; for two edges the farthest, an airfoil's nose."""
-    if arc.curve.periodic and arc.curve.weights is not None:
+def _cuts(part: SmoothPart, points: Array) -> list[int]:
+    """At which points to cut a closed part; for two edges the farthest, an airfoil's nose."""
+    if part.curve.periodic and part.curve.weights is not None:
         return sorted({n * (len(points) - 1) // RATIONAL_EDGES for n in range(RATIONAL_EDGES + 1)})
     distances = norm(points - points[0])
     # Of equally far points the first is taken, wherever the curve lies.

@@ -264,11 +264,21 @@ class Change(SketchGeometry):
         free = [n for n in sorted(self.refitted - blocked) if self.is_spline(n)]
         if self.is_determined or not free:
             return int(sketch.solve())
+        # Beside a block the solver takes the planned tangencies for redundant, so they rest.
+        resting = [
+            number
+            for number, each in enumerate(sketch.Constraints)
+            if each.Type == "Tangent" and each.IsActive and each.First in free
+        ]
+        for number in resting:
+            sketch.setActive(number, False)
         sketch.addConstraint([Sketcher.Constraint("Block", index) for index in free])
-        status = sketch.solve()
+        sketch.solve()
         for number in reversed(range(count, count + len(free))):
             sketch.delConstraint(number)
-        return int(status or sketch.solve())
+        for number in resting:
+            sketch.setActive(number, True)
+        return int(sketch.solve())
 
 
 def is_hold(constraint: Any) -> bool:

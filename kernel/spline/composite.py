@@ -24,18 +24,23 @@ LOOP_SAMPLES = 4
 class SmoothPart(NamedTuple):
     """A smooth part of the spline. `indices` are those of its points among the given ones.
 
-    `parameters` tells where they lie on the curve. A closed arc lists its first point twice.
+    `parameters` tells where they lie on the curve. A closed part lists its first point twice.
     """
 
     curve: Curve
     indices: Array
     parameters: Array
 
+    @property
+    def is_closed(self) -> bool:
+        """Whether it ends where it starts, smoothly or in a corner."""
+        return self.curve.periodic or bool(norm(np.subtract(*self.curve.poles[[0, -1]])) <= REPEAT)
+
 
 class Composite(NamedTuple):
-    """The arcs in order, and their measures together; `continuity` leaves out the corners."""
+    """The parts in order, and their measures together; `continuity` leaves out the corners."""
 
-    arcs: list[SmoothPart]
+    parts: list[SmoothPart]
     survey: Survey
     corner_count: int
     notes: list[str]
@@ -63,28 +68,28 @@ def interpolate_between_corners(
             'a corner there, set Corners to "Auto", which is safer in booleans.'
         )
 
-    arcs, surveys = [], []
+    parts, surveys = [], []
     for first, last in pairwise(breaks):
         own = stations.rows(np.arange(first, last + 1) % count)
         curve, found, own_notes, parameters = interpolate(own, closed=is_periodic, **options)
         indices = own.indices[np.arange(len(parameters)) % len(own.indices)]
-        arc = SmoothPart(curve, indices, parameters)
+        part = SmoothPart(curve, indices, parameters)
         if corners.any() and found.min_radius == inf:
-            arc = SmoothPart(
+            part = SmoothPart(
                 Curve.bezier(own.points[[0, -1]]), indices[[0, -1]], np.array([0.0, 1.0])
             )
-        arcs.append(arc)
+        parts.append(part)
         surveys.append(found)
         notes += own_notes
-    if len(arcs) > 1 and _cross_each_other(arcs):
+    if len(parts) > 1 and _cross_each_other(parts):
         notes.append(CROSSING_NOTE)
     lengths, radii, grades, _ = zip(*surveys, strict=True)
     together = Survey(sum(lengths), min(radii), min(grades), None)
-    return Composite(arcs, together, int(corners.sum()), list(dict.fromkeys(notes)))
+    return Composite(parts, together, int(corners.sum()), list(dict.fromkeys(notes)))
 
 
 def locate_corners(stations: Stations, closed: bool, find_corners: bool) -> Array:
-    """Tells for each point whether two arcs meet there, and refuses tangents that do not suit."""
+    """Tells for each point whether two parts meet there, and refuses tangents that do not suit."""
     corners, has_tangent = is_known(stations.corners), is_known(stations.directions)
     if find_corners:
         corners |= stations.at_rest | (find_sharp_turns(stations.points, closed) & ~has_tangent)
@@ -104,12 +109,13 @@ def locate_corners(stations: Stations, closed: bool, find_corners: bool) -> Arra
     return corners
 
 
-def _cross_each_other(arcs: list[SmoothPart]) -> bool:
-    if sum(arc.curve.span_count for arc in arcs) > MAX_SEARCHED_SPANS:
+def _cross_each_other(parts: list[SmoothPart]) -> bool:
+    if sum(part.curve.span_count for part in parts) > MAX_SEARCHED_SPANS:
         return False
-    parts = [
-        arc.curve.points(arc.curve.span_samples(LOOP_SAMPLES + 1)[:, :-1].ravel()) for arc in arcs
+    rows = [
+        part.curve.points(part.curve.span_samples(LOOP_SAMPLES + 1)[:, :-1].ravel())
+        for part in parts
     ]
-    points = np.vstack([*parts, arcs[-1].curve.poles[-1]])
+    points = np.vstack([*rows, parts[-1].curve.poles[-1]])
     multiplicities = np.r_[2, np.ones(len(points) - 2, int), 2]
     return has_loop(Curve(points, np.arange(float(len(points))), multiplicities, 1))

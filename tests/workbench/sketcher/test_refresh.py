@@ -26,6 +26,7 @@ from support.sketches import (
     rectangle,
     resize,
     solved,
+    spline,
 )
 
 
@@ -236,3 +237,24 @@ def test_what_cannot_be_refitted_is_named_and_stays(doc):
     assert contents(sketch) == before
     with pytest.raises(hw.HermiteError, match="not a sketch"):
         hw.refresh_sketch(add(doc, Part.makeCircle(1)))
+
+
+def test_in_a_free_sketch_what_hangs_on_an_offset_gives_way(doc):
+    sketch = add_sketch(doc, spline((0, 0), (10, 9), (20, -9), (30, 0)))
+    pieces = hw.sketch_offset(sketch, 1, both_sides=True, caps="Round", replace=True)
+    first, second = (n for n in pieces if isinstance(sketch.Geometry[n], Part.BSplineCurve))
+    sketch.exposeInternalGeometry(first)
+    pointer = sketch.addGeometry(Part.LineSegment(V(0, 40), sketch.getPoint(second, 1)), True)
+    sketch.addConstraint(Constraint("Coincident", pointer, 2, second, 1))
+    sketch.exposeInternalGeometry(0)
+    circle = next(
+        c.First for c in sketch.Constraints if c.Type == "InternalAlignment" and c.Second == 0
+    )
+    dimension(sketch, "Place", "DistanceX", circle, 3, 0.0)
+    resize(sketch, "Place", 3)
+    resize(sketch, "Offset", 2)
+    source = points(sketch.Geometry[0].toShape())
+    hw.refresh_sketch(sketch)
+    assert_offset(sketch, [0], pieces, 2, 1e-3)
+    assert_allclose(points(sketch.Geometry[0].toShape()), source, atol=1e-6)
+    assert hw.refresh_sketch(sketch) == []
