@@ -1,4 +1,4 @@
-"""Corner Blend in a sketch, beside the Sketcher's own circular fillet."""
+"""Corner Blend and Offset in a sketch, beside the Sketcher's own circular fillet."""
 
 import time
 from collections.abc import Callable
@@ -28,27 +28,37 @@ def blend(sketch: App.DocumentObject) -> None:
     hw.sketch_corner_blend(sketch, setback=1)
 
 
+def round_blend(sketch: App.DocumentObject) -> None:
+    hw.sketch_corner_blend(sketch, setback=1, profile="Round")
+
+
+def offset(sketch: App.DocumentObject) -> None:
+    hw.sketch_offset(sketch, 1)
+
+
 def fillet(sketch: App.DocumentObject) -> None:
     for index in range(sketch.GeometryCount):
         sketch.fillet(index, 2, 0.3, True, True)
 
 
 def timed(round_all: Callable[[App.DocumentObject], None], count: int) -> list[float]:
-    """Seconds to round every corner, and to solve the sketch afterwards."""
+    """Processor seconds for the command, and to solve the sketch afterwards."""
     document = App.newDocument()
-    sketch, began = star(document, count), time.perf_counter()
+    sketch, began = star(document, count), time.process_time()
     round_all(sketch)
-    rounded = time.perf_counter()
+    rounded = time.process_time()
     sketch.solve()
-    times = [rounded - began, time.perf_counter() - rounded]
+    times = [rounded - began, time.process_time() - rounded]
     App.closeDocument(document.Name)
     return times
 
 
 def main() -> None:
-    timed(blend, 4)
+    ways = {"Juhász": blend, "Round": round_blend, "Offset": offset, "Fillet": fillet}
+    for way in ways.values():
+        timed(way, 4)
     print_table(
         "All corners of a star, in seconds",
-        ["Corners", "Corner Blend", "A solve after it", "Fillet", "A solve after it"],
-        ([count, *timed(blend, count), *timed(fillet, count)] for count in (4, 8, 16, 32, 48)),
+        ["Corners", *(cell for name in ways for cell in (name, "A solve after it"))],
+        ([n, *(each for way in ways.values() for each in timed(way, n))] for n in (4, 8, 16, 32)),
     )

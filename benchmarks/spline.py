@@ -1,7 +1,9 @@
 """The spline beside OpenCASCADE's `BSplineCurve.interpolate`: error, wiggles and time."""
 
+import sys
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 
 import FreeCAD as App
 import numpy as np
@@ -21,7 +23,7 @@ WAYS = {
     "Circular": {"method": "Circular"},
     "PH": {"method": "PH"},
 }
-# A curvature extreme counts if it stands out by this share of its own value.
+# A curvature extreme counts if it stands out by this fraction of its own value.
 PROMINENCE = 1e-3
 SAMPLES = 24
 
@@ -49,7 +51,7 @@ def peer(points: np.ndarray) -> Callable[[], Part.Edge]:
     return make
 
 
-def ours(points: np.ndarray, **options: str) -> Callable[[], Part.Edge]:
+def ours(points: np.ndarray, **options: object) -> Callable[[], Part.Edge]:
     spline = hw.make_spline(points, **options)
 
     def make() -> Part.Edge:
@@ -64,11 +66,17 @@ def wiggles(curvatures: np.ndarray) -> int:
     return sum(len(find_peaks(sign * logs, prominence=PROMINENCE)[0]) for sign in (1, -1))
 
 
+def span_samples(curve: Part.BSplineCurve) -> np.ndarray:
+    knots = np.array(curve.getKnots())
+    return (
+        knots[:-1, None] + np.diff(knots)[:, None] * (np.arange(SAMPLES) + 0.5) / SAMPLES
+    ).ravel()
+
+
 def quality(edge: Part.Edge, dense: np.ndarray, tree: cKDTree) -> tuple[float, int, float]:
     """The largest distance from the section, and the extremes and total variation of curvature."""
     curve = edge.Curve
-    knots = np.array(curve.getKnots())
-    u = (knots[:-1, None] + np.diff(knots)[:, None] * (np.arange(SAMPLES) + 0.5) / SAMPLES).ravel()
+    u = span_samples(curve)
     places = np.array([tuple(curve.value(each)) for each in u])
     nearest = np.clip(tree.query(places)[1], 1, len(dense) - 2)
     along = dense[nearest + 1] - dense[nearest - 1]
@@ -92,8 +100,34 @@ def makers(points: np.ndarray) -> dict[str, Callable[[], Callable[[], Part.Edge]
     return {PEER: partial(peer, points), **found}
 
 
+def read_airfoil(path: Path) -> np.ndarray:
+    """A file of the Selig format: a title, then x and y for a chord of 1."""
+    rows = (line.split() for line in path.read_text("latin-1").splitlines()[1:])
+    return CHORD * np.array([(float(row[0]), float(row[1]), 0) for row in rows if len(row) == 2])
+
+
+def compare_light_curves(folders: list[str]) -> None:
+    sections = {f"NACA 0012, {n}": naca_0012(np.linspace(-np.pi, np.pi, n)) for n in (41, 161)}
+    for path in (path for folder in folders for path in sorted(Path(folder).glob("selig_*.dat"))):
+        sections[path.stem.removeprefix("selig_")] = read_airfoil(path)
+    rows = []
+    for name, points in sections.items():
+        makes = peer(points), *(ours(points, tolerance=each) for each in (None, 0.01, 0.001))
+        cells = []
+        for curve in (make().Curve for make in makes):
+            curvatures = np.array([curve.curvature(u) for u in span_samples(curve)])
+            cells.append(f"{curve.NbPoles}, {wiggles(curvatures)}")
+        rows.append((name, *cells))
+    print_table(
+        f"Poles and curvature extremes with a tolerance, at a chord of {CHORD:g} mm",
+        ["Section", PEER, "Exact", "0.01 mm", "0.001 mm"],
+        rows,
+    )
+
+
 def main() -> None:
     document = App.newDocument()
+    compare_light_curves(sys.argv[1:])
     dense = naca_0012(np.linspace(-np.pi, np.pi, 400_001))
     tree, true = cKDTree(dense), true_curvatures()
     rows = []
