@@ -9,7 +9,6 @@ from support.gui import (
     fit,
     press,
     run,
-    screenshot,
     select,
     settle,
     type_into,
@@ -65,7 +64,6 @@ def test_typed_zero_tangents_give_the_astroid(doc):
     choose("Fairing", "Manual")
     type_into("Alpha", "1")
     settle(0.2)
-    screenshot("/tmp/team/shots/sk_spline.png")
     press("Ok")
     assert doc.Spline.Shape.Length == pytest.approx(45, rel=1e-6)
 
