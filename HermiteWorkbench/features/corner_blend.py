@@ -131,10 +131,10 @@ class CornerBlend(Feature):
         outputs = {
             "ShrunkCorners": [vector(each.point) for each in corners if each.shrunk],
             "CornerCount": len(corners),
-            "MinRadius": min(each.min_radius for each in corners),
-            "MaxSetback": max(max(each.setbacks) for each in corners),
-            "Length": max(each.length for each in corners),
-            "CutArea": max(each.area for each in corners),
+            "MinRadius": min((each.min_radius for each in corners), default=np.inf),
+            "MaxSetback": max((max(each.setbacks) for each in corners), default=0.0),
+            "Length": max((each.length for each in corners), default=0.0),
+            "CutArea": max((each.area for each in corners), default=0.0),
             "PoleCount": sum(len(each.curve.poles) for each in corners),
         }
         normal = normal_of(sources[0], obj)
@@ -245,6 +245,8 @@ def source_outlines(
                 labels = [sources[0].sibling(f"Edge{number}").label for number in (1, 2)]
             return Outlines([extended_corner(edges[0], edges[1], labels, flips)], [-1], 0.0, [])
     outlines = read_outlines(shapes)
+    if not outlines.chains:
+        raise HermiteError(f"{sources[0].label} has no length. Pick an outline.")
     # A face and the one that fills its hole share a wire.
     distinct = {frozenset(run.origin for run in each.runs): each for each in outlines.chains[::-1]}
     kept = {id(chain) for chain in distinct.values()}

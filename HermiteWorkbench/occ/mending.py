@@ -8,6 +8,7 @@ import FreeCAD as App
 import numpy as np
 import Part
 
+from ..kernel.errors import HermiteError
 from ..kernel.tolerances import GAP
 from ..kernel.vectors import CONFUSION, Array, angle_between, norm
 from .shapes import array, to_edge
@@ -18,6 +19,8 @@ from .wires import Chain, Run
 # A joint that turns by less, in radians, is smooth. Lower would take the rounding in imported
 # outlines for corners; higher would miss those of a fine polygon.
 SHARP = float(np.radians(0.01))
+# A joint that turns by more folds back.
+FOLD = float(np.radians(179))
 # A spline's span below this size, in millimetres, is a point.
 POINT_SPAN = GAP / 10
 # Stubs in a row that are longer in all than this many times the limit draw a real detail.
@@ -29,10 +32,10 @@ RETRACTED = 1e-8
 
 
 class Repair(NamedTuple):
-    """A mended chain, the stubs removed, the gaps closed, and how far any point moved."""
+    """A mended chain, the sizes of the stubs and gaps that it had, and how far any point moved."""
 
     chain: Chain
-    stubs: int
+    stubs: list[float]
     gaps: list[float]
     moved: float
 
@@ -74,21 +77,30 @@ def _directions(pieces: Array) -> Array:
     return rays[np.arange(len(rays)), first]
 
 
-def mend_chain(chain: Chain, longest_stub: float) -> Repair:
-    """Removes edges up to `longest_stub` long, and moves the others' ends until they meet."""
+def mend_chain(chain: Chain, longest_stub: float, longest_fold: float) -> Repair:
+    """Removes stubs, and moves the other edges' ends until they meet.
+
+    An edge that runs back along its neighbour is a stub up to `longest_fold`, as nobody means it.
+    """
     ends = [(run.start, run.stop) for run in chain.runs]
-    short = [
-        (stop - start).Length <= longest_stub and run.edge.Length <= longest_stub
+    lengths = [
+        run.edge.Length if (stop - start).Length <= longest_fold else np.inf
         for run, (start, stop) in zip(chain.runs, ends, strict=True)
     ]
+    folds = [
+        longest_stub < each <= longest_fold and _folds(chain, k) for k, each in enumerate(lengths)
+    ]
+    short = [fold or each <= longest_stub for each, fold in zip(lengths, folds, strict=True)]
     kept: list[int] = []
-    moved = 0.0
+    stubs, moved = [], 0.0
     for are_short, group in groupby(range(len(short)), short.__getitem__):
         rows = list(group)
-        length = sum(chain.runs[row].edge.Length for row in rows) if are_short else np.inf
-        if length > STUB_ROW * longest_stub:
+        length = sum(lengths[row] for row in rows)
+        limit = longest_fold if any(folds[row] for row in rows) else longest_stub
+        if not are_short or length > STUB_ROW * limit:
             kept += rows
         else:
+            stubs += [lengths[row] for row in rows]
             moved = max(moved, length)
 
     gaps, targets = [], {}
@@ -105,7 +117,20 @@ def mend_chain(chain: Chain, longest_stub: float) -> Repair:
         start, stop = (targets.get((row, end), ends[row][end]) for end in (0, 1))
         if max((start - ends[row][0]).Length, (stop - ends[row][1]).Length) > 0:
             runs[place] = _move_ends(runs[place], start, stop)
-    return Repair(Chain(runs, chain.closed), len(ends) - len(kept), gaps, moved)
+    return Repair(Chain(runs, chain.closed), stubs, gaps, moved)
+
+
+def _folds(chain: Chain, row: int) -> bool:
+    """Whether a run turns right back at either of its ends."""
+    runs = chain.runs
+    for first in row - 1, row:
+        if chain.closed or 0 <= first < len(runs) - 1:
+            before, after = runs[first], runs[(first + 1) % len(runs)]
+            with suppress(HermiteError):
+                ends = before.end_at(before.parameters[1], 1), after.end_at(after.parameters[0], 1)
+                if angle_between(ends[0].tangent, ends[1].tangent) > FOLD:
+                    return True
+    return False
 
 
 def _stiffness(edge: Part.Edge) -> int:

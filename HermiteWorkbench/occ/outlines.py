@@ -23,6 +23,8 @@ from .wires import Chain, Run, join_chains, leaves, link_runs
 RELATIVE_PRECISION = 2e-4
 # Anything larger, in millimetres, may be meant, even in a large drawing.
 COARSEST_PRECISION = 2e-3
+# An edge that folds back is an error of rounding up to this fraction of the size, however large.
+LONGEST_FOLD = 5e-4
 
 
 class Outlines(NamedTuple):
@@ -46,18 +48,21 @@ def read_outlines(
     but not beyond `longest_stub`. With `split`, a spline is divided at the corners inside it.
     """
     bounding, free = _chains_by_face(shapes)
-    precision = _precision([chain for _, chain, _ in bounding] + [chain for _, chain in free])
+    size = _size([chain for _, chain, _ in bounding] + [chain for _, chain in free])
+    precision = max(GAP, min(RELATIVE_PRECISION * size, COARSEST_PRECISION))
+    limits = [min(each, longest_stub) for each in (precision, max(precision, LONGEST_FOLD * size))]
     free_chains, duplicates = remove_duplicates([chain for _, chain in free], precision)
     free_chains = join_chains(free_chains, precision)
 
     # Chains stay in the order of their sources, on which the numbers of a result's edges rest.
     places = {run.origin: place for place, chain in free for run in chain.runs}
     rows = [(min(places[run.origin] for run in each.runs), each, -1) for each in free_chains]
-    found, faces, stubs, gaps, moved = [], [], 0, [], 0.0
+    found, faces, stubs, gaps, moved, points = [], [], [], [], 0.0, 0
     for _, chain, face in sorted(bounding + rows, key=lambda row: row[0]):
-        chain, points = split_at_kinks(chain) if split else (chain, 0)
-        repair = mend_chain(chain, min(precision, longest_stub))
-        stubs, moved = stubs + points + repair.stubs, max(moved, repair.moved)
+        chain, count = split_at_kinks(chain) if split else (chain, 0)
+        repair = mend_chain(chain, *limits)
+        points, moved = points + count, max(moved, repair.moved)
+        stubs += repair.stubs
         gaps += repair.gaps
         if repair.chain.runs:
             found.append(repair.chain)
@@ -67,8 +72,9 @@ def read_outlines(
     if gaps:
         notes.append(f"Closed {counted(len(gaps), 'gap')} of up to {max(gaps):.2g} mm.")
     if stubs:
-        limit = min(precision, longest_stub)
-        notes.append(f"Removed {counted(stubs, 'stub')} shorter than {limit:.2g} mm.")
+        notes.append(f"Removed {counted(len(stubs), 'stub')} of up to {max(stubs):.2g} mm.")
+    if points:
+        notes.append(f"Removed {counted(points, 'spline span')} of no length.")
     if duplicates:
         notes.append(f"Left out {counted(duplicates, 'duplicate edge')}, drawn twice.")
     return Outlines(found, faces, moved, notes)
@@ -108,13 +114,12 @@ def _runs(edges: Sequence[Part.Edge], origins: dict[int, int]) -> list[Run]:
     ]
 
 
-def _precision(chains: Sequence[Chain]) -> float:
-    """The size is taken about the mean, as a bounding box would change when the drawing turns."""
+def _size(chains: Sequence[Chain]) -> float:
+    """Taken about the mean, as a bounding box would change when the drawing turns."""
     edges = [run.edge for chain in chains for run in chain.runs]
     places = [(edge, *edge.ParameterRange) for edge in edges]
     points = [edge.valueAt(u) for edge, first, last in places for u in (first, (first + last) / 2)]
     if not points:
-        return GAP
+        return 0.0
     cloud = np.array([(point.x, point.y, point.z) for point in points])
-    size = 2 * float(norm(cloud - cloud.mean(axis=0)).max())
-    return max(GAP, min(RELATIVE_PRECISION * size, COARSEST_PRECISION))
+    return 2 * float(norm(cloud - cloud.sum(axis=0) / len(cloud)).max())

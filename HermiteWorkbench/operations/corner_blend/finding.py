@@ -47,17 +47,12 @@ class SharpCorners:
         kept = turns >= max(SHARP, min_turn * (1 - ROUNDING))
         if chosen is not None:
             kept &= self._among(points, kept, np.array(chosen).reshape(-1, 3))
-        if not kept.any():
-            raise HermiteError(
-                "There is no sharp corner to round. Pick an outline that has one, or two "
-                "straight edges that would meet."
-            )
         self.chains, self.runs, self.before, self.after = joints[kept].T
         self.points, self.turns = points[kept], turns[kept]
         self.arriving, self.leaving = tangents[self.before, 1], tangents[self.after, 0]
-        straight = np.array([side.straight for side in self.sides])
+        straight = np.array([side.straight for side in self.sides], bool)
         self.straight = straight[self.before] & straight[self.after]
-        self.closed = np.array([chain.closed for chain in chains])[self.chains]
+        self.closed = np.array([chain.closed for chain in chains], bool)[self.chains]
         # For each corner the lengths of its sides; for each side its first and last corner, or -1.
         self.room = self.lengths[np.array([self.before, self.after]).T]
         self.at_ends = np.full((len(self.sides), 2), -1)
@@ -65,6 +60,14 @@ class SharpCorners:
 
     def __len__(self) -> int:
         return len(self.turns)
+
+    def require_any(self) -> None:
+        """Refuses outlines that have no corner."""
+        if not len(self):
+            raise HermiteError(
+                "There is no sharp corner to round. Pick an outline that has one, or two "
+                "straight edges that would meet."
+            )
 
     def name(self, index: int) -> str:
         """Names a corner, to begin a sentence."""

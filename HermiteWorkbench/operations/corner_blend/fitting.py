@@ -68,6 +68,11 @@ class Fitting:
         """Which corners get less than was asked for."""
         return self.scales < 1 - TOLERANCE
 
+    @property
+    def is_whole(self) -> bool:
+        """Whether every corner gets what was asked for."""
+        return not (self.shrunk | self.overlapping).any()
+
     def _least_setbacks(self) -> Array:
         size, least = self._size, GAP
         if size.shrink or size.sizing == "Radius":

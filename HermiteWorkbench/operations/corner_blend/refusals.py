@@ -29,17 +29,12 @@ def refuse_small(blends: Blends, size: CornerSize, report: Callable[[float], Non
     needed = at_least(size.value * (GAP / max(setbacks.max(), 1e-100)) ** size.power)
     problem = f"{blends.corners.name(int(setbacks.argmax()))} would get a blend too small to build."
     offered = size._replace(value=float(needed))
-    if is_too_small(blends, offered) or not fits(Fitting(blends, offered, report), offered):
+    if is_too_small(blends, offered) or not (
+        size.shrink or Fitting(blends, offered, report).is_whole
+    ):
         return HermiteError(f"{problem} Its sides are too short for a larger one.")
     noun = NOUNS[size.sizing]
     return HermiteError(f"{problem} The smallest {noun} that works is {size.text(needed)}.")
-
-
-def fits(fitting: Fitting, size: CornerSize) -> bool:
-    """Tells whether a fitting gives what was asked for."""
-    if size.shrink:
-        return bool(fitting.scales.any())
-    return not (fitting.shrunk | fitting.overlapping).any()
 
 
 def refuse_large(
@@ -56,7 +51,7 @@ def refuse_large(
         if is_too_small(blends, offered) or value < SMALLEST**size.power:
             break
         fitting = Fitting(blends, offered, report)
-        if fits(fitting, offered):
+        if fitting.is_whole:
             return HermiteError(
                 f"{problem}. The largest {NOUNS[size.sizing]} that fits is {size.text(offer)}; "
                 f"{size.text(f'{size.value:g}')} was asked for. Shrink to fit makes only such "
@@ -64,8 +59,7 @@ def refuse_large(
             )
         if fitting.crowded.any() or not fitting.scales.all():
             problem = _problem(corners, fitting)
-    advice = "Choose the other corners" + ", or shrink to fit" * (not size.shrink)
-    return HermiteError(f"{problem}. {advice}.")
+    return HermiteError(f"{problem}. Choose the other corners, or shrink to fit.")
 
 
 def _problem(corners: SharpCorners, fitting: Fitting) -> str:

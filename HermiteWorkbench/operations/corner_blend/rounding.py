@@ -18,7 +18,7 @@ from .blends import Blends
 from .curved import GENTLE_TURN, CurvedCorner
 from .finding import SharpCorners, place_name
 from .fitting import Fitting
-from .refusals import fits, is_too_small, refuse_large, refuse_small
+from .refusals import is_too_small, refuse_large, refuse_small
 from .room import TOLERANCE
 from .sizes import NOUNS, CornerSize, corner_size
 
@@ -77,6 +77,7 @@ class Rounding(NamedTuple):
 def suitable_radius(chains: Sequence[Chain], chosen: Sequence[Array] | None = None) -> float:
     """Suggests a round radius that leaves most of the sides of most corners."""
     corners = SharpCorners(chains, chosen)
+    corners.require_any()
     marked = corners.turns >= min(GENTLE_TURN, corners.turns.max())
     setbacks = SUITABLE_FRACTION * corners.room.min(axis=1)
     for index in np.flatnonzero(marked & ~corners.straight):
@@ -103,11 +104,14 @@ def round_outlines(
     """Rounds the corners at the chosen points, else all that turn by `min_turn` radians."""
     blends = Blends(SharpCorners(chains, chosen, name, min_turn), size)
     corners = blends.corners
+    if size.shrink and not len(corners):
+        return Rounding([], ["There is no sharp corner, so the outlines stay as they are."])
+    corners.require_any()
     with progress("Rounding corners") as report:
         if is_too_small(blends, size):
             raise refuse_small(blends, size, report)
         fitting = Fitting(blends, size, report)
-        if not fits(fitting, size):
+        if not size.shrink and not fitting.is_whole:
             raise refuse_large(blends, size, fitting, report)
         rows = np.flatnonzero(fitting.scales)
         setbacks, poles = fitting.setbacks[rows], blends.poles(fitting.setbacks)
