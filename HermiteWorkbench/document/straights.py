@@ -6,12 +6,11 @@ import Part
 from ..kernel.errors import HermiteError
 from ..kernel.vectors import Array, unit
 from ..occ.shapes import array
-from ..occ.straights import is_straight, line_between
-from ..occ.wires import wire_of
+from ..occ.straights import is_straight
 from .anchors import Anchor
 from .references import Reference, element_of
 
-__all__ = ["direction_of", "is_straight", "line_between", "straight_edge", "wire_of"]
+__all__ = ["direction_of", "is_straight", "straight_edge"]
 
 
 def straight_edge(

@@ -20,11 +20,11 @@ from ..document.references import (
     shape_of,
 )
 from ..kernel.errors import HermiteError
-from ..kernel.plane import plane_containing
+from ..kernel.plane import best_plane, plane_containing
 from ..kernel.tolerances import GAP
 from ..kernel.vectors import Array, norm
 from ..occ.edges import spread_points
-from ..occ.outlines import Outlines, read_outlines
+from ..occ.outlines import Outlines, inner_points, read_outlines
 from ..occ.shapes import array, vector
 from ..occ.straights import is_straight
 from ..occ.wires import Run
@@ -253,11 +253,16 @@ def source_outlines(
     return outlines._replace(chains=[chain for chain in outlines.chains if id(chain) in kept])
 
 
+def _is_flat(shape: Part.Shape) -> bool:
+    points = np.vstack([spread_points(shape.Edges), *map(inner_points, shape.Faces)])
+    return best_plane(points).deviation(points) <= GAP
+
+
 def _check_source(shape: Part.Shape, label: str) -> None:
     if not 0 < shape.countElement("Edge") <= MAX_EDGES:
         raise HermiteError(f"{label} must have between 1 and {MAX_EDGES} edges.")
     shells = (shell for shell in shape.Shells if len(shell.Faces) > 1)
-    if shape.Solids or any(shell.findPlane() is None for shell in shells):
+    if shape.Solids or any(not _is_flat(shell) for shell in shells):
         raise HermiteError(
             f"{label} is a solid or a shell. Pick one of its faces, or round its edges with "
             "Edge Blend."

@@ -15,7 +15,7 @@ from ..kernel.offset.settings import (
     MITRE_LIMIT,
     MITRE_RANGE,
     TOLERANCE,
-    Settings,
+    OffsetSettings,
 )
 from ..kernel.vectors import CONFUSION
 from ..operations.offset.naming import edge_names
@@ -144,7 +144,7 @@ def make_offset(
     `split_closed` no edge is closed on itself, which OpenCASCADE's lofts and tapers need.
     """
     sources = references(source, "source")
-    settings = Settings(
+    settings = OffsetSettings(
         arguments.length(distance, "distance", positive=False),
         **checked_options(method, tolerance, join, mitre_limit, both_sides, caps),
         fill=arguments.flag(fill, "fill"),

@@ -88,7 +88,8 @@ def mend_chain(chain: Chain, longest_stub: float, longest_fold: float) -> Repair
         for run, (start, stop) in zip(chain.runs, ends, strict=True)
     ]
     folds = [
-        longest_stub < each <= longest_fold and _folds(chain, k) for k, each in enumerate(lengths)
+        longest_stub < each <= longest_fold and (_folds(chain, k - 1, k) or _folds(chain, k, k + 1))
+        for k, each in enumerate(lengths)
     ]
     short = [fold or each <= longest_stub for each, fold in zip(lengths, folds, strict=True)]
     kept: list[int] = []
@@ -97,7 +98,12 @@ def mend_chain(chain: Chain, longest_stub: float, longest_fold: float) -> Repair
         rows = list(group)
         length = sum(lengths[row] for row in rows)
         limit = longest_fold if any(folds[row] for row in rows) else longest_stub
-        if not are_short or length > STUB_ROW * limit:
+        # Without its stub, the end of a hairline would be a cusp.
+        if (
+            not are_short
+            or length > STUB_ROW * limit
+            or (length > GAP and _folds(chain, rows[0] - 1, rows[-1] + 1))
+        ):
             kept += rows
         else:
             stubs += [lengths[row] for row in rows]
@@ -120,16 +126,14 @@ def mend_chain(chain: Chain, longest_stub: float, longest_fold: float) -> Repair
     return Repair(Chain(runs, chain.closed), stubs, gaps, moved)
 
 
-def _folds(chain: Chain, row: int) -> bool:
-    """Whether a run turns right back at either of its ends."""
-    runs = chain.runs
-    for first in row - 1, row:
-        if chain.closed or 0 <= first < len(runs) - 1:
-            before, after = runs[first], runs[(first + 1) % len(runs)]
-            with suppress(HermiteError):
-                ends = before.end_at(before.parameters[1], 1), after.end_at(after.parameters[0], 1)
-                if angle_between(ends[0].tangent, ends[1].tangent) > FOLD:
-                    return True
+def _folds(chain: Chain, first: int, second: int) -> bool:
+    """Whether the chain turns right back from the end of one run to the start of a later one."""
+    if not chain.closed and (first < 0 or second >= len(chain.runs)):
+        return False
+    before, after = chain.runs[first], chain.runs[second % len(chain.runs)]
+    with suppress(HermiteError):
+        ends = before.end_at(before.parameters[1], 1), after.end_at(after.parameters[0], 1)
+        return bool(angle_between(ends[0].tangent, ends[1].tangent) > FOLD)
     return False
 
 

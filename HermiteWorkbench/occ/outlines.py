@@ -12,7 +12,7 @@ import numpy as np
 import Part
 
 from ..kernel.tolerances import GAP
-from ..kernel.vectors import norm
+from ..kernel.vectors import Array, norm
 from ..text import counted
 from .duplicates import remove_duplicates
 from .mending import mend_chain, split_at_kinks
@@ -20,11 +20,9 @@ from .wires import Chain, Run, join_chains, leaves, link_runs
 
 # A drawing's precision as a fraction of its size. Icons are written with four or five digits,
 # and the errors of their relative moves add up.
-RELATIVE_PRECISION = 2e-4
-# Anything larger, in millimetres, may be meant, even in a large drawing.
-COARSEST_PRECISION = 2e-3
-# An edge that folds back is an error of rounding up to this fraction of the size, however large.
-LONGEST_FOLD = 5e-4
+RELATIVE_PRECISION = 5e-4
+# Anything larger, in millimetres, may be meant, unless it is an edge that folds back.
+COARSEST_PRECISION = 4e-3
 
 
 class Outlines(NamedTuple):
@@ -50,8 +48,14 @@ def read_outlines(
     bounding, free = _chains_by_face(shapes)
     size = _size([chain for _, chain, _ in bounding] + [chain for _, chain in free])
     precision = max(GAP, min(RELATIVE_PRECISION * size, COARSEST_PRECISION))
-    limits = [min(each, longest_stub) for each in (precision, max(precision, LONGEST_FOLD * size))]
-    free_chains, duplicates = remove_duplicates([chain for _, chain in free], precision)
+    limits = [
+        min(each, longest_stub) for each in (precision, max(precision, RELATIVE_PRECISION * size))
+    ]
+    # Outlines that nearly close are closed first, as closed ones may share sides.
+    free_chains = [
+        join_chains([each], precision)[0] if len(each.runs) > 2 else each for _, each in free
+    ]
+    free_chains, duplicates = remove_duplicates(free_chains, precision)
     free_chains = join_chains(free_chains, precision)
 
     # Chains stay in the order of their sources, on which the numbers of a result's edges rest.
@@ -78,6 +82,15 @@ def read_outlines(
     if duplicates:
         notes.append(f"Left out {counted(duplicates, 'duplicate edge')}, drawn twice.")
     return Outlines(found, faces, moved, notes)
+
+
+def inner_points(face: Part.Face) -> Array:
+    """Samples a curved face: a dome is not planar, though its rim is."""
+    if isinstance(face.Surface, Part.Plane):
+        return np.zeros((0, 3))
+    limits = face.ParameterRange
+    u, v = np.linspace(limits[::2], limits[1::2], 5).T.tolist()
+    return np.array([tuple(face.valueAt(a, b)) for a in u for b in v])
 
 
 def _chains_by_face(

@@ -34,12 +34,13 @@ def cut_area(turn: Values, before: Values, after: Values) -> Array:
 
 
 def arc_length(turn: Values, before: Values, after: Values) -> Array:
+    """Integrates the length of the blend with these setbacks."""
     first, second = (np.asarray(leg)[..., None] for leg in (before, after * np.exp(1j * turn)))
     slowest = 1 / (1 + np.sqrt(np.abs(second) / first))
     total = 0
-    for reach in -slowest, 1 - slowest:
-        t = slowest + reach * _NODES
-        total += np.abs(reach * (first * (1 - t) ** 2 + second * t**2)) @ _WEIGHTS
+    for extent in -slowest, 1 - slowest:
+        t = slowest + extent * _NODES
+        total += np.abs(extent * (first * (1 - t) ** 2 + second * t**2)) @ _WEIGHTS
     return np.asarray(3 * total)
 
 

@@ -13,12 +13,16 @@ from ..vectors import CONFUSION, Array, across, cross, dot, norm, unit
 # How much the sides' bending counts against the corner's height. Less shears more: the blend
 # then leaves the corner more seldom, but is tighter.
 BENDING_WEIGHT = 0.25
+# The least sine between a tangent and the chord, which keeps their cotangent finite.
+LEAST_SINE = 1e-12
+# Distances that differ by less than this fraction are equal.
+ALIKE = 1e-9
 
 
 def fair_corner(start: End, end: End, corner: Array, setbacks: tuple[float, float]) -> Curve:
     """The Fair blend; with unequal setbacks, a sheared one.
 
-    Between unequal legs the fairest curve swings out of the corner. A shear along the chord
+    Between unequal legs the fairest curve strays out of the corner. A shear along the chord
     keeps G2 and makes the legs equal, just as eq. 10 is the affine image of eq. 11.
     """
     chord = end.point - start.point
@@ -32,8 +36,8 @@ def fair_corner(start: End, end: End, corner: Array, setbacks: tuple[float, floa
     lean = (setbacks[0] ** 2 - setbacks[1] ** 2) / (2 * norm(chord))
     wanted = lean * height / (height**2 + BENDING_WEIGHT * bending + 1e-300)
     # The cotangents of the ends' angles with the chord. Beyond the limit an end would lean back.
-    first = start.tangent @ along / np.maximum(start.tangent @ up, 1e-12)
-    last = end.tangent @ along / np.maximum(-end.tangent @ up, 1e-12)
+    first = start.tangent @ along / np.maximum(start.tangent @ up, LEAST_SINE)
+    last = end.tangent @ along / np.maximum(-end.tangent @ up, LEAST_SINE)
     limit = (first - last) / 2 + np.sign(lean) * abs(first + last) / 4
     shear = np.median([0, wanted, limit]) * np.outer(up, along)
 
@@ -56,5 +60,5 @@ def bulge(before: Array, points: Array, after: Array) -> float:
     distances = norm(across(rays - np.clip(along, 0, 1)[..., None] * steps, normal))
     nearest = np.arange(len(points)), distances.argmin(axis=1)
     is_outside = cross(steps[nearest[1]], rays[nearest]) @ normal < 0
-    is_past_tip = norm(across(points - before[0], normal)) <= distances[nearest] * (1 + 1e-9)
+    is_past_tip = norm(across(points - before[0], normal)) <= distances[nearest] * (1 + ALIKE)
     return float((distances[nearest] * (is_outside | is_past_tip)).max())

@@ -8,73 +8,79 @@ import numpy as np
 from ..errors import HermiteError
 from ..tolerances import SHORTEST_EDGE
 from ..vectors import Array
-from .border import Border
-from .drawing import add_fits, drawn
+from .border import OffsetLoops
 from .location import inside
-from .outline import FREE, PH, Outline
+from .outline import FREE, PH, SourceCurves
 from .raw import sections
-from .runs import runs_of, with_vertices, without_specks
 from .search import changes
 from .segments import segments_of
-from .settings import Settings
-from .strokes import Line, Origin, Path, merge_strokes
+from .settings import OffsetSettings
+from .stretches import place_vertices, remove_slivers, stretches_of
+from .strokes import Line, Origin, StrokePath, merge_strokes
+from .stroking import add_fits, draw
 from .trim import Trimmed
 
 
 class Loops(NamedTuple):
     """Closed paths, and the true curves by which they are nested."""
 
-    paths: list[Path]
+    paths: list[StrokePath]
     true: Trimmed
 
 
-def paths_of(border: Border, noise: float) -> list[tuple[Path, Array]]:
+def paths_of(border: OffsetLoops, roundoff: float) -> list[tuple[StrokePath, Array]]:
     """The wanted parts of each loop, with the source's pieces that each follows."""
-    pieces, found = border.runs.pieces[0], []
+    pieces, found = border.stretches.pieces[0], []
     wanted, origins = border.raw.wanted[pieces], border.raw.origins(pieces)
-    for rows in np.split(np.arange(len(pieces)), np.flatnonzero(changes(border.runs.loop))[1:]):
+    for rows in np.split(
+        np.arange(len(pieces)), np.flatnonzero(changes(border.stretches.loop))[1:]
+    ):
         closed, parts = bool(wanted[rows].all()), [rows]
         if not closed:
             rows = np.roll(rows, -wanted[rows].argmin())
             parts = np.split(rows, np.flatnonzero(changes(wanted[rows]))[1:])[1::2]
         for part in parts:
             own = part.tolist()
-            path = Path([border.strokes[k] for k in own], closed, [(origins[k],) for k in own])
-            found.append((merge_strokes(path, noise), border.raw.origin[pieces[part]]))
+            path = StrokePath(
+                [border.strokes[k] for k in own], closed, [(origins[k],) for k in own]
+            )
+            found.append((merge_strokes(path, roundoff), border.raw.origin[pieces[part]]))
     return found
 
 
 def source_paths(
-    source: Outline, settings: Settings, noise: float, tolerance: float = 0.0
+    source: SourceCurves, settings: OffsetSettings, roundoff: float, tolerance: float = 0.0
 ) -> tuple[Loops, float]:
     """The source itself, and its error. With a `tolerance`, PH curves stand for its others."""
-    segments = segments_of(source.track, 0, noise)[0]
+    segments = segments_of(source.evaluator, 0, roundoff)[0]
     chain = (np.cumsum(changes(source.chain)) - 1)[segments.piece]
     section = sections(source, settings.radius if tolerance else 0)
-    runs = without_specks(runs_of(segments, chain, section), section, SHORTEST_EDGE)
-    last = changes(runs.loop[::-1])[::-1] & ~source.closed[runs.pieces[0]]
-    runs, aside = with_vertices(runs, source.track, 0, 0, noise, last)
-    kind = source.kind[runs.pieces[0]]
-    drawing = drawn(source, source.track, runs, np.minimum(kind, FREE if tolerance else PH), 0)
-    add_fits(drawing, source.track, runs, 0, "PH", tolerance * (kind == FREE))
-    starts = np.flatnonzero(changes(runs.loop)).tolist()
+    stretches = remove_slivers(stretches_of(segments, chain, section), section, SHORTEST_EDGE)
+    last = changes(stretches.loop[::-1])[::-1] & ~source.closed[stretches.pieces[0]]
+    stretches, aside = place_vertices(stretches, source.evaluator, 0, 0, roundoff, last)
+    kind = source.kind[stretches.pieces[0]]
+    drawing = draw(
+        source, source.evaluator, stretches, np.minimum(kind, FREE if tolerance else PH), 0
+    )
+    add_fits(drawing, source.evaluator, stretches, 0, "PH", tolerance * (kind == FREE))
+    starts = np.flatnonzero(changes(stretches.loop)).tolist()
     origins: list[tuple[Origin, ...]] = [
-        (Origin("source", label),) for label in source.source[runs.pieces[0]].tolist()
+        (Origin("source", label),) for label in source.source[stretches.pieces[0]].tolist()
     ]
     paths = [
-        Path(
+        StrokePath(
             drawing.strokes[start:stop],
-            bool(source.closed[runs.pieces[0, start]]),
+            bool(source.closed[stretches.pieces[0, start]]),
             origins[start:stop],
         )
-        for start, stop in zip(starts, [*starts[1:], len(runs)], strict=True)
+        for start, stop in zip(starts, [*starts[1:], len(stretches)], strict=True)
     ]
     areas = np.bincount(chain, segments.swept(segments.points[0, changes(chain)][chain]))
     error = float(np.maximum(drawing.errors, aside).max())
     return Loops(paths, Trimmed(segments, chain, areas)), error
 
 
-def regions_of(groups: Sequence[tuple[Loops, bool]], noise: float) -> list[list[Path]]:
+def regions_of(groups: Sequence[tuple[Loops, bool]], roundoff: float) -> list[list[StrokePath]]:
     """Each outer loop followed by its holes. Loops marked True are reversed first."""
     paths = [p.reversed() if back else p for loops, back in groups for p in loops.paths]
     areas = np.concatenate([-each.true.areas if back else each.true.areas for each, back in groups])
@@ -86,7 +92,7 @@ def regions_of(groups: Sequence[tuple[Loops, bool]], noise: float) -> list[list[
         points = np.concatenate([t.segments.take(changes(t.loop)).halfway().point for t in trues])
         first = 0
         for true in trues:
-            hole, loop, _ = inside(true.segments, true.loop, points[holes], noise)
+            hole, loop, _ = inside(true.segments, true.loop, points[holes], roundoff)
             for k, around in zip(hole.tolist(), (loop + first).tolist(), strict=True):
                 if -areas[holes[k]] < areas[around] < areas[parents[k]]:
                     parents[k] = around
@@ -97,8 +103,11 @@ def regions_of(groups: Sequence[tuple[Loops, bool]], noise: float) -> list[list[
 
 
 def strips(
-    sources: list[Path], offsets: list[tuple[Path, Array]], chain: Array, backwards: bool
-) -> list[list[Path]]:
+    sources: list[StrokePath],
+    offsets: list[tuple[StrokePath, Array]],
+    chain: Array,
+    backwards: bool,
+) -> list[list[StrokePath]]:
     """The region between each open chain and its offset. `chain` is that of each piece."""
     chains = [np.unique(chain[pieces]).tolist() for _, pieces in offsets]
     if sorted(chains) != [[k] for k in range(len(sources))] or any(p.closed for p, _ in offsets):
@@ -113,5 +122,5 @@ def strips(
         last, first = back.origins[0][0].label, back.origins[-1][0].label
         ends = (Origin("end", last ^ backwards),), (Origin("end", first ^ backwards ^ 1),)
         origins = [*path.origins, ends[0], *back.origins, ends[1]]
-        regions.append([Path([*path.strokes, out, *back.strokes, home], True, origins)])
+        regions.append([StrokePath([*path.strokes, out, *back.strokes, home], True, origins)])
     return regions

@@ -11,7 +11,7 @@ from ..vectors import Array
 from .search import BATCH, Unresolved, overlapping
 from .segments import Segments
 
-# Ends within this many times the noise are one point.
+# Ends within this many times the round-off are one point.
 WELD = 16
 MAX_CLOSE = 400_000
 STATIONS = 5
@@ -20,7 +20,10 @@ NEWTON_STEPS = 7
 # A cubic lies within its control values, a third of the way along its end slopes; the rest is
 # a margin for gaps that are not cubic.
 LOOK_AHEAD = 0.4
-_SHARES = np.linspace(0, 1, STATIONS)
+_FRACTIONS = np.linspace(0, 1, STATIONS)
+# Segments that share an end cannot meet again if their directions differ by this much more, in
+# radians, than they turn.
+ASKEW = 1e-3
 
 
 def close_pairs(segments: Segments, margin: float) -> Array:
@@ -39,31 +42,31 @@ def close_pairs(segments: Segments, margin: float) -> Array:
     return np.concatenate(found, axis=1)
 
 
-def contacts(segments: Segments, noise: float) -> tuple[Array, Array]:
+def contacts(segments: Segments, roundoff: float) -> tuple[Array, Array]:
     """Two rows of segments that meet, and their parameters there.
 
-    Segments that only share an end may be left out. Those that coincide within `noise` meet
+    Segments that only fraction an end may be left out. Those that coincide within `roundoff` meet
     where they begin and cease to.
     """
-    pairs = close_pairs(segments, noise)
+    pairs = close_pairs(segments, roundoff)
     if pairs.shape[1] > MAX_CLOSE:
         raise HermiteError("The curves cross too often. Offset fewer edges at a time.")
     step = BATCH // (8 * STATIONS)
     found = [(np.zeros((2, 0), int), np.zeros((2, 0)))]
     for first in range(0, pairs.shape[1], step):
-        found += _contacts(segments, pairs[:, first : first + step], noise)
+        found += _contacts(segments, pairs[:, first : first + step], roundoff)
     rows, t = (np.concatenate(each, axis=1) for each in zip(*found, strict=True))
     return rows, t
 
 
-def cut_at_contacts(segments: Segments, noise: float) -> tuple[Segments, Array]:
+def cut_at_contacts(segments: Segments, roundoff: float) -> tuple[Segments, Array]:
     """Segments that meet only at their ends, and the row that each comes from."""
-    rows, t = (each.ravel() for each in contacts(segments, noise))
+    rows, t = (each.ravel() for each in contacts(segments, roundoff))
     inner = (t > segments.t[0, rows]) & (t < segments.t[1, rows])
     return segments.cut(rows[inner], t[inner])
 
 
-def _contacts(segments: Segments, pairs: Array, noise: float) -> list[tuple[Array, Array]]:
+def _contacts(segments: Segments, pairs: Array, roundoff: float) -> list[tuple[Array, Array]]:
     chords = segments.chords[pairs]
     headings = chords / np.maximum(np.abs(chords), 1e-300)
     between = headings[0].conj() * headings[1]
@@ -75,9 +78,9 @@ def _contacts(segments: Segments, pairs: Array, noise: float) -> list[tuple[Arra
     for ends in t, points:
         ends[:, 1, opposed] = ends[::-1, 1, opposed]
     x = (points * axis.conj()).real
-    joined = np.abs(points[:, 0] - points[:, 1]).min(axis=0) <= noise
-    askew = np.abs(between.imag) > segments.turn[pairs].sum(axis=0) + 1e-3
-    keep = (np.minimum(*x[1]) - np.maximum(*x[0]) > WELD / 4 * noise) & ~(joined & askew)
+    joined = np.abs(points[:, 0] - points[:, 1]).min(axis=0) <= roundoff
+    askew = np.abs(between.imag) > segments.turn[pairs].sum(axis=0) + ASKEW
+    keep = (np.minimum(*x[1]) - np.maximum(*x[0]) > WELD / 4 * roundoff) & ~(joined & askew)
     pairs, axis, t, x = pairs[:, keep], axis[keep], t[..., keep], x[..., keep]
 
     found: list[tuple[Array, Array]] = []
@@ -86,8 +89,8 @@ def _contacts(segments: Segments, pairs: Array, noise: float) -> list[tuple[Arra
             return found
         if len(axis) > BATCH:
             break
-        t, x, gaps, slopes = _stations(segments, pairs, axis, t, x, noise)
-        touching = np.abs(gaps) <= noise
+        t, x, gaps, slopes = _stations(segments, pairs, axis, t, x, roundoff)
+        touching = np.abs(gaps) <= roundoff
         touching[:, 1:-1] &= ~touching.all(axis=1, keepdims=True)
         row, column = np.nonzero(touching)
         found.append((pairs[:, row], t[:, row, column]))
@@ -95,15 +98,15 @@ def _contacts(segments: Segments, pairs: Array, noise: float) -> list[tuple[Arra
         slopes *= LOOK_AHEAD * (x[:, 1:2] - x[:, :1])
         ahead, behind = (gaps + slopes)[:, :-1], (gaps - slopes)[:, 1:]
         bounds = np.array([gaps[:, :-1], gaps[:, 1:], ahead, behind])
-        row, column = np.nonzero((bounds.min(axis=0) < -noise) & (bounds.max(axis=0) > noise))
+        row, column = np.nonzero((bounds.min(axis=0) < -roundoff) & (bounds.max(axis=0) > roundoff))
         pairs, axis, before, after = pairs[:, row], axis[row], *bounds[:2, row, column]
         t = np.array([t[:, row, column], t[:, row, column + 1]])
         x = np.array([[x[row, column]] * 2, [x[row, column + 1]] * 2])
-        keep = x[1, 0] - x[0, 0] > noise / 4
+        keep = x[1, 0] - x[0, 0] > roundoff / 4
         rows = np.flatnonzero(before * after < 0)
         if len(rows):
-            share = before[rows] / (before[rows] - after[rows])
-            at, met = _crossing(segments, pairs[:, rows], t[..., rows], share, noise)
+            fraction = before[rows] / (before[rows] - after[rows])
+            at, met = _crossing(segments, pairs[:, rows], t[..., rows], fraction, roundoff)
             found.append((pairs[:, rows[met]], at[:, met]))
             # A slope against the trend leaves room for more crossings.
             steady = (bounds[2:, row, column] - [before, after]) * [after, before] >= 0
@@ -113,15 +116,15 @@ def _contacts(segments: Segments, pairs: Array, noise: float) -> list[tuple[Arra
 
 
 def _stations(
-    segments: Segments, pairs: Array, axis: Array, t: Array, known: Array, noise: float
+    segments: Segments, pairs: Array, axis: Array, t: Array, known: Array, roundoff: float
 ) -> tuple[Array, Array, Array, Array]:
     """Even places along each pair's overlap: parameters, places, gaps and the gaps' slopes."""
     low, high = np.maximum(*known[0])[:, None], np.minimum(*known[1])[:, None]
-    x = low * (1 - _SHARES) + high * _SHARES
+    x = low * (1 - _FRACTIONS) + high * _FRACTIONS
     rows, axes = np.repeat(pairs.ravel(), STATIONS), np.repeat([axis, axis], STATIONS)
     t, known = (np.repeat(each.reshape(2, -1), STATIONS, axis=1) for each in (t, known))
     places = np.concatenate([x, x]).ravel()
-    t = segments.reaching(rows, axes, places, t, known, noise / 8)
+    t = segments.parameters_at(rows, axes, places, t, known, roundoff / 8)
     at = segments.at(rows, t)
     tangent = at.tangent * axes.conj()
     slope = tangent.imag / np.where(np.abs(tangent.real) > 0.01, tangent.real, 0.01)
@@ -130,15 +133,15 @@ def _stations(
 
 
 def _crossing(
-    segments: Segments, pairs: Array, bounds: Array, share: Array, noise: float
+    segments: Segments, pairs: Array, bounds: Array, fraction: Array, roundoff: float
 ) -> tuple[Array, Array]:
     """Newton's method within two rows of bounds, and where it has converged."""
     low, high = np.minimum(*bounds), np.maximum(*bounds)
-    t = bounds[0] + share * (bounds[1] - bounds[0])
+    t = bounds[0] + fraction * (bounds[1] - bounds[0])
     for remaining in range(NEWTON_STEPS, -1, -1):
         point, tangent, speed, _ = segments.at(pairs, t)
         gap = point[1] - point[0]
-        met = np.abs(gap) <= noise / 2
+        met = np.abs(gap) <= roundoff / 2
         if met.all() or not remaining:
             break
         rate = speed * (tangent[0].conj() * tangent[1]).imag

@@ -7,9 +7,9 @@ from ..curve import Curve
 from ..join import join
 from ..ph.pieces import exact_offsets
 from ..vectors import Array
-from .outline import Outline
-from .runs import Runs
+from .outline import SourceCurves
 from .search import Unresolved
+from .stretches import Stretches
 
 MAX_HALVINGS = 24
 MAX_PIECES = 200_000
@@ -17,17 +17,19 @@ MAX_PIECES = 200_000
 SMOOTHING = 4e-10
 # A part of a piece shorter than this is left to the piece beside it.
 SLIVER = 1e-9
+# Rounding, as a fraction of the largest coordinate.
+ROUNDING = 1e-14
 
 
-def stretch_of(source: Outline, runs: Runs, run: int) -> Outline:
-    """The source's pieces under a run."""
-    rows = np.arange(runs.pieces[0, run], runs.pieces[1, run] + 1)
-    low, high = np.clip(runs.u[:, run, None] - rows, 0, 1)
+def pieces_under(source: SourceCurves, stretches: Stretches, run: int) -> SourceCurves:
+    """The source's pieces under a stretch."""
+    rows = np.arange(stretches.pieces[0, run], stretches.pieces[1, run] + 1)
+    low, high = np.clip(stretches.u[:, run, None] - rows, 0, 1)
     keep = high - low >= min(SLIVER, (high - low).max())
     return source.parts(rows[keep], low[keep], high[keep])
 
 
-def exact_curve(stretch: Outline, distance: float) -> Curve:
+def exact_curve(stretch: SourceCurves, distance: float) -> Curve:
     """The offset of PH pieces, or any pieces themselves at the distance 0, as a C1 spline."""
     poles, weights = stretch.lowered()
     local = poles - poles[:, :1]
@@ -36,16 +38,16 @@ def exact_curve(stretch: Outline, distance: float) -> Curve:
         pieces = np.insert(exact_offsets(local, distance), 2, 0, axis=-1)
     else:
         pieces = homogeneous(np.stack([local.real, local.imag, 0 * weights], axis=-1), weights)
-    tolerance = SMOOTHING + 1e-14 * float(np.abs(poles).max())
+    tolerance = SMOOTHING + ROUNDING * float(np.abs(poles).max())
     if not distance and (weights == 1).all():
         return join(pieces[..., :3] + origins[:, None], tolerance=tolerance)
-    curve = _joined(pieces, origins, False, tolerance)
+    curve = _join(pieces, origins, False, tolerance)
     if (curve.multiplicities[1:-1] < curve.degree).all() or curve.degree > 22:
         return curve
-    return _joined(pieces, origins, True, tolerance)
+    return _join(pieces, origins, True, tolerance)
 
 
-def _joined(pieces: Array, origins: Array, level: bool, tolerance: float) -> Curve:
+def _join(pieces: Array, origins: Array, level: bool, tolerance: float) -> Curve:
     """Halves homogeneous pieces until their weights are positive, as OpenCASCADE demands."""
     for _ in range(MAX_HALVINGS):
         ready = level_weights(pieces) if level else pieces

@@ -1,4 +1,4 @@
-"""Fits all free-form runs at once, adding knots until each is within its tolerance."""
+"""Fits all free-form stretches at once, adding knots until each is within its tolerance."""
 
 from typing import NamedTuple
 
@@ -9,11 +9,11 @@ from ..errors import HermiteError
 from ..ph.pieces import exact_offsets
 from ..vectors import Array
 from . import fit_light
+from .evaluator import OffsetEvaluator
 from .fit_ph import ph_spline
-from .runs import Runs
 from .search import Unresolved, changes
-from .spans import Spans, Target, clock_of, divided, spread, target_of
-from .track import Track
+from .spans import FitTarget, Spans, divide_spans, parametrise, spread, target_of
+from .stretches import Stretches
 
 # The power of a span's length with which its error falls.
 ORDERS = {"PH": 4, "Light": 5}
@@ -21,7 +21,7 @@ ORDERS = {"PH": 4, "Light": 5}
 FIRST_TURN = {"PH": 1.0, "Light": 1.6}
 # The true error may exceed the largest at the samples by this factor.
 BETWEEN_SAMPLES = 1.08
-# New spans aim at this share of the tolerance. Higher saves poles, but costs rounds.
+# New spans aim at this fraction of the tolerance. Higher saves poles, but costs rounds.
 AIM = 0.6
 # In so many rounds all knots move; later ones only divide spans, which cannot go round in circles.
 SPREADING_ROUNDS = 3
@@ -37,23 +37,36 @@ TILT = 0.5
 # in proportion on a source larger than a metre.
 BACKLASH = 2e-7
 SHORTEST = 1e-9
+# A span is divided if a weight is below this fraction of their mean, as its pole would lie far off.
+LEAST_WEIGHT = 1e-3
 
 
-class Fit(NamedTuple):
+class FittedCurve(NamedTuple):
+    """A fit, and how far it may lie from the true offset."""
+
     curve: Curve
     error: float
 
 
-def fitted(track: Track, runs: Runs, distance: float, method: str, tolerances: Array) -> list[Fit]:
+def fit_stretches(
+    evaluator: OffsetEvaluator,
+    stretches: Stretches,
+    distance: float,
+    method: str,
+    tolerances: Array,
+) -> list[FittedCurve]:
+    """Fits each stretch of the offset within its own tolerance."""
     inset = distance if method == "PH" else 0.0
-    clock = clock_of(track, runs, method)
-    counts = (runs.turn / FIRST_TURN[method] + (runs.u[1] - runs.u[0]) / 64).astype(int) + 1
-    spans = divided(Spans(np.arange(len(runs)), runs.u), counts)
-    fits: dict[int, Fit] = {}
+    parametrisation = parametrise(evaluator, stretches, method)
+    counts = (stretches.turn / FIRST_TURN[method] + (stretches.u[1] - stretches.u[0]) / 64).astype(
+        int
+    ) + 1
+    spans = divide_spans(Spans(np.arange(len(stretches)), stretches.u), counts)
+    fits: dict[int, FittedCurve] = {}
     for round_ in range(MAX_ROUNDS):
         if len(spans.run) > MAX_SPANS:
             raise HermiteError(f"The offset needs over {MAX_SPANS} spans. Use a larger tolerance.")
-        target = target_of(track, runs, spans, distance, inset, clock)
+        target = target_of(evaluator, stretches, spans, distance, inset, parametrisation)
         if target.time.min() < SHORTEST:
             raise Unresolved(target.point[target.first[target.time.argmin()]])
         if method == "PH":
@@ -70,10 +83,10 @@ def fitted(track: Track, runs: Runs, distance: float, method: str, tolerances: A
             worst = np.maximum.reduceat(errors, starts).tolist()
             curves = _curves(target, poles, weights, method, passed)
             for k, curve in zip(np.flatnonzero(passed).tolist(), curves, strict=True):
-                fits[int(spans.run[starts[k]])] = Fit(curve, worst[k])
+                fits[int(spans.run[starts[k]])] = FittedCurve(curve, worst[k])
         if passed.all():
-            return [fits[k] for k in range(len(runs))]
-        if round_ > 2 * SPREADING_ROUNDS and (~smooth).sum() > MAX_ROUGH + len(runs):
+            return [fits[k] for k in range(len(stretches))]
+        if round_ > 2 * SPREADING_ROUNDS and (~smooth).sum() > MAX_ROUGH + len(stretches):
             raise Unresolved(target.point[target.first[smooth.argmin()]])
         rows = ~passed[np.cumsum(target.opens) - 1]
         spans, loads = Spans(spans.run[rows], spans.u[:, rows]), loads[rows]
@@ -81,8 +94,8 @@ def fitted(track: Track, runs: Runs, distance: float, method: str, tolerances: A
         if round_ < SPREADING_ROUNDS:
             spans = spread(spans, needs)
         else:
-            spans = divided(spans, _parts(spans, loads))
-    raise Unresolved(runs.vertices[0, spans.run[0]])
+            spans = divide_spans(spans, _parts(spans, loads))
+    raise Unresolved(stretches.vertices[0, spans.run[0]])
 
 
 def _parts(spans: Spans, loads: Array) -> Array:
@@ -94,13 +107,13 @@ def _parts(spans: Spans, loads: Array) -> Array:
     return 1 + halve
 
 
-def _ph(target: Target, distance: float) -> tuple[Array, Array | None, Array, Array]:
-    """The poles and weights of all runs in a row, the quintics, and which spans are usable."""
+def _ph(target: FitTarget, distance: float) -> tuple[Array, Array | None, Array, Array]:
+    """The poles and weights of all stretches in a row, the quintics, and which spans are usable."""
     quintics, sound = ph_spline(target)
     starts = target.point[target.first, None]
     if distance:
         x, y, weights = np.moveaxis(exact_offsets(quintics, distance), -1, 0)
-        sound &= weights.min(axis=1) > 1e-3 * weights.mean(axis=1)
+        sound &= weights.min(axis=1) > LEAST_WEIGHT * weights.mean(axis=1)
         poles = starts + (x + 1j * y) / np.where(sound[:, None], weights, 1)
     else:
         poles = starts + quintics
@@ -111,24 +124,24 @@ def _ph(target: Target, distance: float) -> tuple[Array, Array | None, Array, Ar
     return poles[needed], flat, starts + quintics, sound
 
 
-def _errors(target: Target, quintics: Array, inset: float) -> tuple[Array, Array]:
+def _errors(target: FitTarget, quintics: Array, inset: float) -> tuple[Array, Array]:
     """For each span the largest distance from a sample, and whether it runs on without a cusp."""
-    track, span, t = Track.of(quintics), target.span, target.share
+    evaluator, span, t = OffsetEvaluator.of(quintics), target.span, target.fraction
     distances = np.full(len(t), np.inf)
     for step in range(3):
-        point, tangent, speed, swing = track.at(span, t, 0)
+        point, tangent, speed, log_derivative = evaluator.at(span, t, 0)
         miss = (target.point - point) * tangent.conj()
         distances = np.minimum(distances, np.abs(miss))
         if step == 0:
-            backwards = np.maximum(-speed - inset * swing.imag, 0)
+            backwards = np.maximum(-speed - inset * log_derivative.imag, 0)
         if step and (np.abs(miss.real) <= np.abs(miss.imag).max() / 30).all():
             distances = np.minimum(distances, np.abs(miss.imag) + np.abs(miss.real) / 100)
             break
         t = np.clip(t + miss.real / np.maximum(speed, 1e-100), -0.2, 1.2)
-    # A tangent that is off swings the offset round its foot.
+    # A tangent that is off turns the offset round its foot.
     tilt = np.abs(tangent - target.tangent)
-    lever = speed / np.maximum(speed + inset * np.maximum(swing.imag, 0), 1e-100)
-    swung = inset * tilt**2 / 2 * lever
+    lever = speed / np.maximum(speed + inset * np.maximum(log_derivative.imag, 0), 1e-100)
+    deflection = inset * tilt**2 / 2 * lever
     leaps = np.zeros(len(t))
     leaps[1:] = np.abs(target.angle[1:] - target.angle[:-1])
     leaps[target.first] = 0
@@ -138,13 +151,13 @@ def _errors(target: Target, quintics: Array, inset: float) -> tuple[Array, Array
     distances[1:] = np.maximum(distances[1:], np.abs(halfway) * (span[1:] == span[:-1]))
     backlash = BACKLASH * max(1, np.abs(point).max() / 1000, inset / 1000)
     rough = (backwards > backlash) | (leaps > SAMPLE_TURN) | (tilt > TILT)
-    rough &= speed + inset * np.abs(swing) > backlash
-    errors = np.maximum.reduceat(distances + swung, target.first) * BETWEEN_SAMPLES
+    rough &= speed + inset * np.abs(log_derivative) > backlash
+    errors = np.maximum.reduceat(distances + deflection, target.first) * BETWEEN_SAMPLES
     return errors, ~np.logical_or.reduceat(rough, target.first)
 
 
 def _curves(
-    target: Target, poles: Array, weights: Array | None, method: str, wanted: Array
+    target: FitTarget, poles: Array, weights: Array | None, method: str, wanted: Array
 ) -> list[Curve]:
     degree = 5 if weights is None else 9
     inner = 1 if method == "Light" else degree - 1

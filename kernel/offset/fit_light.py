@@ -5,23 +5,25 @@ import numpy as np
 from ..curve import Curve
 from ..dependencies import scipy_module
 from ..vectors import Array
-from .spans import Target
+from .spans import FitTarget
 
 DEGREE = 5
 ORDER = DEGREE + 1
+# Keeps a pole that no sample sees from making the equations singular.
+DAMPING = 1e-15
 
 
-def light_spline(target: Target) -> tuple[Array, Array]:
-    """The poles of all runs in a row, and each span's Bézier poles.
+def light_spline(target: FitTarget) -> tuple[Array, Array]:
+    """The poles of all stretches in a row, and each span's Bézier poles.
 
-    The fit is by least squares, with each run's end points and end velocities held.
+    The fit is by least squares, with each stretch's end points and end velocities held.
     """
     knots = np.concatenate([[0], target.along_run()])
     repeats = np.concatenate([[ORDER], np.where(target.closes, ORDER, 1)])
     flat, run = np.repeat(knots, repeats), np.cumsum(target.opens) - 1
     lowest = np.arange(len(run)) + DEGREE * run
     count, span = len(flat) - ORDER, target.span
-    basis = _basis(flat, lowest[span], knots[span] + target.share * np.diff(knots)[span])
+    basis = _basis(flat, lowest[span], knots[span] + target.fraction * np.diff(knots)[span])
     columns = lowest[span] + np.arange(ORDER)[:, None]
 
     origins = target.point[target.first[target.opens]]
@@ -43,8 +45,7 @@ def light_spline(target: Target) -> tuple[Array, Array]:
             for k in range(ORDER)
         ]
     )
-    # The damping keeps a pole that no sample sees from making the equations singular.
-    bands[0] += ~free + 1e-15
+    bands[0] += ~free + DAMPING
     pulls = [
         np.bincount(columns.ravel(), (basis * m).ravel(), count) for m in (misses.real, misses.imag)
     ]
@@ -56,7 +57,7 @@ def light_spline(target: Target) -> tuple[Array, Array]:
 
 
 def _basis(knots: Array, lowest: Array, x: Array) -> Array:
-    """De Boor's recurrence. scipy's would give a sample at a run's end to the next run."""
+    """De Boor's recurrence. scipy's would give a sample at a stretch's end to the next stretch."""
     near = knots[lowest + np.arange(1, 2 * DEGREE + 1)[:, None]]
     values = np.zeros((ORDER, len(x)))
     values[0] = 1

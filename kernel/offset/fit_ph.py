@@ -9,13 +9,15 @@ import numpy as np
 from ..dependencies import scipy_module
 from ..ph.pieces import poles_of
 from ..vectors import Array
-from .spans import Target
+from .spans import FitTarget
 
 NEWTON_STEPS = 12
+# A quintic closes its span within this fraction of the chord.
+ACCURACY = 1e-13
 
 
-def ph_spline(target: Target) -> tuple[Array, Array]:
-    """Each span's quintic about its own start, and whether it reaches the span's stop."""
+def ph_spline(target: FitTarget) -> tuple[Array, Array]:
+    """Each span's quintic about its own start, and whether it arrives at the span's stop."""
     first, last, time = target.first, target.last, target.time
     chords = (target.point[last] - target.point[first]) / time
     # Square roots follow the tangent's angle, so that their sign never jumps.
@@ -28,7 +30,7 @@ def ph_spline(target: Target) -> tuple[Array, Array]:
     from_before = time / (time + time[before]) * ~target.opens
     from_after = time / (time + time[after]) * ~target.closes
     own = (1 - from_before) * ~target.opens, (1 - from_after) * ~target.closes
-    bands, accuracy = np.zeros((3, len(time)), complex), 1e-13 * np.abs(chords)
+    bands, accuracy = np.zeros((3, len(time)), complex), ACCURACY * np.abs(chords)
     for remaining in range(NEWTON_STEPS, -1, -1):
         a = own[0] * middle + from_before * middle[before]
         b = own[1] * middle + from_after * middle[after]

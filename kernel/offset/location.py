@@ -9,14 +9,14 @@ from .segments import Segments
 
 
 class Neighbourhood:
-    """The points nearer than `reach` to some segments.
+    """The points nearer than `radius` to some segments.
 
     With `margins`, only points that lie beside a segment count, and by more than these rows say
     from its start and its stop. Corners must then be among the segments.
     """
 
-    def __init__(self, segments: Segments, reach: float, margins: Array | None = None) -> None:
-        self.segments, self.reach, self.margins = segments, reach, margins
+    def __init__(self, segments: Segments, radius: float, margins: Array | None = None) -> None:
+        self.segments, self.radius, self.margins = segments, radius, margins
         self._ends = np.unique(segments.points)
         self._tree = tree_of(self._ends)
 
@@ -25,17 +25,17 @@ class Neighbourhood:
         if self.margins is not None:
             return np.zeros(points.shape[1], bool)
         middles = plain(points[0] + points[-1]) / 2
-        nearest = self._tree.query(middles, distance_upper_bound=self.reach)[1]
+        nearest = self._tree.query(middles, distance_upper_bound=self.radius)[1]
         ends = self._ends.take(nearest, mode="clip")
-        return np.abs(points - ends).max(axis=0) + widths < self.reach
+        return np.abs(points - ends).max(axis=0) + widths < self.radius
 
     def holds(self, points: Array, accuracy: float, own: Array | None = None) -> Array:
         """Which points lie in it. `own` is a segment for each that need not be asked."""
         held, segments = self.buries(points[None], 0), self.segments
         open_ = np.flatnonzero(~held)
         radii = np.abs(segments.chords) / 2
-        reach = np.full(len(open_), self.reach)
-        for a, rows in overlapping(points[open_], reach, segments.middles, radii):
+        radius = np.full(len(open_), self.radius)
+        for a, rows in overlapping(points[open_], radius, segments.middles, radii):
             a = open_[a]
             along = (
                 (segments.points[:, rows] - points[a]) * segments.tangents[:, rows].conj()
@@ -47,19 +47,19 @@ class Neighbourhood:
             a, rows, along = a[beside], rows[beside], along[:, beside]
             chords = segments.chords[rows]
             across = np.abs(((points[a] - segments.points[0, rows]) * chords.conj()).imag)
-            near = across <= (self.reach + segments.sags[rows]) * np.abs(chords)
+            near = across <= (self.radius + segments.sags[rows]) * np.abs(chords)
             if near.any():
                 a, rows = a[near], rows[near]
                 feet = _feet(segments, rows, points[a], along[:, near], accuracy)
-                held[a[np.abs(points[a] - feet) < self.reach]] = True
+                held[a[np.abs(points[a] - feet) < self.radius]] = True
         return held
 
 
 def _feet(segments: Segments, rows: Array, points: Array, along: Array, accuracy: float) -> Array:
     def lean(active: Array, t: Array) -> tuple[Array, Array]:
-        point, tangent, speed, swing = segments.at(rows[active], t)
+        point, tangent, speed, log_derivative = segments.at(rows[active], t)
         gap = (point - points[active]) * tangent.conj()
-        return gap.real, speed + swing.imag * gap.imag
+        return gap.real, speed + log_derivative.imag * gap.imag
 
     low, high = segments.t[:, rows]
     guess = low + (high - low) * np.clip(along[0] / np.minimum(along[0] - along[1], -1e-100), 0, 1)
@@ -104,7 +104,7 @@ def _angles(segments: Segments, rows: Array, points: Array, accuracy: float) -> 
         rows, points = rows[near], points[near]
         axis = segments.chords[rows] / np.abs(segments.chords[rows])
         x, known = (points * axis.conj()).real, (segments.points[:, rows] * axis.conj()).real
-        t = segments.reaching(rows, axis, x, segments.t[:, rows], known, accuracy)
+        t = segments.parameters_at(rows, axis, x, segments.t[:, rows], known, accuracy)
         side = np.sign(((points - segments.at(rows, t).point) * axis.conj()).imag)
         angles[near] += np.where(angles[near] * side < 0, 2 * np.pi * side, 0)
     return angles

@@ -9,14 +9,14 @@ import numpy as np
 
 from ..bezier import elevate, split
 from ..vectors import Array
+from .evaluator import OffsetEvaluator, OffsetSample
 from .search import changes, lasts, successors
-from .track import Sample, Track
 
 LINE, ARC, PH, FREE = range(4)
 
 
 @dataclass(frozen=True, eq=False)
-class Outline:
+class SourceCurves:
     """One row a piece, in order of travel.
 
     `degree` is the piece's own degree. `edge`, `chain` and `face` label what it belongs to;
@@ -38,22 +38,25 @@ class Outline:
         return len(self.poles)
 
     @cached_property
-    def track(self) -> Track:
-        return Track.of(self.poles, self.weights)
+    def evaluator(self) -> OffsetEvaluator:
+        """Evaluates the pieces and their offsets."""
+        return OffsetEvaluator.of(self.poles, self.weights)
 
     @cached_property
-    def ends(self) -> Sample:
-        return self.track.ends()
+    def ends(self) -> OffsetSample:
+        """Each piece's start and stop, as two rows."""
+        return self.evaluator.ends()
 
     @cached_property
     def following(self) -> Array:
         """The piece after each; -1 at the end of an open chain."""
         return np.where(lasts(changes(self.chain)) & ~self.closed, -1, successors(self.chain))
 
-    def take(self, rows: Array) -> Outline:
-        return Outline(*(getattr(self, each.name)[rows] for each in fields(self)))
+    def take(self, rows: Array) -> SourceCurves:
+        """Selects these pieces."""
+        return SourceCurves(*(getattr(self, each.name)[rows] for each in fields(self)))
 
-    def plus(self, other: Outline) -> Outline:
+    def plus(self, other: SourceCurves) -> SourceCurves:
         """With another's chains after its own."""
         other = replace(
             other,
@@ -61,9 +64,9 @@ class Outline:
             edge=other.edge - other.edge.min() + self.edge.max() + 1,
         )
         names = (each.name for each in fields(self))
-        return Outline(*(np.concatenate([getattr(self, n), getattr(other, n)]) for n in names))
+        return SourceCurves(*(np.concatenate([getattr(self, n), getattr(other, n)]) for n in names))
 
-    def reversed(self, which: Array | None = None) -> Outline:
+    def reversed(self, which: Array | None = None) -> SourceCurves:
         """With the chains of these pieces, by default all, running the other way."""
         which = np.ones(len(self), bool) if which is None else which
         first = changes(self.chain)
@@ -75,7 +78,7 @@ class Outline:
         turned.source[which] ^= 1
         return turned
 
-    def parts(self, rows: Array, low: Array, high: Array) -> Outline:
+    def parts(self, rows: Array, low: Array, high: Array) -> SourceCurves:
         """These pieces from `low` to `high`, which may lie in either order."""
         found = self.take(rows)
         cut = np.flatnonzero((low != 0) | (high != 1))
@@ -98,8 +101,8 @@ class Outline:
         return origins + ((self.poles - origins) * self.weights) @ matrix / weights, weights
 
 
-def raised(poles: Array, weights: Array, degree: int) -> tuple[Array, Array]:
-    """The same pieces in a higher degree."""
+def raise_degree(poles: Array, weights: Array, degree: int) -> tuple[Array, Array]:
+    """Writes the same pieces in a higher degree."""
     if poles.shape[1] == degree + 1:
         return poles, weights
     matrix, origins = _raising(poles.shape[1] - 1, degree), poles[:, :1]

@@ -11,69 +11,73 @@ import numpy as np
 from ..errors import HermiteError
 from .assembly import Loops, paths_of, regions_of, source_paths, strips
 from .border import border_of
-from .outline import FREE, Outline
-from .prepare import Pieces, prepared
-from .region import bordered
+from .outline import FREE, SourceCurves
+from .prepare import Pieces, prepare
+from .region import find_border
 from .search import Unresolved, changes
-from .settings import Settings
+from .settings import OffsetSettings
 from .shortcut import CloseCallError, offset_directly
-from .strokes import Path, pieces_of
+from .strokes import StrokePath, pieces_of
 
 MAX_PIECES = 100_000
-# What rounding cannot tell apart, as a share of the largest coordinate.
-NOISE = 2e-13
-# The source may be moved by this share of the tolerance, and this many millimetres at most, to
-# close its gaps and drop its specks.
-SLACK_SHARE, MAX_SLACK = 0.05, 5e-5
-# The base curve's share of the error.
-BASE_SHARE = 0.85
+# What rounding cannot tell apart, as a fraction of the largest coordinate.
+ROUNDOFF = 2e-13
+# The source may be moved by this fraction of the tolerance, and this many millimetres at most, to
+# close its gaps and drop its slivers.
+GAP_FRACTION, MAX_GAP = 0.05, 5e-5
+# The base curve's fraction of the error.
+BASE_FRACTION = 0.85
+# The uncertainty of a coordinate as it was read, as a fraction of its distance from the origin.
+ROUNDING = 1e-15
 
 
 class Offset(NamedTuple):
     """`regions` are outer loops followed by their holes; `paths` are all that bounds none."""
 
-    regions: list[list[Path]]
-    paths: list[Path]
+    regions: list[list[StrokePath]]
+    paths: list[StrokePath]
     error: float
     notes: list[str]
 
 
 def offset(
     pieces: Pieces,
-    settings: Settings,
+    settings: OffsetSettings,
     remoteness: float = 0.0,
     deviation: float = 0.0,
     report: Callable[[float], None] = lambda done: None,
 ) -> Offset:
-    """`remoteness` is how far from the origin the pieces lay, which limits their digits.
+    """Offsets the pieces.
+
+    `remoteness` is how far from the origin the pieces lay, which limits their digits.
 
     `deviation` is the error that they already have.
     """
     size = float(np.abs(pieces.poles).max()) + settings.radius
     _check(pieces, settings, max(size, remoteness / 100))
-    noise, rounding = NOISE * size, 1e-15 * (size + remoteness)
+    roundoff, rounding = ROUNDOFF * size, ROUNDING * (size + remoteness)
     with suppress(CloseCallError):
-        return _plain_offset(pieces, settings, noise, deviation)
-    slack = min(SLACK_SHARE * settings.accuracy, MAX_SLACK)
-    source, moved = prepared(pieces, slack, rounding)
+        return _plain_offset(pieces, settings, roundoff, deviation)
+    gap_tolerance = min(GAP_FRACTION * settings.accuracy, MAX_GAP)
+    source, moved = prepare(pieces, gap_tolerance, rounding)
     faces = bool((source.face >= 0).all())
     moved += deviation
     notes: list[str] = []
     if source.closed.any() and (faces or not settings.both_sides):
-        source, shift, notes = _oriented(source, max(noise, rounding), slack)
+        source, shift, notes = _orient(source, max(roundoff, rounding), gap_tolerance)
         moved += shift
     report(0.1)
 
     base = None
     if settings.base_curve:
-        share = BASE_SHARE * (settings.accuracy - moved)
-        base, shift = source_paths(source, settings, noise, share)
+        fraction = BASE_FRACTION * (settings.accuracy - moved)
+        base, shift = source_paths(source, settings, roundoff, fraction)
         if (source.kind == FREE).any():
-            source, moved = prepared(pieces_of(base.paths), noise, rounding)[0], moved + shift
+            source, moved = prepare(pieces_of(base.paths), roundoff, rounding)[0], moved + shift
 
     if not settings.distance:
-        own = base or source_paths(source, settings, noise)[0]
-        regions = regions_of([(own, False)], noise) if faces else []
+        own = base or source_paths(source, settings, roundoff)[0]
+        regions = regions_of([(own, False)], roundoff) if faces else []
         return Offset(regions, [] if faces else own.paths, moved, notes)
 
     backwards = settings.distance < 0 and not settings.both_sides
@@ -87,7 +91,7 @@ def offset(
     allowed = settings.accuracy - moved
     if allowed < settings.accuracy / 50:
         raise Unresolved(source.poles[0, 0])
-    trim = partial(border_of, travelled, wanted, side, settings, allowed, noise, report)
+    trim = partial(border_of, travelled, wanted, side, settings, allowed, roundoff, report)
     try:
         border = trim(flat_ends=settings.caps == "Flat")
     except Unresolved:
@@ -95,7 +99,7 @@ def offset(
             raise
         border = trim()
         notes.append("An end lies too near a bend for a square cut; its flat cap is slanted.")
-    found = [] if border is None else paths_of(border, noise)
+    found = [] if border is None else paths_of(border, roundoff)
     if border is None or not found:
         raise HermiteError(
             f"An offset of {settings.distance:g} mm leaves nothing: no point on that side lies so "
@@ -106,16 +110,16 @@ def offset(
     extra = [] if base is None else base.paths
 
     if settings.both_sides and (faces or settings.fill):
-        return Offset(regions_of([(loops, False)], noise), extra, error, notes)
+        return Offset(regions_of([(loops, False)], roundoff), extra, error, notes)
     if settings.fill:
-        own = source_paths(source, settings, noise)[0] if base is None else base
+        own = source_paths(source, settings, roundoff)[0] if base is None else base
         if source.closed.all():
-            regions = regions_of([(loops, False), (own, not backwards)], noise)
+            regions = regions_of([(loops, False), (own, not backwards)], roundoff)
         else:
             regions = strips(own.paths, found, np.cumsum(changes(travelled.chain)) - 1, backwards)
         return Offset(regions, [], error, notes)
     if faces:
-        return Offset(regions_of([(loops, backwards)], noise), extra, error, notes)
+        return Offset(regions_of([(loops, backwards)], roundoff), extra, error, notes)
     # Each open path runs as its source does.
     paths = [
         path.reversed() if backwards or (not path.closed and under[0] >= len(source)) else path
@@ -124,8 +128,10 @@ def offset(
     return Offset([], paths + extra, error, notes)
 
 
-def _plain_offset(pieces: Pieces, settings: Settings, noise: float, error: float) -> Offset:
-    paths, parents = offset_directly(pieces, settings, noise)
+def _plain_offset(
+    pieces: Pieces, settings: OffsetSettings, roundoff: float, error: float
+) -> Offset:
+    paths, parents = offset_directly(pieces, settings, roundoff)
     if pieces.face.min() < 0:
         return Offset([], paths, error, [])
     regions = {k: [paths[k]] for k, parent in enumerate(parents) if parent < 0}
@@ -135,10 +141,10 @@ def _plain_offset(pieces: Pieces, settings: Settings, noise: float, error: float
     return Offset(list(regions.values()), [], error, [])
 
 
-def _check(pieces: Pieces, settings: Settings, size: float) -> None:
+def _check(pieces: Pieces, settings: OffsetSettings, size: float) -> None:
     if len(pieces.degree) > MAX_PIECES:
         raise HermiteError(f"The source has over {MAX_PIECES} spans. Offset fewer edges at a time.")
-    finest = 20 * NOISE * size
+    finest = 20 * ROUNDOFF * size
     if settings.accuracy < finest:
         raise HermiteError(
             f"At this size, numbers have too few digits for a tolerance under {finest:.2g} mm or "
@@ -151,10 +157,12 @@ def _check(pieces: Pieces, settings: Settings, size: float) -> None:
         )
 
 
-def _oriented(source: Outline, noise: float, slack: float) -> tuple[Outline, float, list[str]]:
+def _orient(
+    source: SourceCurves, roundoff: float, gap_tolerance: float
+) -> tuple[SourceCurves, float, list[str]]:
     """With its closed chains made the border of their region."""
     closed = source if source.closed.all() else source.take(source.closed)
-    border, moved, hidden = bordered(closed, noise, slack)
+    border, moved, hidden = find_border(closed, roundoff, gap_tolerance)
     if closed is not source:
         border = border.plus(source.take(~source.closed))
     return border, moved, ["Outlines that overlap were united."] * hidden

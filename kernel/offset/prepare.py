@@ -8,25 +8,25 @@ import numpy as np
 from ..errors import HermiteError
 from ..ph.pieces import is_ph
 from ..vectors import Array
-from .hooks import sizes_of, without_hooks
-from .outline import ARC, FREE, LINE, PH, Outline, raised
+from .evaluator import OffsetEvaluator
+from .near_cusps import cut_near_cusps, sizes_of
+from .outline import ARC, FREE, LINE, PH, SourceCurves, raise_degree
 from .search import changes, lasts
-from .track import Track
 
-# Poles this near to those of a line or an arc, as a share of the piece, are those.
+# Poles this near to those of a line or an arc, as a fraction of the piece, are those.
 EXACT = 1e-12
 # The offset of a PH piece has degree 2n − 1, joining may add 3, and OpenCASCADE stops at 25.
 HIGHEST_PH_DEGREE = 11
-# A gap below this share of the largest coordinate is none.
+# A gap below this fraction of the largest coordinate is none.
 NO_GAP = 1e-14
-# An edge whose ends are nearer than this share of its length would swing far if they moved.
+# An edge whose ends are nearer than this fraction of its length would turn far if they moved.
 NEARLY_CLOSED = 0.1
 
 
 class Pieces(NamedTuple):
     """Bézier pieces of any degrees: all poles and weights in a row, then one entry a piece.
 
-    The labels are those of `Outline`; edges and chains are numbered in order.
+    The labels are those of `SourceCurves`; edges and chains are numbered in order.
     """
 
     poles: Array
@@ -39,18 +39,18 @@ class Pieces(NamedTuple):
     source: Array
 
 
-def prepared(pieces: Pieces, slack: float, rounding: float) -> tuple[Outline, float]:
-    """The outline, and how far it was moved: about `slack` at most.
+def prepare(pieces: Pieces, gap_tolerance: float, rounding: float) -> tuple[SourceCurves, float]:
+    """Makes the outline, and tells how far it was moved: about `gap_tolerance` at most.
 
     `rounding` is the uncertainty of the coordinates.
     """
-    outline, moved = outline_of(pieces, slack, rounding)
-    outline, shift = healed(outline, slack)
+    outline, moved = outline_of(pieces, gap_tolerance, rounding)
+    outline, shift = heal(outline, gap_tolerance)
     return outline, moved + shift
 
 
-def outline_of(pieces: Pieces, slack: float, rounding: float) -> tuple[Outline, float]:
-    """As `prepared`, with the gaps left as they are."""
+def outline_of(pieces: Pieces, gap_tolerance: float, rounding: float) -> tuple[SourceCurves, float]:
+    """As `prepare`, with the gaps left as they are."""
     starts = np.cumsum(pieces.degree + 1) - pieces.degree - 1
     highest, groups, moved = int(pieces.degree.max()), [], 0.0
     for degree in sorted(set(pieces.degree.tolist())):
@@ -59,13 +59,15 @@ def outline_of(pieces: Pieces, slack: float, rounding: float) -> tuple[Outline, 
         poles, weights = pieces.poles[columns], pieces.weights[columns]
         weights = weights / weights[:, :1]
         if degree > 1:
-            rows, poles, weights, shift = without_hooks(rows, poles, weights, slack)
+            rows, poles, weights, shift = cut_near_cusps(rows, poles, weights, gap_tolerance)
             moved = max(moved, shift)
-        groups.append((rows, *raised(poles, weights, highest), _kinds(poles, weights, rounding)))
+        groups.append(
+            (rows, *raise_degree(poles, weights, highest), _kinds(poles, weights, rounding))
+        )
     rows, poles, weights, kind = (np.concatenate(each) for each in zip(*groups, strict=True))
     order = np.argsort(rows, kind="stable")
     degree, *labels = (each[rows[order]] for each in pieces[2:])
-    outline = Outline(poles[order], weights[order], degree, kind[order], *labels)
+    outline = SourceCurves(poles[order], weights[order], degree, kind[order], *labels)
     # A short or flat span of any spline passes for PH, so an edge is PH as a whole or not.
     free_edges = np.bincount(outline.edge, outline.kind == FREE) > 0
     outline.kind[(outline.kind == PH) & free_edges[outline.edge]] = FREE
@@ -84,7 +86,7 @@ def _kinds(poles: Array, weights: Array, rounding: float) -> Array:
         moving = (local[:, 1] != 0) & (local[:, -1] != local[:, -2])
         kind[plain & moving & is_ph(local, rounding)] = PH
     if not plain.all():
-        points = Track.of(along, weights).at(
+        points = OffsetEvaluator.of(along, weights).at(
             np.arange(len(poles))[:, None], np.linspace(0, 1, 2 * degree + 1), 0
         )[0]
         # The circle through the ends and the middle: a·(|z|² − x·length) + y·b = 0.
@@ -97,20 +99,24 @@ def _kinds(poles: Array, weights: Array, rounding: float) -> Array:
     return kind
 
 
-def healed(outline: Outline, slack: float) -> tuple[Outline, float]:
-    """Without specks and gaps, and how far that moved it. Gaps above `slack` get a line."""
+def heal(outline: SourceCurves, gap_tolerance: float) -> tuple[SourceCurves, float]:
+    """Removes slivers and gaps, and tells how far that moved it. Wide gaps get a line."""
     sizes, rounding = sizes_of(outline.poles), NO_GAP * np.abs(outline.poles).max()
-    if sizes.min() <= slack:
-        total = np.cumsum(np.minimum(sizes, slack))
-        alone = (sizes > slack) | (changes(total // (2 * slack)) & (sizes > 100 * rounding))
-        if not (sizes > slack).any() and alone.sum() < 2:
+    if sizes.min() <= gap_tolerance:
+        total = np.cumsum(np.minimum(sizes, gap_tolerance))
+        alone = (sizes > gap_tolerance) | (
+            changes(total // (2 * gap_tolerance)) & (sizes > 100 * rounding)
+        )
+        if not (sizes > gap_tolerance).any() and alone.sum() < 2:
             raise HermiteError("The source has no length. Pick an edge, a wire or a face.")
-        outline = outline.take(alone & (np.bincount(outline.chain, sizes) > slack)[outline.chain])
+        outline = outline.take(
+            alone & (np.bincount(outline.chain, sizes) > gap_tolerance)[outline.chain]
+        )
     gaps = _gaps(outline)
     if np.abs(gaps).max() <= rounding:
         return outline, 0.0
-    if (wide := np.abs(gaps) > 4 * slack).any():
-        outline = _bridged(outline, gaps, wide)
+    if (wide := np.abs(gaps) > 4 * gap_tolerance).any():
+        outline = _bridge(outline, gaps, wide)
         gaps = _gaps(outline)
     # Each edge is turned and scaled onto its new ends, which keeps lines, arcs and PH curves.
     poles, first = outline.poles, changes(outline.edge) | changes(outline.chain)
@@ -123,20 +129,20 @@ def healed(outline: Outline, slack: float) -> tuple[Outline, float]:
     moves[outline.following] = -gaps / 2
     start, chord = poles[first, :1][edge], (poles[last, -1:] - poles[first, :1])[edge]
     looped = np.abs(chord) < NEARLY_CLOSED / 2 * sizes_of(poles)[:, None]
-    shares = np.where(
+    fractions = np.where(
         looped, np.linspace(0, 1, poles.shape[1]), (poles - start) / np.where(looped, 1, chord)
     )
-    shift = (1 - shares) * moves[:-1][first][edge, None] + shares * gaps[last][edge, None] / 2
+    shift = (1 - fractions) * moves[:-1][first][edge, None] + fractions * gaps[last][edge, None] / 2
     kind = np.where(looped[:, 0], FREE, outline.kind)
     return replace(outline, poles=poles + shift, kind=kind), float(np.abs(shift).max())
 
 
-def _gaps(outline: Outline) -> Array:
+def _gaps(outline: SourceCurves) -> Array:
     gaps = outline.poles[outline.following, 0] - outline.poles[:, -1]
     return np.where(outline.following < 0, 0, gaps)
 
 
-def _bridged(outline: Outline, gaps: Array, wide: Array) -> Outline:
+def _bridge(outline: SourceCurves, gaps: Array, wide: Array) -> SourceCurves:
     rows = np.repeat(np.arange(len(outline)), 1 + wide)
     found, new = outline.take(rows), ~changes(rows)
     steps = np.linspace(0, 1, outline.poles.shape[1])

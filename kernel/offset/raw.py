@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ..vectors import Array
-from .outline import ARC, FREE, LINE, PH, Outline
+from .evaluator import OffsetEvaluator
+from .outline import ARC, FREE, LINE, PH, SourceCurves
 from .search import changes, overlapping
-from .settings import Settings
+from .settings import OffsetSettings
 from .strokes import Origin
-from .track import Track
 
 # A corner within this many radians of a half turn may open either way; its tangents cannot tell.
 REVERSAL = 1e-6
@@ -22,6 +22,12 @@ KINK = 1e-6
 SPEED_JUMP = 0.25
 # The same for exact offsets: the gap in millimetres that a kink may open.
 EXACT_GAP = 2e-10
+# A piece stops at an end where its speed is below this fraction of its chord.
+STOPPED = 1e-4
+# Rounding in a curvature, per millimetre, and in the offset's relative speed.
+BEND_ROUNDING, SPEED_ROUNDING = 1e-9, 1e-6
+# Arcs are one if their tangents and, relatively, their curvatures agree this well.
+SAME_ARC = 1e-10
 
 
 class Mitres(NamedTuple):
@@ -40,22 +46,24 @@ class Mitres(NamedTuple):
         starts = self.vertex - 1j * distance * self.before + np.cumsum(steps, axis=0) - steps
         return (starts + 1j * distance * headings).ravel(), steps.ravel(), headings.ravel()
 
-    def hold(self, points: Array, distance: float, noise: float) -> Array:
-        """Which points lie inside a mitre by more than the noise."""
+    def hold(self, points: Array, distance: float, roundoff: float) -> Array:
+        """Which points lie inside a mitre by more than the round-off."""
         held, radii = np.zeros(len(points), bool), distance * np.hypot(1, self.run)
         for a, b in overlapping(points, np.zeros(len(points)), self.vertex, radii):
             half = np.exp(0.5j * self.turn[b])
             first = (points[a] - self.vertex[b]) / (-1j * self.before[b])
             middle, last = first / half, first / half**2
             tip = distance * (half.real + self.run[b] * half.imag)
-            within = (np.maximum(first.real, last.real) < distance - noise) & (middle.real > 0)
-            within &= (middle.real < tip - noise) & (first.imag > -noise) & (last.imag < noise)
+            within = (np.maximum(first.real, last.real) < distance - roundoff) & (middle.real > 0)
+            within &= (
+                (middle.real < tip - roundoff) & (first.imag > -roundoff) & (last.imag < roundoff)
+            )
             held[a[within]] = True
         return held
 
 
 @dataclass(frozen=True, eq=False)
-class Raw:
+class RawOffset:
     """The pieces of `source`, then the round joins, then the sides of the mitres.
 
     For each piece, `section` labels what may become one edge, `kind` is that edge's kind,
@@ -64,7 +72,7 @@ class Raw:
     distance but on the wrong side. With `flat_ends`, nothing lies before an open chain's end.
     """
 
-    source: Outline
+    source: SourceCurves
     corners: tuple[Array, Array, Array]
     mitres: Mitres
     section: Array
@@ -82,18 +90,19 @@ class Raw:
         following = np.where(roles == "side", -1, labels[self.source.following[rows]])
         return list(map(Origin, roles.tolist(), labels[rows].tolist(), following.tolist()))
 
-    def track(self, distance: float) -> Track:
+    def evaluator(self, distance: float) -> OffsetEvaluator:
+        """Makes the evaluator of all pieces; those of the mitres depend on the distance."""
         vertex, before, turn = self.corners
         columns = [vertex, np.zeros(len(turn)), before, turn]
         if len(self.mitres.turn):
             lines = *self.mitres.lines(distance), np.zeros(3 * len(self.mitres.turn))
             columns = [np.concatenate(each) for each in zip(columns, lines, strict=True)]
-        return self.source.track.extended(*columns)
+        return self.source.evaluator.extended(*columns)
 
 
 def raw_offset(
-    source: Outline, wanted: Array, settings: Settings, speck: float, flat_ends: bool
-) -> Raw:
+    source: SourceCurves, wanted: Array, settings: OffsetSettings, sliver: float, flat_ends: bool
+) -> RawOffset:
     """The offset to the right. An open chain ends in a cap, so it must also come reversed.
 
     Chamfers are trimmed as arcs and drawn as their chords. So are flat caps, unless `flat_ends`.
@@ -108,7 +117,7 @@ def raw_offset(
     sharp = shown & np.where(cap, flat_ends or settings.caps == "Square", settings.join == "Sharp")
     if (reversal & sharp).any():
         sharp[reversal] &= _is_tip(source, np.flatnonzero(reversal))
-    opens = turn * distance > speck
+    opens = turn * distance > sliver
     # Caps come last: where one coincides with a join, the earlier piece is kept.
     round_ = np.concatenate([np.flatnonzero(opens & ~sharp & side) for side in (~cap, cap)])
     mitred = np.flatnonzero(opens & sharp)
@@ -118,7 +127,7 @@ def raw_offset(
     cut = np.where(cap[round_], settings.caps == "Flat", settings.join == "Chamfer")
     joins = np.concatenate([round_, mitred, mitred, mitred])
     section = sections(source, distance)
-    return Raw(
+    return RawOffset(
         source,
         (point[1, round_], tangent[1, round_], turn[round_]),
         Mitres(point[1, mitred], tangent[1, mitred], turn[mitred], run),
@@ -131,29 +140,33 @@ def raw_offset(
     )
 
 
-def _is_tip(source: Outline, rows: Array) -> Array:
+def _is_tip(source: SourceCurves, rows: Array) -> Array:
     """Whether the chain comes back on the left of where it went, which makes a tip to go round."""
-    near = source.track.at(np.array([rows, source.following[rows]]), np.array([[0.99], [0.01]]), 0)
+    near = source.evaluator.at(
+        np.array([rows, source.following[rows]]), np.array([[0.99], [0.01]]), 0
+    )
     seen = (near.point - source.ends.point[1, rows]) / source.ends.tangent[1, rows]
     bend = seen.imag / np.maximum(np.abs(seen) ** 2, 1e-300)
-    return bend[1] >= bend[0] - 1e-9
+    return bend[1] >= bend[0] - BEND_ROUNDING
 
 
-def sections(source: Outline, distance: float) -> Array:
+def sections(source: SourceCurves, distance: float) -> Array:
     """Labels the runs of pieces whose offset is one smooth edge."""
     first = changes(source.edge) | changes(source.kind) | changes(source.chain)
     if first.all():
         return np.arange(len(source))
-    _, tangent, speed, swing = source.ends
+    _, tangent, speed, log_derivative = source.ends
     kind, kink = source.kind[1:], np.abs(tangent[0, 1:] - tangent[1, :-1])
     usual = np.abs(source.poles[:, -1] - source.poles[:, 0])
-    stops = speed <= 1e-4 * usual
-    curvature = swing.imag / np.where(stops, 1, speed)
+    stops = speed <= STOPPED * usual
+    curvature = log_derivative.imag / np.where(stops, 1, speed)
     before, after = curvature[1, :-1], curvature[0, 1:]
     rates = 1 + distance * before, 1 + distance * after
-    jump = np.abs(np.subtract(*rates)) > SPEED_JUMP * np.abs(rates).min(axis=0) + 1e-6
+    jump = np.abs(np.subtract(*rates)) > SPEED_JUMP * np.abs(rates).min(axis=0) + SPEED_ROUNDING
     first[1:] |= (kink > KINK) | stops[1, :-1] | stops[0, 1:] | (kind == LINE)
     first[1:] |= (kind == FREE) & jump
     first[1:] |= (kind == PH) & (kink * distance > EXACT_GAP)
-    first[1:] |= (kind == ARC) & ((np.abs(after - before) > 1e-10 * np.abs(after)) | (kink > 1e-10))
+    first[1:] |= (kind == ARC) & (
+        (np.abs(after - before) > SAME_ARC * np.abs(after)) | (kink > SAME_ARC)
+    )
     return np.cumsum(first) - 1

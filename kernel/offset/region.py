@@ -11,34 +11,40 @@ from ..vectors import Array
 from .crossings import WELD, cut_at_contacts
 from .location import inside
 from .loops import loops_of, nodes_of
-from .outline import Outline
-from .prepare import healed
+from .outline import SourceCurves
+from .prepare import heal
 from .search import Unresolved, changes, lasts
 from .segments import Segments, segments_of
 
-# Multiples of the noise within which outlines are tried as coinciding.
+# Multiples of the round-off within which outlines are tried as coinciding.
 COINCIDENCES = (10, 700, 37, 40_000, 5000, 1)
-# Each side of a curve is probed this many times the noise away from it.
+# Each side of a curve is probed this many times the round-off away from it.
 PROBE = 1.25
+# Areas that differ by less than this fraction are equal, and so are parameters this near.
+ALIKE = 1e-9
 
 
-def bordered(outline: Outline, noise: float, slack: float) -> tuple[Outline, float, bool]:
-    """The border, how far it was moved to close it, and whether parts were hidden."""
+def find_border(
+    outline: SourceCurves, roundoff: float, gap_tolerance: float
+) -> tuple[SourceCurves, float, bool]:
+    """Finds the border, how far it was moved to close it, and whether parts were hidden."""
     failures = []
     for slits in True, False:
         for factor in COINCIDENCES:
             try:
-                return _bordered(outline, min(factor * noise, slack / 4), slack, slits)
+                return _find_border(
+                    outline, min(factor * roundoff, gap_tolerance / 4), gap_tolerance, slits
+                )
             except Unresolved as failure:
                 failures.append(failure)
     raise failures[0]
 
 
-def _bordered(
-    outline: Outline, noise: float, slack: float, slits: bool
-) -> tuple[Outline, float, bool]:
-    segments = cut_at_contacts(segments_of(outline.track, 0, noise)[0], noise)[0]
-    nodes = nodes_of(segments, WELD * noise)
+def _find_border(
+    outline: SourceCurves, roundoff: float, gap_tolerance: float, slits: bool
+) -> tuple[SourceCurves, float, bool]:
+    segments = cut_at_contacts(segments_of(outline.evaluator, 0, roundoff)[0], roundoff)[0]
+    nodes = nodes_of(segments, WELD * roundoff)
     forks = np.bincount(nodes[0], nodes[0] != nodes[1], nodes.size)[nodes[0]] > 1
     chains = np.cumsum(changes(outline.chain)) - 1
     chain = chains[segments.piece]
@@ -50,7 +56,7 @@ def _bordered(
     stretch = np.cumsum(forks | changes(chain)) - 1
     longest = np.lexsort((np.abs(segments.chords), stretch))[lasts(changes(stretch))]
     faces = outline.face[changes(outline.chain)]
-    left, right, doubled = _sides(segments, chain, longest, faces, noise)
+    left, right, doubled = _sides(segments, chain, longest, faces, roundoff)
     backwards = (right & ~left)[stretch]
     shown = ((left != right) | (doubled & slits))[stretch]
     if not shown.any():
@@ -64,27 +70,27 @@ def _bordered(
         ends[:, backwards] = ends[::-1, backwards]
     segments.tangents[:, backwards] *= -1
     kept = segments.take(shown)
-    border = _linked(outline, kept, nodes[:, shown], noise)
-    hidden = np.abs(segments.chords[~shown]).sum() > slack
-    return *healed(border, slack), bool(hidden)
+    border = _link(outline, kept, nodes[:, shown], roundoff)
+    hidden = np.abs(segments.chords[~shown]).sum() > gap_tolerance
+    return *heal(border, gap_tolerance), bool(hidden)
 
 
 def _sides(
-    segments: Segments, chain: Array, rows: Array, faces: Array, noise: float
+    segments: Segments, chain: Array, rows: Array, faces: Array, roundoff: float
 ) -> tuple[Array, Array, Array]:
     """Whether the region lies left and right of these segments.
 
     The third array marks slits and spikes, where a chain comes back along itself.
     """
     at = segments.take(rows).halfway()
-    probes = (at.point + PROBE * noise * np.array([[1j], [-1j]]) * at.tangent).ravel()
-    probe, around, turns = inside(segments, chain, probes, noise / 8)
+    probes = (at.point + PROBE * roundoff * np.array([[1j], [-1j]]) * at.tangent).ravel()
+    probe, around, turns = inside(segments, chain, probes, roundoff / 8)
     owner = np.tile(chain[rows], 2)
     own = np.bincount(probe, turns * (around == owner[probe]), len(probes))
     areas = np.abs(np.bincount(chain, segments.swept(segments.points[0, changes(chain)][chain])))
 
     # A chain lies in a larger one if all the probes on its own inner side do.
-    inner = (own[probe] != 0) & (areas[around] > areas[owner[probe]] * (1 + 1e-9))
+    inner = (own[probe] != 0) & (areas[around] > areas[owner[probe]] * (1 + ALIKE))
     inner &= faces[around] == faces[owner[probe]]
     pairs, counts = np.unique(owner[probe[inner]] * len(areas) + around[inner], return_counts=True)
     child, parent = np.divmod(pairs, len(areas))
@@ -100,18 +106,18 @@ def _sides(
     return left, right, (own[0] == own[1]) & alone
 
 
-def _linked(outline: Outline, segments: Segments, nodes: Array, noise: float) -> Outline:
-    order, loop = loops_of(nodes, segments.tangents, segments.middles, WELD * noise)
+def _link(outline: SourceCurves, segments: Segments, nodes: Array, roundoff: float) -> SourceCurves:
+    order, loop = loops_of(nodes, segments.tangents, segments.middles, WELD * roundoff)
     lost = np.ones(len(segments), bool)
     lost[order] = False
     # Copies are left out rightly: a kept segment runs between the same nodes.
     codes = nodes[0] * (nodes.max() + 1) + nodes[1]
-    lost &= ~np.isin(codes, codes[order]) & (np.abs(segments.chords) > 10 * WELD * noise)
+    lost &= ~np.isin(codes, codes[order]) & (np.abs(segments.chords) > 10 * WELD * roundoff)
     if lost.any() or not len(order):
         raise Unresolved(segments.points[0, np.argmax(lost)])
     piece, (low, high) = segments.piece[order], segments.t[:, order]
     first = changes(piece) | changes(loop) | changes(high > low)
-    first[1:] |= np.abs(low[1:] - high[:-1]) > 1e-9
+    first[1:] |= np.abs(low[1:] - high[:-1]) > ALIKE
     border = outline.parts(piece[first], low[first], high[lasts(first)])
     edge = np.cumsum(changes(border.edge) | changes(loop[first]))
     return replace(border, chain=loop[first], edge=edge)

@@ -27,6 +27,7 @@ class Unresolved(HermiteError):
 
 
 def tree_of(points: Array) -> Any:
+    """Builds a k-d tree of complex points."""
     return scipy_module("spatial").cKDTree(plain(points), balanced_tree=False)
 
 
@@ -77,9 +78,7 @@ def overlapping(
         found.append((a[near], b[near]))
         held, total = held + len(found[-1][0]), total + len(a)
         if total > MAX_PAIRS:
-            raise HermiteError(
-                "Too many edges lie within reach of one another. Offset fewer at a time."
-            )
+            raise HermiteError("Too many edges lie near one another. Offset fewer at a time.")
         if held > BATCH:
             yield np.concatenate([a for a, _ in found]), np.concatenate([b for _, b in found])
             found, held = [], 0
@@ -96,8 +95,8 @@ def _candidates(
         for rows in (members[k : k + step] for k in range(0, len(members), step)):
             tree = tree_of(centres[rows])
             for columns, target in targets:
-                reach = radii[rows].max() + other_radii[columns].max()
-                pairs = tree.sparse_distance_matrix(target, reach, output_type="ndarray")
+                radius = radii[rows].max() + other_radii[columns].max()
+                pairs = tree.sparse_distance_matrix(target, radius, output_type="ndarray")
                 yield rows[pairs["i"]], columns[pairs["j"]]
 
 

@@ -1,4 +1,4 @@
-"""Cuts a track's offset into segments that turn little and run one way."""
+"""Cuts an evaluator's offset into segments that turn little and run one way."""
 
 from __future__ import annotations
 
@@ -8,10 +8,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..errors import HermiteError
+from ..quadrature import gauss
 from ..roots import find_roots
 from ..vectors import Array
+from .evaluator import OffsetEvaluator, OffsetSample
 from .search import ragged
-from .track import Sample, Track
 
 # Radians that a segment may turn. Less makes more segments; more makes more pairs that may cross.
 TURN = 0.35
@@ -22,7 +23,9 @@ MAX_PARTS = 12
 MAX_ROUNDS = 24
 MAX_SEGMENTS = 1_000_000
 _PROBES = np.linspace(0, 1, 5)[:, None]
-_NODES, _WEIGHTS = (each[:, None] / 2 for each in np.polynomial.legendre.leggauss(4))
+_NODES, _WEIGHTS = (each[:, None] for each in gauss(4))
+# A range of the parameter that is too narrow to divide.
+NARROWEST = 1e-13
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +35,7 @@ class Segments:
     `turn` is at least the angle between any two tangents of the segment.
     """
 
-    track: Track
+    evaluator: OffsetEvaluator
     distance: float
     piece: Array
     t: Array
@@ -45,6 +48,7 @@ class Segments:
 
     @property
     def chords(self) -> Array:
+        """From each start to its stop."""
         return self.points[1] - self.points[0]
 
     @property
@@ -57,20 +61,25 @@ class Segments:
         """No segment strays further from its chord."""
         return np.abs(self.chords) * self.turn * 0.27
 
-    def at(self, rows: Array, t: Array) -> Sample:
-        return self.track.at(self.piece[rows], t, self.distance)
+    def at(self, rows: Array, t: Array) -> OffsetSample:
+        """Evaluates these segments at their pieces' parameters."""
+        return self.evaluator.at(self.piece[rows], t, self.distance)
 
-    def halfway(self) -> Sample:
-        return self.track.at(self.piece, (self.t[0] + self.t[1]) / 2, self.distance)
+    def halfway(self) -> OffsetSample:
+        """Evaluates every segment in the middle of its parameter."""
+        return self.evaluator.at(self.piece, (self.t[0] + self.t[1]) / 2, self.distance)
 
     def take(self, rows: Array) -> Segments:
+        """Selects these segments."""
         ends = self.t[:, rows], self.points[:, rows], self.tangents[:, rows]
-        return Segments(self.track, self.distance, self.piece[rows], *ends, self.turn[rows])
+        return Segments(self.evaluator, self.distance, self.piece[rows], *ends, self.turn[rows])
 
     def moved(self, distance: float) -> Segments:
-        """The same stretches of the track, at another distance from it."""
+        """The same parts of the source, offset by another distance."""
         points = self.points - 1j * (distance - self.distance) * self.tangents
-        return Segments(self.track, distance, self.piece, self.t, points, self.tangents, self.turn)
+        return Segments(
+            self.evaluator, distance, self.piece, self.t, points, self.tangents, self.turn
+        )
 
     def cut(self, rows: Array, t: Array) -> tuple[Segments, Array]:
         """Cut at these parameters; and the row that each part comes from."""
@@ -87,7 +96,7 @@ class Segments:
             ends[0, inner + 1] = ends[1, inner] = values[order[inner + 1] - len(self)]
         return found, rows
 
-    def reaching(
+    def parameters_at(
         self, rows: Array, axis: Array, x: Array, t: Array, known: Array, accuracy: float
     ) -> Array:
         """The parameters at which segments lie at `x` along unit axes.
@@ -97,44 +106,48 @@ class Segments:
         piece, turned = self.piece[rows], axis.conj()
 
         def miss(active: Array, u: Array) -> tuple[Array, Array]:
-            point, tangent, speed, _ = self.track.at(piece[active], u, self.distance)
+            point, tangent, speed, _ = self.evaluator.at(piece[active], u, self.distance)
             back = turned[active]
             return (point * back).real - x[active], speed * (tangent * back).real
 
-        share = (x - known[0]) / np.maximum(known[1] - known[0], 1e-300)
-        return find_roots(miss, t[0], t[1], t[0] + np.clip(share, 0, 1) * (t[1] - t[0]), accuracy)
+        fraction = (x - known[0]) / np.maximum(known[1] - known[0], 1e-300)
+        return find_roots(
+            miss, t[0], t[1], t[0] + np.clip(fraction, 0, 1) * (t[1] - t[0]), accuracy
+        )
 
     def swept(self, about: Array) -> Array:
         """The signed area that each sweeps about its own point."""
         width = self.t[1] - self.t[0]
-        at = self.track.at(self.piece[None], self.t[0] + width * (_NODES + 0.5), self.distance)
+        at = self.evaluator.at(self.piece[None], self.t[0] + width * _NODES, self.distance)
         # The lens beside the chord is integrated, so that the error does not grow with the lever.
         lens = ((at.point - self.points[0]).conj() * at.tangent).imag * at.speed * _WEIGHTS
         return (lens.sum(axis=0) * width + ((self.points[0] - about).conj() * self.chords).imag) / 2
 
 
 def segments_of(
-    track: Track,
+    evaluator: OffsetEvaluator,
     distance: float,
-    speck: float,
+    sliver: float,
     turn: float = TURN,
     buried: Callable[[Array, Array], Array] | None = None,
 ) -> tuple[Segments, Array]:
     """The segments in order, and which of them run forwards.
 
-    Cusps are closed in on until a segment is shorter than `speck`, or `buried(centres, radii)`
+    Cusps are closed in on until a segment is shorter than `sliver`, or `buried(centres, radii)`
     says that it is of no interest; such a one does not count as running forwards.
     """
-    parts = int(((len(track.table) + 1) // 4 + 1) * TURN / turn + 0.5)
-    piece, place = np.divmod(np.arange(len(track) * parts), parts)
+    parts = int(((len(evaluator.table) + 1) // 4 + 1) * TURN / turn + 0.5)
+    piece, place = np.divmod(np.arange(len(evaluator) * parts), parts)
     low, high = place / parts, (place + 1) / parts
     done, total = [], 0
     for remaining in range(MAX_ROUNDS, -1, -1):
         width = high - low
-        point, tangent, speed, swing = track.at(piece[None], low + width * _PROBES, distance)
+        point, tangent, speed, log_derivative = evaluator.at(
+            piece[None], low + width * _PROBES, distance
+        )
         turned = np.abs(np.angle(tangent[1:] * tangent[:-1].conj())).sum(axis=0)
-        turned = np.maximum(turned, 0.8 * np.abs(swing.imag).max(axis=0) * width)
-        load = np.maximum(turned, np.abs(swing.real).max(axis=0) * width / STRETCH) / turn
+        turned = np.maximum(turned, 0.8 * np.abs(log_derivative.imag).max(axis=0) * width)
+        load = np.maximum(turned, np.abs(log_derivative.real).max(axis=0) * width / STRETCH) / turn
         counts = np.where(load > 1, np.minimum(1.15 * load + 1, MAX_PARTS), 1)
         forwards = np.ones(len(piece), bool)
         if distance:
@@ -142,11 +155,11 @@ def segments_of(
             doubt = np.abs(speed[2:] - 2 * speed[1:-1] + speed[:-2]).max(axis=0) / 2
             forwards = slowest > doubt
             lengths = (np.maximum(fastest, -slowest) + doubt) * width
-            rows = np.flatnonzero(~forwards & (fastest >= -doubt) & (lengths > speck))
+            rows = np.flatnonzero(~forwards & (fastest >= -doubt) & (lengths > sliver))
             if len(rows) and buried is not None:
                 rows = rows[~buried(point[2, rows], lengths[rows] / 2)]
             counts[rows] = MAX_PARTS
-        counts = np.where((width > 1e-13) & (remaining > 0), counts, 1).astype(int)
+        counts = np.where((width > NARROWEST) & (remaining > 0), counts, 1).astype(int)
         ready = counts == 1
         ends = np.array([low, high])[:, ready], point[::4, ready], tangent[::4, ready]
         done.append((piece[ready], *ends, turned[ready], forwards[ready]))
@@ -162,4 +175,4 @@ def segments_of(
     columns = [np.concatenate(each, axis=-1) for each in zip(*done, strict=True)]
     order = np.lexsort((columns[1][0], columns[0]))
     *ordered, forwards = (each[..., order] for each in columns)
-    return Segments(track, distance, *ordered), forwards
+    return Segments(evaluator, distance, *ordered), forwards

@@ -13,13 +13,13 @@ TOLERANCE = 1e-3
 MITRE_LIMIT = 4.0
 MITRE_RANGE = (1.0, 1000.0)
 DISTANCE_RANGE = (1e-6, 1e9)
-# A fit may err by this share of the distance at most, so that it stays clear of its source.
+# A fit may err by this fraction of the distance at most, so that it stays clear of its source.
 COARSEST = 0.02
 
 
 @dataclass(frozen=True)
-class Settings:
-    """`mitre_limit` is how far a sharp corner may reach from its vertex, in distances."""
+class OffsetSettings:
+    """`mitre_limit` is how far a sharp corner may extend from its vertex, in distances."""
 
     distance: float
     method: str = "PH"

@@ -16,8 +16,8 @@ import numpy as np
 from . import primitives
 from .prepare import EXACT, Pieces
 from .primitives import Simple, fraction, length, tangent
-from .settings import Settings
-from .strokes import Arc, Line, Origin, Path, arc_through, merge_strokes
+from .settings import OffsetSettings
+from .strokes import Arc, Line, Origin, StrokePath, arc_through, merge_strokes
 
 # The check takes quadratic time, and is the slower method beyond about this many pieces.
 MAX_PIECES = 400
@@ -48,8 +48,8 @@ class _Drawn(NamedTuple):
 
 
 def offset_directly(
-    pieces: Pieces, settings: Settings, noise: float
-) -> tuple[list[Path], list[int]]:
+    pieces: Pieces, settings: OffsetSettings, roundoff: float
+) -> tuple[list[StrokePath], list[int]]:
     """Gives a path for each outline, and the number of the outline that it is a hole in, or -1.
 
     Outer paths run anticlockwise. Raises `CloseCallError` if the general method is needed.
@@ -71,7 +71,7 @@ def offset_directly(
         sides += loop
         protrusion = max(protrusion, tip)
     _check_distances(
-        sides, [each for loop in drawn for each in loop], settings.radius, protrusion, noise
+        sides, [each for loop in drawn for each in loop], settings.radius, protrusion, roundoff
     )
 
     paths = []
@@ -81,7 +81,9 @@ def offset_directly(
             Line(*each.stroke[:2]) if c else each.stroke
             for each, c in zip(strokes, cut, strict=True)
         ]
-        path = merge_strokes(Path(list(final), True, [(each.origin,) for each in strokes]), noise)
+        path = merge_strokes(
+            StrokePath(list(final), True, [(each.origin,) for each in strokes]), roundoff
+        )
         paths.append(path if settings.distance > 0 else path.reversed())
     return paths, parents
 
@@ -174,7 +176,7 @@ def _parallel(stroke: Simple, distance: float) -> Simple | None:
 
 
 def _offset_loop(
-    loop: Sequence[_Side], first: int, settings: Settings
+    loop: Sequence[_Side], first: int, settings: OffsetSettings
 ) -> tuple[list[_Drawn], float]:
     """The strokes, and how far a mitre stands out of the round join. Sides count from `first`."""
     distance, count = settings.radius, len(loop)
@@ -244,11 +246,11 @@ def _check_distances(
     drawn: Sequence[_Drawn],
     distance: float,
     protrusion: float,
-    noise: float,
+    roundoff: float,
 ) -> None:
     """The offset keeps its distance from every side, and the sides do not touch one another."""
     sources = [side.stroke for side in sides]
-    clear, least = distance + 2 * protrusion + CLOSE_LENGTH, distance - 4 * MEETING - noise
+    clear, least = distance + 2 * protrusion + CLOSE_LENGTH, distance - 4 * MEETING - roundoff
     bounds = np.array([primitives.box(each) for each in (*sources, *(d.stroke for d in drawn))])
     gaps = bounds[:, None] + bounds[: len(sides), [1, 0, 3, 2]]
     apart = np.maximum(

@@ -6,46 +6,48 @@ from typing import NamedTuple
 import numpy as np
 
 from ..vectors import Array
-from .runs import Runs
+from .evaluator import OffsetEvaluator, OffsetSample
 from .search import Unresolved, changes, lasts, ragged
-from .track import Sample, Track
+from .stretches import Stretches
 
 # Steps between samples in each span, and more for each source piece that it covers.
 STEPS = 10
 STEPS_A_PIECE = 6
-# A step longer than this share of its span is divided, as a fit could stray there unseen.
+# A step longer than this fraction of its span is divided, as a fit could stray there unseen.
 LEAP = 0.18
 MAX_REFINEMENTS = 6
 # Millimetres that a span may run backwards; more means that the trimming has missed a cusp.
 BACKWARDS = 1e-4
-# The source's parameter is no clock if its speed at one end is below this share of that at the
-# other, or if a piece would take less than this share of the longest one's time.
+# The source's parameter is no use if its speed at one end is below this fraction of that at the
+# other, or if a piece would take less than this fraction of the longest one's time.
 SLOWEST = 0.05
 BRIEFEST = 1e-4
+# The least speed at a stretch's end, as a fraction of its chord.
+LEAST_SPEED = 1e-3
 
 
 class Spans(NamedTuple):
-    """The run of each, and a row of places where they start and one where they stop."""
+    """The stretch of each, and a row of places where they start and one where they stop."""
 
     run: Array
     u: Array
 
 
 @dataclass(frozen=True, eq=False)
-class Target:
+class FitTarget:
     """Samples that include both ends of every span.
 
     For each sample: its `span`, `point`, `tangent`, the tangent's `angle` without jumps, and the
-    `share` of its span's time that has passed. For each span: its `first` and `last` sample, the
-    `time` that it takes, and whether it `opens` or `closes` a run. For each run, in two rows:
-    the `velocities` at its ends.
+    `fraction` of its span's time that has passed. For each span: its `first` and `last` sample, the
+    `time` that it takes, and whether it `opens` or `closes` a stretch. For each stretch, in two
+    rows: the `velocities` at its ends.
     """
 
     span: Array
     point: Array
     tangent: Array
     angle: Array
-    share: Array
+    fraction: Array
     first: Array
     last: Array
     time: Array
@@ -54,108 +56,128 @@ class Target:
     velocities: Array
 
     def along_run(self) -> Array:
-        """The knots: the time at each span's stop, where run k lasts from k to k + 1."""
+        """The knots: the time at each span's stop, where stretch k lasts from k to k + 1."""
         knots = np.cumsum(self.time)
         knots[self.closes] = np.rint(knots[self.closes])
         return knots
 
 
-class Clock(NamedTuple):
-    """The time at the start of each piece, and whether each run goes by it.
+class Parametrisation(NamedTuple):
+    """The time at the start of each piece, and whether each stretch goes by it.
 
     It is the source's own parameter, scaled to run on smoothly from piece to piece. The other
-    runs go by arc length. Each takes the clock with which its method needs fewer spans.
+    stretches go by arc length. Each takes the parametrisation with which its method needs fewer
+    spans.
     """
 
     times: Array
     natural: Array
 
 
-def clock_of(track: Track, runs: Runs, method: str) -> Clock:
-    durations, single = np.ones(len(track)), runs.pieces[0] == runs.pieces[1]
+def parametrise(evaluator: OffsetEvaluator, stretches: Stretches, method: str) -> Parametrisation:
+    """Chooses how each stretch's fit is parametrised."""
+    durations, single = np.ones(len(evaluator)), stretches.pieces[0] == stretches.pieces[1]
     if method == "Light":
-        return Clock(np.arange(len(track) + 1.0), single)
+        return Parametrisation(np.arange(len(evaluator) + 1.0), single)
     if not single.all():
-        speed = np.log(np.maximum(track.ends().speed, 1e-100))
+        speed = np.log(np.maximum(evaluator.ends().speed, 1e-100))
         entering, leaving = (
-            np.bincount(each + 1, minlength=len(track) + 1) for each in runs.pieces
+            np.bincount(each + 1, minlength=len(evaluator) + 1) for each in stretches.pieces
         )
         linked = np.cumsum(entering - leaving)[:-1] > 0
         scales = np.cumsum(np.where(linked, speed[0] - np.roll(speed[1], 1), 0))
         group = np.cumsum(~linked) - 1
         scales -= np.maximum.reduceat(scales, np.flatnonzero(~linked))[group]
         durations = np.exp(np.maximum(scales, -30))
-    speeds = runs.ends(track, 0).speed / durations[runs.pieces]
+    speeds = stretches.ends(evaluator, 0).speed / durations[stretches.pieces]
     natural = speeds.min(axis=0) > SLOWEST * speeds.max(axis=0)
     brief = np.concatenate([[0], np.cumsum(durations < BRIEFEST)])
-    natural &= brief[runs.pieces[0]] == brief[runs.pieces[1] + 1]
-    return Clock(np.concatenate([[0], np.cumsum(durations)]), natural)
+    natural &= brief[stretches.pieces[0]] == brief[stretches.pieces[1] + 1]
+    return Parametrisation(np.concatenate([[0], np.cumsum(durations)]), natural)
 
 
 def target_of(
-    track: Track, runs: Runs, spans: Spans, distance: float, inset: float, clock: Clock
-) -> Target:
+    evaluator: OffsetEvaluator,
+    stretches: Stretches,
+    spans: Spans,
+    distance: float,
+    inset: float,
+    parametrisation: Parametrisation,
+) -> FitTarget:
     """The curve that lies `inset` to the left of the offset."""
     low, high = spans.u
-    single = runs.pieces[0] == runs.pieces[1]
+    single = stretches.pieces[0] == stretches.pieces[1]
     steps = STEPS + (STEPS_A_PIECE * (high - low) * ~single[spans.run]).astype(int)
-    span, share, (point, tangent, speed, swing) = _samples(
-        track, runs, spans, steps, distance - inset
+    span, fraction, (point, tangent, speed, log_derivative) = _samples(
+        evaluator, stretches, spans, steps, distance - inset
     )
-    run, u = spans.run[span], low[span] * (1 - share) + high[span] * share
-    progress = (speed + inset * swing.imag) * (high - low)[span]
+    run, u = spans.run[span], low[span] * (1 - fraction) + high[span] * fraction
+    progress = (speed + inset * log_derivative.imag) * (high - low)[span]
     if progress.min() < -BACKWARDS:
         raise Unresolved(point[progress.argmin()])
-    first, last, opens = np.flatnonzero(share == 0), np.flatnonzero(share == 1), changes(spans.run)
+    first, last, opens = (
+        np.flatnonzero(fraction == 0),
+        np.flatnonzero(fraction == 1),
+        changes(spans.run),
+    )
     closes = lasts(opens)
     ends, own = np.array([first[opens], last[closes]]), spans.run[opens]
-    point[ends] = runs.vertices[:, own] + 1j * inset * tangent[ends]
+    point[ends] = stretches.vertices[:, own] + 1j * inset * tangent[ends]
 
     turns = np.zeros(len(u))
     turns[1:] = np.angle(tangent[1:] * tangent[:-1].conj())
     time, speed = high - low, np.maximum(speed[ends], 0)
-    if not (clock.natural & single)[own].all():
-        moments = np.interp(u, np.arange(len(clock.times)), clock.times)
+    if not (parametrisation.natural & single)[own].all():
+        moments = np.interp(u, np.arange(len(parametrisation.times)), parametrisation.times)
         lengths = np.abs(np.diff(point)) * (1 + turns[1:] ** 2 / 24)
-        ticks = np.concatenate([[0], np.where(clock.natural[run[1:]], np.diff(moments), lengths)])
+        ticks = np.concatenate(
+            [[0], np.where(parametrisation.natural[run[1:]], np.diff(moments), lengths)]
+        )
         ticks[first] = 0
         time = np.maximum(np.add.reduceat(ticks, first), 1e-100)
         passed = np.cumsum(ticks / time[span])
-        share = passed - passed[first][span]
-        speed = np.where(clock.natural[own], speed / np.diff(clock.times)[runs.pieces[:, own]], 1)
+        fraction = passed - passed[first][span]
+        speed = np.where(
+            parametrisation.natural[own],
+            speed / np.diff(parametrisation.times)[stretches.pieces[:, own]],
+            1,
+        )
     totals = np.add.reduceat(time, np.flatnonzero(opens))
     time = time / totals[np.cumsum(opens) - 1]
-    # A run that ends in a cusp still needs a direction there.
-    velocities = np.maximum(speed * totals, 1e-3 * np.abs(point[ends[1]] - point[ends[0]]))
+    # A stretch that ends in a cusp still needs a direction there.
+    velocities = np.maximum(speed * totals, LEAST_SPEED * np.abs(point[ends[1]] - point[ends[0]]))
     angle = np.angle(tangent[0]) + np.cumsum(turns)
-    return Target(
-        span, point, tangent, angle, share, first, last, time, opens, closes,
+    return FitTarget(
+        span, point, tangent, angle, fraction, first, last, time, opens, closes,
         velocities * tangent[ends],
     )  # fmt: skip
 
 
 def _samples(
-    track: Track, runs: Runs, spans: Spans, steps: Array, distance: float
-) -> tuple[Array, Array, Sample]:
-    """Their spans and shares of these. Even steps are divided where the curve leaps."""
+    evaluator: OffsetEvaluator, stretches: Stretches, spans: Spans, steps: Array, distance: float
+) -> tuple[Array, Array, OffsetSample]:
+    """Their spans and fractions of these. Even steps are divided where the curve leaps."""
     span, place = ragged(steps + 1)
-    share, (low, high) = place / steps[span], spans.u
+    fraction, (low, high) = place / steps[span], spans.u
     for remaining in range(MAX_REFINEMENTS, -1, -1):
-        found = runs.at(
-            track, spans.run[span], low[span] * (1 - share) + high[span] * share, distance
+        found = stretches.at(
+            evaluator, spans.run[span], low[span] * (1 - fraction) + high[span] * fraction, distance
         )
-        leaps = np.abs(found.point[1:] - found.point[:-1]) * (share[:-1] < 1)
+        leaps = np.abs(found.point[1:] - found.point[:-1]) * (fraction[:-1] < 1)
         leaps /= np.maximum(np.bincount(span[:-1], leaps), 1e-100)[span[:-1]]
         if leaps.max() <= LEAP or not remaining:
             break
         counts = np.append(np.where(leaps > LEAP, leaps * STEPS + 1, 1).astype(int), 1)
         old, place = ragged(counts)
-        span, share = span[old], share[old] + np.diff(share, append=1)[old] * place / counts[old]
-    return span, share, found
+        span, fraction = (
+            span[old],
+            fraction[old] + np.diff(fraction, append=1)[old] * place / counts[old],
+        )
+    return span, fraction, found
 
 
 def spread(spans: Spans, needs: Array) -> Spans:
-    """New spans for the same runs, evenly loaded, where each old one needs so many."""
+    """New spans for the same stretches, evenly loaded, where each old one needs so many."""
     opens = changes(spans.run)
     number = np.cumsum(opens) - 1
     totals = np.bincount(number, needs)
@@ -172,8 +194,8 @@ def spread(spans: Spans, needs: Array) -> Spans:
     return Spans(spans.run[opens][run], u)
 
 
-def divided(spans: Spans, counts: Array) -> Spans:
+def divide_spans(spans: Spans, counts: Array) -> Spans:
     """Each span in so many even parts."""
     old, place = ragged(counts)
-    shares = np.array([place, place + 1]) / counts[old]
-    return Spans(spans.run[old], spans.u[0, old] * (1 - shares) + spans.u[1, old] * shares)
+    fractions = np.array([place, place + 1]) / counts[old]
+    return Spans(spans.run[old], spans.u[0, old] * (1 - fractions) + spans.u[1, old] * fractions)

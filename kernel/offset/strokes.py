@@ -12,12 +12,18 @@ from ..curve import Curve
 from ..vectors import Array
 from .prepare import Pieces
 
+# An arc within this many radians of a full turn is a circle.
+FULL_TURN = 1e-9
+
 
 class Line(NamedTuple):
+    """A straight stroke."""
+
     start: complex
     stop: complex
 
     def reversed(self) -> Line:
+        """Gives the line from stop to start."""
         return Line(self.stop, self.start)
 
 
@@ -30,6 +36,7 @@ class Arc(NamedTuple):
     sweep: float
 
     def reversed(self) -> Arc:
+        """Gives the arc from stop to start."""
         return Arc(self.stop, self.start, self.centre, -self.sweep)
 
 
@@ -49,7 +56,7 @@ class Origin(NamedTuple):
     following: int = -1
 
 
-class Path(NamedTuple):
+class StrokePath(NamedTuple):
     """Strokes that meet end to end, and for each its origins."""
 
     strokes: list[Stroke]
@@ -58,14 +65,17 @@ class Path(NamedTuple):
 
     @property
     def start(self) -> complex:
+        """The first point."""
         return _end(self.strokes[0], 0)
 
     @property
     def stop(self) -> complex:
+        """The last point."""
         return _end(self.strokes[-1], 1)
 
-    def reversed(self) -> Path:
-        return Path(
+    def reversed(self) -> StrokePath:
+        """Gives the path travelled the other way."""
+        return StrokePath(
             [stroke.reversed() for stroke in self.strokes[::-1]], self.closed, self.origins[::-1]
         )
 
@@ -77,7 +87,7 @@ def _end(stroke: Stroke, which: int) -> complex:
 def arc_through(start: complex, stop: complex, centre: complex, sweep: float) -> Arc:
     """The arc between two points whose centre and sweep are nearest to these."""
     chord = stop - start
-    if abs(chord) > 1e-9 * abs(start - centre):
+    if abs(chord) > FULL_TURN * abs(start - centre):
         centre += chord * (((start + stop) / 2 - centre) / chord).real
     elif abs(sweep) > cmath.pi:
         return Arc(start, stop, centre, 2 * cmath.pi * (1 if sweep > 0 else -1))
@@ -85,36 +95,38 @@ def arc_through(start: complex, stop: complex, centre: complex, sweep: float) ->
     return Arc(start, stop, centre, sweep)
 
 
-def merge_strokes(path: Path, noise: float) -> Path:
+def merge_strokes(path: StrokePath, roundoff: float) -> StrokePath:
     """Makes one of lines that continue one another, and likewise of arcs."""
     strokes: list[Stroke] = []
     origins: list[tuple[Origin, ...]] = []
     for stroke, own in zip(path.strokes, path.origins, strict=True):
-        if strokes and (both := _as_one(strokes[-1], stroke, noise)):
+        if strokes and (both := _as_one(strokes[-1], stroke, roundoff)):
             strokes[-1], origins[-1] = both, origins[-1] + own
         else:
             strokes.append(stroke)
             origins.append(own)
-    if path.closed and len(strokes) > 1 and (both := _as_one(strokes[-1], strokes[0], noise)):
+    if path.closed and len(strokes) > 1 and (both := _as_one(strokes[-1], strokes[0], roundoff)):
         strokes, origins = [both, *strokes[1:-1]], [origins[-1] + origins[0], *origins[1:-1]]
-    return Path(strokes, path.closed, origins)
+    return StrokePath(strokes, path.closed, origins)
 
 
-def _as_one(first: Stroke, second: Stroke, noise: float) -> Stroke | None:
+def _as_one(first: Stroke, second: Stroke, roundoff: float) -> Stroke | None:
     if isinstance(first, Line) and isinstance(second, Line):
         chord = second.stop - first.start
         if chord:
             place = (first.stop - first.start) / chord
-            if 0 < place.real < 1 and abs(place.imag * chord) <= noise:
+            if 0 < place.real < 1 and abs(place.imag * chord) <= roundoff:
                 return Line(first.start, second.stop)
     if isinstance(first, Arc) and isinstance(second, Arc):
-        alike = abs(first.centre - second.centre) <= 100 * noise and first.sweep * second.sweep > 0
-        if alike and abs(first.sweep + second.sweep) < 2 * cmath.pi + 1e-9:
+        alike = (
+            abs(first.centre - second.centre) <= 100 * roundoff and first.sweep * second.sweep > 0
+        )
+        if alike and abs(first.sweep + second.sweep) < 2 * cmath.pi + FULL_TURN:
             return arc_through(first.start, second.stop, first.centre, first.sweep + second.sweep)
     return None
 
 
-def pieces_of(paths: Sequence[Path]) -> Pieces:
+def pieces_of(paths: Sequence[StrokePath]) -> Pieces:
     """Each stroke is an edge, and each path a chain."""
     poles, weights, labels = [], [], []
     strokes = [

@@ -13,24 +13,24 @@ from ..vectors import Array
 from .crossings import WELD, cut_at_contacts
 from .location import Neighbourhood, inside
 from .loops import loops_of, nodes_of
-from .raw import Raw
+from .raw import RawOffset
 from .search import Unresolved, changes, plain, tree_of
 from .segments import Segments, segments_of
 
-# A point nearer than the distance by this many times the noise is too near.
+# A point nearer than the distance by this many times the round-off is too near.
 DEPTH = 4
 # A segment with more than `BUSY` others about it is halved, unless there are few in all.
 BUSY = 12
 FEW_SEGMENTS = 200
 MAX_HALVINGS = 12
-PARAMETER_NOISE = 1e-15
+PARAMETER_ROUNDOFF = 1e-15
 
 
 class Precision(NamedTuple):
-    """`noise` is what rounding cannot tell apart, `turn` what a segment may turn, and
+    """`roundoff` is what rounding cannot tell apart, `turn` what a segment may turn, and
     `detail` the size of an edge or the width of a loop that is not worth keeping."""
 
-    noise: float
+    roundoff: float
     turn: float
     detail: float
 
@@ -46,45 +46,51 @@ class Trimmed(NamedTuple):
     areas: Array
 
 
-def trimmed(raw: Raw, distance: float, precision: Precision, side: int | None) -> Trimmed:
-    """`side` is how often the source winds round the offset; None if both sides are there."""
-    noise, count = precision.noise, len(raw.source)
-    landmarks = raw.source.track.at(np.arange(count)[:, None], np.array([0, 0.33, 0.67]), 0)
+def trim_offset(raw: RawOffset, distance: float, precision: Precision, side: int | None) -> Trimmed:
+    """Trims the raw offset into loops.
+
+    `side` is how often the source winds round the offset; None if both sides are there."""
+    roundoff, count = precision.roundoff, len(raw.source)
+    landmarks = raw.source.evaluator.at(np.arange(count)[:, None], np.array([0, 0.33, 0.67]), 0)
     tree = tree_of(landmarks.point.ravel())
 
     def buried(centres: Array, radii: Array) -> Array:
         nearest = tree.query(plain(centres), distance_upper_bound=distance)[0]
-        return (nearest + radii < distance - WELD * noise) & (not raw.flat_ends)
+        return (nearest + radii < distance - WELD * roundoff) & (not raw.flat_ends)
 
-    whole, forwards = segments_of(raw.track(distance), distance, 2 * noise, precision.turn, buried)
+    whole, forwards = segments_of(
+        raw.evaluator(distance), distance, 2 * roundoff, precision.turn, buried
+    )
     corners = len(raw.corners[0]) * raw.flat_ends
     source = whole.take(np.flatnonzero(whole.piece < count + corners)).moved(0)
     lengths = np.abs(whole.chords)
-    # Where the offset is fast, the last digit of its parameter is a step above the noise.
-    noise = max(noise, PARAMETER_NOISE * float((lengths / (whole.t[1] - whole.t[0])).max()))
-    margins = _margins(raw, source) * DEPTH * noise if raw.flat_ends else None
-    near = Neighbourhood(source, distance - DEPTH * noise, margins)
-    rows = np.flatnonzero(forwards & (lengths > noise / 4))
-    segments, rows = _thinned(whole.take(rows), rows, near, noise)
-    segments, parent = cut_at_contacts(segments, noise)
+    # Where the offset is fast, the last digit of its parameter is a step above the round-off.
+    roundoff = max(
+        roundoff, PARAMETER_ROUNDOFF * float((lengths / (whole.t[1] - whole.t[0])).max())
+    )
+    margins = _margins(raw, source) * DEPTH * roundoff if raw.flat_ends else None
+    near = Neighbourhood(source, distance - DEPTH * roundoff, margins)
+    rows = np.flatnonzero(forwards & (lengths > roundoff / 4))
+    segments, rows = _thin(whole.take(rows), rows, near, roundoff)
+    segments, parent = cut_at_contacts(segments, roundoff)
 
     points = segments.halfway().point
     # The distance errs by the square of the foot's error, so a coarse foot will do.
-    clear = ~near.holds(points, np.sqrt(noise * distance) / 100, rows[parent])
+    clear = ~near.holds(points, np.sqrt(roundoff * distance) / 100, rows[parent])
     if len(raw.mitres.turn):
-        clear &= ~raw.mitres.hold(points, distance, DEPTH * noise)
+        clear &= ~raw.mitres.hold(points, distance, DEPTH * roundoff)
     segments, points = segments.take(clear), points[clear]
     if not len(segments):
         return Trimmed(segments, np.zeros(0, int), np.zeros(0))
-    nodes = nodes_of(segments, WELD * noise)
-    order, loop = loops_of(nodes, segments.tangents, segments.middles, WELD * noise)
+    nodes = nodes_of(segments, WELD * roundoff)
+    order, loop = loops_of(nodes, segments.tangents, segments.middles, WELD * roundoff)
     kept = segments.take(order)
 
     def on_its_side(places: Array) -> Array:
         if side is None or not raw.astray:
             return np.ones(len(places), bool)
         chain = np.cumsum(changes(raw.source.chain[source.piece])) - 1
-        place, _, turns = inside(source, chain, places, noise)
+        place, _, turns = inside(source, chain, places, roundoff)
         return np.bincount(place, turns, len(places)) == side
 
     loose = nodes[0] != nodes[1]
@@ -102,8 +108,8 @@ def trimmed(raw: Raw, distance: float, precision: Precision, side: int | None) -
     return Trimmed(kept.take(keep), np.cumsum(first[keep]) - 1, areas[keep[first]])
 
 
-def _thinned(
-    segments: Segments, rows: Array, near: Neighbourhood, noise: float
+def _thin(
+    segments: Segments, rows: Array, near: Neighbourhood, roundoff: float
 ) -> tuple[Segments, Array]:
     """Without those that are plainly too near, and the row that each comes from.
 
@@ -112,7 +118,7 @@ def _thinned(
     """
     limit = 4 * len(rows)
     for _ in range(MAX_HALVINGS):
-        shown = ~near.buries(segments.points, segments.sags + WELD * noise)
+        shown = ~near.buries(segments.points, segments.sags + WELD * roundoff)
         segments, rows = segments.take(shown), rows[shown]
         if not FEW_SEGMENTS < len(rows) < limit:
             break
@@ -126,7 +132,7 @@ def _thinned(
     return segments, rows
 
 
-def _margins(raw: Raw, segments: Segments) -> Array:
+def _margins(raw: RawOffset, segments: Segments) -> Array:
     """1 for the starts and stops that end an open chain, and -1 for those that lead on."""
     ends = np.zeros((2, len(raw.kind)), bool)
     ends[:, : len(raw.source)] = (
@@ -143,7 +149,7 @@ def _check_loose(
     precision: Precision,
     on_its_side: Callable[[Array], Array],
 ) -> None:
-    """A segment that passed and is in no loop must be a speck, or lie along one that is."""
+    """A segment that passed and is in no loop must be a sliver, or lie along one that is."""
     lengths = np.abs(loose.chords)
     if lengths.sum() <= precision.detail:
         return

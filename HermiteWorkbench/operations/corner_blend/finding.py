@@ -57,6 +57,10 @@ class SharpCorners:
         self.room = self.lengths[np.array([self.before, self.after]).T]
         self.at_ends = np.full((len(self.sides), 2), -1)
         self.at_ends[self.after, 0] = self.at_ends[self.before, 1] = np.arange(len(self.turns))
+        # A blend that used up one of these sides could end on a jump in curvature.
+        smooth = joints[turns < SHARP, 2:]
+        self.ends_tangent = np.zeros(len(self.sides), bool)
+        self.ends_tangent[smooth[~straight[smooth].all(axis=1)]] = True
 
     def __len__(self) -> int:
         return len(self.turns)

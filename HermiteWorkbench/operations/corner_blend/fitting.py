@@ -8,14 +8,15 @@ from ...kernel.figures import DIGITS, last_digit
 from ...kernel.tolerances import GAP, SHORTEST_EDGE
 from ...kernel.vectors import Array
 from ...occ.mending import SHARP
-from ...occ.outlines import COARSEST_PRECISION
 from .blends import Blends
 from .room import TOLERANCE, Growth, share_sides, use_up_sides
 from .sizes import CornerSize
 
-# A faint corner would get a microscopic blend. Its setback is raised to the precision of a
-# drawing, but not beyond these fractions of the size and of its sides.
-LEAST_OF_SIZE, LEAST_OF_SIDE = 0.05, 0.25
+# A faint corner would get a microscopic blend. Its setback is raised to so many millimetres,
+# but not beyond these fractions of the size and of its sides.
+LEAST_SETBACK, LEAST_OF_SIZE, LEAST_OF_SIDE = 2e-3, 0.05, 0.25
+# A shrinking blend leaves this fraction of a side that runs on into a curve, so as to end G2.
+BEFORE_TANGENT = 0.05
 # A side is used up if so many units in the size's last offered digit would do it, or, at a shrunk
 # corner, if no more than this fraction of it would be left.
 LAST_DIGITS, SHRUNK_REMAINDER = 3, 1e-4
@@ -76,7 +77,7 @@ class Fitting:
     def _least_setbacks(self) -> Array:
         size, least = self._size, GAP
         if size.shrink or size.sizing == "Radius":
-            least = max(GAP, min(COARSEST_PRECISION, LEAST_OF_SIZE * size.extent))
+            least = max(GAP, min(LEAST_SETBACK, LEAST_OF_SIZE * size.extent))
         legs = np.array([1, size.ratio]) / min(1, size.ratio)
         most = (LEAST_OF_SIDE * self._corners.room / legs).min(axis=1, keepdims=True)
         return np.asarray(np.minimum(least, most) * legs)
@@ -119,7 +120,8 @@ class Fitting:
     def _share(self) -> None:
         corners, size = self._corners, self._size
         most = self._setbacks_at(self._limits)
-        self.scales = share_sides(corners, self._growth, most, self._limits)
+        lengths = corners.lengths * (1 - BEFORE_TANGENT * size.shrink * corners.ends_tangent)
+        self.scales = share_sides(corners, self._growth, lengths, most, self._limits)
         digit = LAST_DIGITS * last_digit(size.value, DIGITS) / size.value
         is_shrunk = np.append(self.shrunk, False)[corners.at_ends].any(axis=1)
         remainders = np.where(is_shrunk, SHRUNK_REMAINDER, digit) * corners.lengths

@@ -46,10 +46,17 @@ class Growth(NamedTuple):
 
 
 def share_sides(
-    corners: SharpCorners, growth: Callable[[int], Growth], setbacks: Array, limits: Array
+    corners: SharpCorners,
+    growth: Callable[[int], Growth],
+    lengths: Array,
+    setbacks: Array,
+    limits: Array,
 ) -> Array:
-    """Gives each corner's scale. `limits` are the most they may have, with these `setbacks`."""
-    lengths, scales = corners.lengths, limits.copy()
+    """Gives each corner's scale, within these `lengths` of the sides.
+
+    `limits` are the most that the corners may have, and `setbacks` what they would then take.
+    """
+    scales = limits.copy()
     excess = corners.cuts(setbacks).sum(axis=1) - lengths
     overfull = excess > np.maximum(TOLERANCE * lengths, SHORTEST_EDGE)
 

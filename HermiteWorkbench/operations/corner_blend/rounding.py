@@ -11,6 +11,7 @@ from ...kernel.juhasz.curved_corner import bulge
 from ...kernel.round_profile import setback_of_radius
 from ...kernel.tolerances import GAP
 from ...kernel.vectors import Array, angle_between
+from ...occ.outlines import COARSEST_PRECISION
 from ...occ.wires import Chain
 from ...progress import progress
 from ...text import counted
@@ -155,7 +156,7 @@ def _miss(size: CornerSize, measured: Sequence[float]) -> str:
 def _bulge(curved: CurvedCorner, legs: Sequence[float], length: float) -> str:
     # One that is longer than what it replaces has doubled back, if only along a side.
     distance = max(bulge(*curved.borders(*legs)), (length - sum(legs)) / 2)
-    if distance <= BULGE * max(legs):
+    if distance <= max(BULGE * max(legs), COARSEST_PRECISION / 2):
         return ""
     return (
         f"has a blend that strays {distance:.3g} mm out of the corner. A smaller size, or more "
@@ -183,16 +184,3 @@ def _notes(corners: SharpCorners, size: CornerSize, fitting: Fitting) -> list[st
     if fitting.raised.any() and size.sizing != "Radius":
         notes.append(tell(fitting.raised, "Enlarged", "whose blend would be too small to build"))
     return notes
-
-
-def round_corners(
-    chains: Sequence[Chain],
-    size: CornerSize,
-    chosen: Sequence[Array] | None = None,
-    name: Callable[[Array], str] = place_name,
-) -> list[RoundedCorner]:
-    """`round_outlines` without its notes."""
-    return round_outlines(chains, size, chosen, name).corners
-
-
-suitable_setback = suitable_radius

@@ -5,7 +5,7 @@ from math import tau
 import FreeCAD as App
 import Part
 
-from ...kernel.offset.strokes import Arc, Line, Path, Stroke
+from ...kernel.offset.strokes import Arc, Line, Stroke, StrokePath
 from ...kernel.plane import Plane
 from ...occ.shapes import to_edge, vector
 
@@ -35,7 +35,7 @@ class PlanarBuilder:
         flat = stroke.poles[:, :2] @ [self.plane.x_axis, self.plane.y_axis]
         return to_edge(stroke.with_poles(self.plane.origin + flat))
 
-    def edges(self, path: Path, split_closed: bool) -> list[Part.Edge]:
+    def edges(self, path: StrokePath, split_closed: bool) -> list[Part.Edge]:
         """Builds an edge for each stroke; with `split_closed`, two for one that is a whole loop."""
         edges = [self.edge(stroke) for stroke in path.strokes]
         return halve_edge(edges[0]) if split_closed and path.closed and len(edges) == 1 else edges

@@ -9,7 +9,7 @@ from ...kernel.offset.settings import CAPS, JOINS, METHODS
 def checked_options(
     method: Any, tolerance: Any, join: Any, mitre_limit: Any, both_sides: Any, caps: Any
 ) -> dict[str, Any]:
-    """By their names in `Settings`."""
+    """By their names in `OffsetSettings`."""
     return {
         "method": arguments.choice(method, "method", METHODS),
         "tolerance": arguments.length(tolerance, "tolerance"),

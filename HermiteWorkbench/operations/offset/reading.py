@@ -10,11 +10,11 @@ import Part
 from ...document.edge_sets import MAX_EDGES
 from ...kernel.errors import HermiteError
 from ...kernel.offset.prepare import Pieces
-from ...kernel.offset.settings import Settings
+from ...kernel.offset.settings import OffsetSettings
 from ...kernel.plane import Plane, best_plane
 from ...kernel.tolerances import GAP
 from ...kernel.vectors import CONFUSION, Array
-from ...occ.outlines import Outlines, read_outlines
+from ...occ.outlines import Outlines, inner_points, read_outlines
 from ...occ.splines import read_spline
 from ...occ.wires import LARGEST_COORDINATE, Chain
 
@@ -39,7 +39,7 @@ class FlatSource(NamedTuple):
 
 
 def read_source(
-    shape: Part.Shape, normal: Array | None, settings: Settings, label: str
+    shape: Part.Shape, normal: Array | None, settings: OffsetSettings, label: str
 ) -> FlatSource:
     """Reads a planar shape for an offset. `normal` tells the plane's front."""
     tolerance, outlines = settings.tolerance, _outlines(shape, settings.accuracy, label)
@@ -62,7 +62,7 @@ def read_source(
     if not np.abs(points).max() < LARGEST_COORDINATE or not np.isfinite(weights).all():
         raise HermiteError(f"{label} is endless, or has coordinates that are not finite.")
     plane = best_plane(points, normal)
-    deviation = plane.deviation(np.vstack([points, *map(_inner_points, shape.Faces)]))
+    deviation = plane.deviation(np.vstack([points, *map(inner_points, shape.Faces)]))
     if deviation > max(CONFUSION, min(GAP, READING_FRACTION * tolerance)):
         raise HermiteError(
             f"{label} is not planar: it lies up to {deviation:.3g} mm off its nearest plane. "
@@ -89,15 +89,6 @@ def read_source(
     # Across a wider gap the drawing has no true offset to measure from.
     moved = min(outlines.moved, STUB_FRACTION * settings.accuracy)
     return FlatSource(flat, plane, error + deviation + moved, outlines.notes)
-
-
-def _inner_points(face: Part.Face) -> Array:
-    """A dome is not planar, though its rim is."""
-    if isinstance(face.Surface, Part.Plane):
-        return np.zeros((0, 3))
-    limits = face.ParameterRange
-    u, v = np.linspace(limits[::2], limits[1::2], 5).T.tolist()
-    return np.array([tuple(face.valueAt(a, b)) for a in u for b in v])
 
 
 def _outlines(shape: Part.Shape, tolerance: float, label: str) -> Outlines:

@@ -10,8 +10,8 @@ from ...kernel.curve import Curve
 from ...kernel.errors import HermiteError
 from ...kernel.offset.paths import offset
 from ...kernel.offset.search import Unresolved
-from ...kernel.offset.settings import Settings
-from ...kernel.offset.strokes import Path
+from ...kernel.offset.settings import OffsetSettings
+from ...kernel.offset.strokes import StrokePath
 from ...kernel.plane import Plane
 from ...kernel.vectors import Array
 from ...occ.wires import ordered_wire
@@ -31,7 +31,7 @@ class OffsetShape(NamedTuple):
     error: float
     pole_count: int
     notes: list[str]
-    edges: list[tuple[Path, list[Part.Edge]]]
+    edges: list[tuple[StrokePath, list[Part.Edge]]]
 
 
 def offset_shape(
@@ -43,12 +43,12 @@ def offset_shape(
     split_closed: bool = False,
     **options: Any,
 ) -> OffsetShape:
-    """Faces from faces, wires from wires and edges. The options are those of `Settings`.
+    """Faces from faces, wires from wires and edges. The options are those of `OffsetSettings`.
 
     `normal` picks the front of the plane, and the plane itself for a straight line. With
     `split_closed`, no edge is closed on itself.
     """
-    settings = Settings(distance, **options)
+    settings = OffsetSettings(distance, **options)
     with progress("Offsetting") as report:
         pieces, plane, deviation, notes = read_source(shape, normal, settings, label)
         builder = PlanarBuilder(plane)
@@ -88,7 +88,7 @@ def offset_shape(
     )
 
 
-def _wire(path: Path, edges: list[Part.Edge], label: str) -> Part.Wire:
+def _wire(path: StrokePath, edges: list[Part.Edge], label: str) -> Part.Wire:
     with suppress(HermiteError):
         wire = ordered_wire(edges)
         if wire.isClosed() == path.closed:

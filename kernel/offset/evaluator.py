@@ -11,26 +11,29 @@ import numpy as np
 from ..bezier import binomials
 from ..vectors import Array
 
-# A piece stops at an end where its speed is below this share of its usual speed.
+# A piece stops at an end where its speed is below this fraction of its usual speed.
 STOPPED = 1e-10
-POINT, VELOCITY, HEADING, SWING, WEIGHT = range(5)
+POINT, VELOCITY, HEADING, HEADING_RATE, WEIGHT = range(5)
+# Far from the origin, rounding raises that limit by this fraction of the coordinates, but never
+# beyond the second fraction of the usual speed.
+ROUNDING, NEVER_STOPPED = 1e-14, 1e-4
 
 
-class Sample(NamedTuple):
+class OffsetSample(NamedTuple):
     """`speed` is negative where the offset runs backwards.
 
-    `swing` is the heading's rate of change over the heading: its imaginary part is how fast the
-    tangent turns.
+    `log_derivative` is the heading's rate of change over the heading: its imaginary part is how
+    fast the tangent turns.
     """
 
     point: Array
     tangent: Array
     speed: Array
-    swing: Array
+    log_derivative: Array
 
 
 @dataclass(frozen=True, eq=False)
-class Track:
+class OffsetEvaluator:
     """Polynomials in t − ½, of shape (powers, rows, pieces).
 
     The heading is the velocity without its zeros at the ends, so a piece has a tangent where it
@@ -40,7 +43,8 @@ class Track:
     table: Array
 
     @classmethod
-    def of(cls, poles: Array, weights: Array | None = None) -> Track:
+    def of(cls, poles: Array, weights: Array | None = None) -> OffsetEvaluator:
+        """Tabulates Bézier pieces, given a row of complex poles for each."""
         origins = poles[:, 0]
         local = (poles - origins[:, None]).T
         if weights is None or (weights == 1).all():
@@ -58,13 +62,15 @@ class Track:
                 table[k : k + len(local), VELOCITY] += rise * bottom[k] - top * growth[k]
             table = table[: max(len(local), len(table) - 2)]
         table[:, HEADING] = _without_stops(table[:, VELOCITY], np.abs(origins))
-        table[:, SWING] = _derivative(table[:, HEADING])
+        table[:, HEADING_RATE] = _derivative(table[:, HEADING])
         return cls(table)
 
     def __len__(self) -> int:
         return self.table.shape[2]
 
-    def extended(self, starts: Array, steps: Array, headings: Array, turns: Array) -> Track:
+    def extended(
+        self, starts: Array, steps: Array, headings: Array, turns: Array
+    ) -> OffsetEvaluator:
         """With further pieces: straight ones, and corners that have no step but a turn."""
         old = self.table
         table = np.zeros((max(len(old), 3), old.shape[1], len(self) + len(starts)), complex)
@@ -73,11 +79,11 @@ class Track:
         new[0, POINT], new[1, POINT], new[0, VELOCITY] = starts + steps / 2, steps, steps
         middle, slope = headings * np.exp(0.5j * turns), 2j * np.tan(turns / 4)
         new[:3, HEADING] = middle, 2 * middle * slope, middle * slope**2
-        new[:, SWING] = _derivative(new[:, HEADING])
+        new[:, HEADING_RATE] = _derivative(new[:, HEADING])
         new[0, WEIGHT:] = 1
-        return Track(table)
+        return OffsetEvaluator(table)
 
-    def at(self, piece: Array, t: Array, distance: float) -> Sample:
+    def at(self, piece: Array, t: Array, distance: float) -> OffsetSample:
         """The offset to the right, for pieces and parameters that broadcast together."""
         table, s = self.table.take(piece, axis=2), t - 0.5
         values = table[-1] * s
@@ -91,12 +97,12 @@ class Track:
             point, speed = point / weight, speed / weight**2
         scale = 1 / np.maximum(np.abs(heading), 1e-150)
         tangent = heading * scale
-        swing = values[SWING] * tangent.conj() * scale
+        log_derivative = values[HEADING_RATE] * tangent.conj() * scale
         if distance:
-            point, speed = point - 1j * distance * tangent, speed + distance * swing.imag
-        return Sample(point, tangent, speed, swing)
+            point, speed = point - 1j * distance * tangent, speed + distance * log_derivative.imag
+        return OffsetSample(point, tangent, speed, log_derivative)
 
-    def ends(self) -> Sample:
+    def ends(self) -> OffsetSample:
         """Each piece's own start and stop, as two rows."""
         return self.at(np.arange(len(self))[None], np.array([[0.0], [1.0]]), 0)
 
@@ -104,14 +110,14 @@ class Track:
 def _powers(coefficients: Array) -> Array:
     """From Bernstein's basis. Repeated differences keep their digits at high degrees."""
     powers = np.empty_like(coefficients)
-    for k, shares in enumerate(_middle_shares(len(coefficients) - 1)):
-        powers[k] = shares @ coefficients
+    for k, fractions in enumerate(_middle_factors(len(coefficients) - 1)):
+        powers[k] = fractions @ coefficients
         coefficients = coefficients[1:] - coefficients[:-1]
     return powers
 
 
 @cache
-def _middle_shares(degree: int) -> list[Array]:
+def _middle_factors(degree: int) -> list[Array]:
     factors = enumerate(binomials(degree))
     return [binomials(degree - k) * factor / 2 ** (degree - k) for k, factor in factors]
 
@@ -127,7 +133,7 @@ def _without_stops(velocity: Array, remoteness: Array) -> Array:
     ends = np.array([[-0.5], [0.5]]) ** np.arange(len(heading))
     for _ in range(len(heading)):
         usual = ends[1] @ np.abs(heading)
-        zero = np.minimum(STOPPED * usual + 1e-14 * remoteness, 1e-4 * usual)
+        zero = np.minimum(STOPPED * usual + ROUNDING * remoteness, NEVER_STOPPED * usual)
         stopped = np.abs(ends @ heading) < zero
         rows = np.flatnonzero(stopped[0] | stopped[1])
         if not len(rows):
