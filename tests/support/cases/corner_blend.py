@@ -7,6 +7,7 @@ def case(stage):
     source = stage.pick(stage.curve(), *[stage.place(stage.polygon())] * 5)
     size = stage.length() / 10
     sizes = {"setback": size}, {"min_radius": size}, {"length": size}, {"area": size**2}
+    sizes += {"radius": size}, {"radius": size, "shrink": True}, {"setback": size, "fullness": 1}
     obj = hw.make_corner_blend(source, **stage.pick(*sizes))
 
     def check(shape):

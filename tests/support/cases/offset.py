@@ -11,13 +11,19 @@ def case(stage):
     source = stage.pick(
         stage.curve()[0], stage.curve()[0], stage.place(outline), stage.place(Part.Face(outline))
     )
-    reach, tolerance = stage.pick(1, -1) * stage.length(), max(1e-4 * stage.size, 1e-6)
-    obj = hw.make_offset(source, reach, method=stage.pick("PH", "Light"), tolerance=tolerance)
+    asked, tolerance = stage.pick(1, -1) * stage.length(), max(1e-4 * stage.size, 1e-6)
+    obj = hw.make_offset(
+        source,
+        asked,
+        method=stage.pick("PH", "Light"),
+        tolerance=tolerance,
+        split_closed=stage.size > 1,
+    )
 
     def check(shape):
         border = Part.Compound(source.Shape.Edges)
         for edge in shape.Edges[:8]:
             for point in edge.discretize(3):
-                assert distance(border, point) == approx(abs(reach), abs=tolerance + stage.blur)
+                assert distance(border, point) == approx(abs(asked), abs=tolerance + stage.blur)
 
     return obj, check

@@ -14,6 +14,8 @@ from HermiteWorkbench.commands.base import Incomplete
 from HermiteWorkbench.commands.offset import COMMAND
 from HermiteWorkbench.document.references import reference
 from HermiteWorkbench.document.selection import Pick
+from HermiteWorkbench.operations.offset.building import PlanarBuilder
+from HermiteWorkbench.operations.offset.shape import offset_shape
 from support.documents import V, add, add_line, add_sketch, built, failure, reopened, run_call
 from support.offsets import bezier, circle, ellipse, faces, glyph, polygon, rectangle, spline
 
@@ -253,3 +255,45 @@ def test_the_command_picks_a_distance_to_suit(doc, size):
     assert built(obj).isClosed()
     with pytest.raises(Incomplete):
         COMMAND.call([])
+
+
+@pytest.mark.parametrize("method", ["PH", "Light"])
+def test_a_split_closed_edge_lofts_and_tapers(doc, method):
+    source = add(doc, spline((0, 0), (30, -10), (50, 10), (35, 35), (5, 30), closed=True))
+    body = doc.addObject("PartDesign::Body", "Body")
+    obj = hw.make_offset(source, 2, method=method, split_closed=True, container=body)
+    assert len(built(obj).Edges) == 2
+    top = Part.Wire(Part.makeCircle(10, V(25, 15, 30)))
+    assert Part.makeLoft([obj.Shape, top], True).Volume == approx(35535, rel=1e-3)
+    pad = body.newObject("PartDesign::Pad", "Pad")
+    pad.Profile, pad.Length, pad.TaperAngle = obj, 10, 5
+    assert built(pad).Volume == approx(24527, rel=1e-3)
+
+
+def test_the_command_splits_closed_edges_and_an_old_call_does_not(doc):
+    source = add(doc, circle(5))
+    assert len(built(run_call(COMMAND.call([Pick(reference(source, "source"))]))).Edges) == 2
+    assert len(built(hw.make_offset(source, 1)).Edges) == 1
+
+
+def test_a_fill_that_is_no_valid_face_is_refused(doc):
+    touching = Part.Compound([rectangle(10, 10), polygon((0, 5), (5, 3), (5, 7))])
+    assert "no valid face" in failure(hw.make_offset(add(doc, touching), -1, fill=True))
+
+
+def test_edges_that_open_cascade_leaves_out_are_noticed(doc, monkeypatch):
+    edges = PlanarBuilder.edges
+    monkeypatch.setattr(PlanarBuilder, "edges", lambda *given: edges(*given)[1:])
+    assert "form a wire" in failure(hw.make_offset(add(doc, rectangle(10, 10)), 1))
+
+
+def test_a_face_with_an_open_border_is_refused(doc):
+    face = Part.Face(Part.Plane(), [polygon((0, 0), (9, 0), (9, 9), closed=False)])
+    with pytest.raises(hw.HermiteError, match="not closed"):
+        offset_shape(face, 1)
+
+
+def test_a_curve_that_converts_too_coarsely_is_refused():
+    edge = Part.OffsetCurve(Part.Ellipse(V(), 20, 12), 2, V(0, 0, 1)).toShape(0, 3)
+    with pytest.raises(hw.HermiteError, match="converts"):
+        offset_shape(edge, 1, tolerance=1e-7)
