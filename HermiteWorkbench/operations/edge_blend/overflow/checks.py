@@ -17,11 +17,11 @@ from .sheets import Sheet, boxes_overlap, in_box
 MESH_SAG, MESH_ANGLE = 4e-3, 0.5
 # Meshes of neighbours may cross within this many sags of the edge between them.
 EDGE_ZONE = 8
-# Probes lie this fraction of a wedge's depth before and behind the blend.
-PROBE_DEPTH = 0.2
+# Probes lie these fractions of the bound for a wedge's depth in it, and the first also behind it.
+WEDGE_PROBES = (0.1, 0.4)
 PROBE_PLACES = np.array([0.23, 0.52, 0.81])
 # Each probe takes some milliseconds, so only this many blends are probed.
-MOST_PROBED = 12
+MOST_PROBED = 8
 
 
 def check_folds(arrangement: Arrangement, folded: Iterable[int]) -> None:
@@ -103,5 +103,6 @@ def _probes(sheet: Sheet) -> tuple[Array, Array]:
     """Points on either side of the middle of a blend."""
     first, last = sheet.span
     points, du, dv = sheet.at(grid_of(first + PROBE_PLACES * (last - first), [0.5]))[:3]
-    steps = PROBE_DEPTH * sheet.depth / 1.5 * sheet.sense * unit(cross(dv, du))
-    return points + steps, points - steps
+    steps = sheet.depth * sheet.sense * unit(cross(dv, du))
+    in_wedge = [points + fraction * steps for fraction in WEDGE_PROBES]
+    return np.vstack(in_wedge), points - WEDGE_PROBES[0] * steps

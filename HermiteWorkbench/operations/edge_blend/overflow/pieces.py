@@ -46,6 +46,11 @@ class Piece:
         return self.curve.own_span[0] < sum(self.span) / 2 < self.curve.own_span[1]
 
     @property
+    def is_near(self) -> bool:
+        """Whether it comes near a blend. Other pieces have no true `points`."""
+        return self.curve is None or self.curve.is_near
+
+    @property
     def is_kept(self) -> bool:
         """Whether it is a whole edge of the solid."""
         return self.curve is not None and self.is_old and self.span == self.curve.own_span
@@ -80,7 +85,10 @@ def _cut_curve(arrangement: Arrangement, curve: KnownCurve) -> list[Piece]:
         return [Piece(curve.vertices, curve.sides, np.zeros((2, 3)), curve, curve.span)]  # type: ignore[arg-type]
     points, tolerances = arrangement.points, arrangement.tolerances
     near = np.flatnonzero(in_box(points[:, None], curve.boxes.swapaxes(0, 1)).any(axis=1))
-    for vertex in set(near.tolist()) - set(curve.vertices):
+    for own in curve.vertices:
+        # Some solids have two vertices in one place.
+        near = near[norm(points[near] - points[own]) > tolerances[own]]
+    for vertex in near.tolist():
         s = float(
             np.clip(parameter_on(curve.curve, points[vertex], sum(curve.span) / 2), *curve.span)
         )
@@ -160,21 +168,24 @@ def _nearest(polyline: Array, point: Array) -> tuple[float, float]:
     return float(gaps[k]), k + float(fractions[k])
 
 
-def coinciding(arrangement: Arrangement, pieces: Sequence[Piece]) -> Iterator[tuple[int, int]]:
-    """Gives the pairs of pieces that are the same curve, as when a blend just uses up a face."""
-    groups = defaultdict(list)
-    for number, piece in enumerate(pieces):
-        groups[frozenset(piece.ends)].append(number)
-    for group in groups.values():
-        for a, b in combinations(sorted(group, key=lambda n: pieces[n].curve is None), 2):
-            first, second = pieces[a], pieces[b]
-            if not (first.is_old and second.is_old) and _follows(arrangement, second, first):
-                yield a, b
+def group_coinciding(arrangement: Arrangement, pieces: Sequence[Piece]) -> list[list[int]]:
+    """Gives the groups of pieces that are the same curve, as when a blend just uses up a face."""
+    by_ends: dict[frozenset[int], list[list[int]]] = defaultdict(list)
+    for number in sorted(range(len(pieces)), key=lambda n: pieces[n].curve is None):
+        piece, groups = pieces[number], by_ends[frozenset(pieces[number].ends)]
+        for group in groups:
+            is_twin = any(piece.points is pieces[each].points for each in group)
+            if is_twin or _follows(arrangement, piece, pieces[group[0]]):
+                group.append(number)
+                break
+        else:
+            groups.append([number])
+    return [group for groups in by_ends.values() for group in groups if len(group) > 1]
 
 
 def _follows(arrangement: Arrangement, piece: Piece, other: Piece) -> bool:
-    if piece.points is other.points:
-        return True
+    if not (piece.is_near and other.is_near):
+        return False
     point, tolerance = piece.middle, 2 * arrangement.tolerance
     if _nearest(other.points, point)[0] > other.length / 10:
         return False

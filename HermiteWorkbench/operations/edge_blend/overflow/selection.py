@@ -13,7 +13,7 @@ import numpy as np
 from ....kernel.dependencies import scipy_module
 from ....kernel.vectors import Array, cross, dot
 from .arrangement import Arrangement
-from .pieces import Piece, coinciding
+from .pieces import Piece, group_coinciding
 
 # The costs of pieces as long as a blend is wide, or longer. Only their order matters.
 CONTACT_COST = -1.0  # beside the blended edge, on a face as it is
@@ -71,10 +71,11 @@ def _weigh(
     middles = np.array([piece.middle for piece in pieces])
     sides = np.array([piece.sides for piece in pieces])
     old = np.array([piece.is_old for piece in pieces])
-    near = np.array([piece.curve is None or piece.curve.is_near for piece in pieces])
+    near = np.array([piece.is_near for piece in pieces])
     touched, covered, gone = np.zeros((3, len(pieces)), bool)
     for number, sheet in arrangement.sheets.items():
-        rows = np.flatnonzero(near & (sides != number).all(axis=1))
+        own = [number, *(each.number for each in sheet.joined if each)]
+        rows = np.flatnonzero(near & ~np.isin(sides, own).any(axis=1))
         cover = arrangement.cover(sheet, middles[rows])
         touched[rows] |= cover.touched
         covered[rows] |= cover.core
@@ -132,7 +133,8 @@ def _constraints(arrangement: Arrangement, pieces: Sequence[Piece]) -> list[Row]
     for (_, vertex), listed in leaving.items():
         most = max(1 + (vertex in arrangement.pinches), sum(pieces[n].is_old for n in listed))
         rows.append((dict.fromkeys(listed, 1), 0, most))
-    rows += [({a: 1, b: 1}, 0, 1) for a, b in coinciding(arrangement, pieces)]
+    for listed in group_coinciding(arrangement, pieces):
+        rows.append((dict.fromkeys(listed, 1), 0, max(1, sum(pieces[n].is_old for n in listed))))
     for key, listed in seams.items():
         # A seam ends at a boundary or a pole, and a boundary that crosses its line ends a seam.
         for n in listed if key[1] not in arrangement.poles else ():
