@@ -16,12 +16,12 @@ from ....brep.geometry import SolidGeometry
 from ....kernel.curve import Curve
 from ....kernel.roots import find_root
 from ....kernel.vectors import Array, across, cross, dot, norm, unit
-from ....occ.shapes import array, to_bspline, vector
+from ....occ.shapes import to_bspline, vector
 from ....occ.surfaces import to_bspline_surface
 from ..corners import CornerPatch
-from ..swept.network import parameter_on
 from ..swept.topology import flattened, straightened
 from .distances import Distance, distance_from
+from .extension import extend_edge, stop_at_poles
 from .sheets import OVERHANG, Cover, Sheet, boxes_overlap
 
 # A curve that meets a blend at less than this angle, in radians, runs along it.
@@ -186,11 +186,12 @@ class Arrangement:
         for number in kept:
             shape, pair, ends = shapes[number], topology.sides[number], topology.vertices_of[number]
             shape = shape.reversed() if shape.Orientation == "Reversed" else shape
-            edge = straightened(shape) if number in near else shape
-            span = _extend(edge, lengths[list(ends)]) if number in near else edge.ParameterRange
-            if pair[0] == pair[1] and number in near:
-                span = _stop_at_poles(edge, span, self.faces[pair[0]].Surface)
-            curve = edge.Curve if number in near else None
+            edge, curve, span = shape, None, shape.ParameterRange
+            if number in near:
+                edge = straightened(shape)
+                curve, span = extend_edge(edge, lengths[list(ends)])
+                if pair[0] == pair[1]:
+                    span = stop_at_poles(edge, span, self.faces[pair[0]].Surface)
             curves.append(KnownCurve(curve, span, pair, shape, ends, edge.ParameterRange, number))
         return curves
 
@@ -266,34 +267,6 @@ def bounds_of(shape: Part.Shape) -> Array:
     """The least and the greatest coordinates."""
     box = shape.BoundBox
     return np.array([(box.XMin, box.YMin, box.ZMin), (box.XMax, box.YMax, box.ZMax)])
-
-
-def _extend(edge: Part.Edge, lengths: Array) -> tuple[float, float]:
-    """The edge's range, longer at each end by these lengths as far as its curve goes."""
-    curve, (first, last) = edge.Curve, edge.ParameterRange
-    steps = lengths * (last - first) / max(edge.Length, 1e-100)
-    if curve.isPeriodic():
-        steps = np.minimum(
-            steps, 0.99 * (curve.period() - last + first) / max(1, (steps > 0).sum())
-        )
-        return first - steps[0], last + steps[1]
-    low, high = min(curve.FirstParameter, first), max(curve.LastParameter, last)
-    return max(first - steps[0], low), min(last + steps[1], high)
-
-
-def _stop_at_poles(seam: Part.Edge, span: tuple[float, float], surface: Any) -> tuple[float, float]:
-    """Beyond a pole, a seam's curve runs down the far side of its surface."""
-    poles = [surface.Apex] if isinstance(surface, Part.Cone) else []
-    if isinstance(surface, Part.Sphere):
-        poles = [surface.value(0, side * np.pi / 2) for side in (-1, 1)]
-    (low, high), (first, last) = span, seam.ParameterRange
-    for pole in poles:
-        s = parameter_on(seam.Curve, array(pole), (first + last) / 2)
-        if s < (first + last) / 2:
-            low = min(max(low, s), first)
-        else:
-            high = max(min(high, s), last)
-    return low, high
 
 
 def _sample_near(curve: KnownCurve, sheet: Sheet) -> Array:

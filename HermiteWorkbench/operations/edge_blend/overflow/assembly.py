@@ -12,8 +12,9 @@ from ....brep.geometry import TANGENT
 from ....brep.text import Use
 from ....kernel.curve import Curve
 from ....kernel.vectors import CONFUSION, Array, norm
-from .arrangement import Arrangement, Untrimmable
+from .arrangement import Arrangement, KnownCurve, Untrimmable
 from .charts import Chart, encloses, points_on, signed_area
+from .extension import bounds_for, extend_face
 from .pieces import Piece
 from .records import PlacedSurface, Records
 from .sections import fit_section
@@ -61,13 +62,16 @@ class _Assembly:
         self.records = Records(topology)
         self.points = list(arrangement.points)
         self.vertices = dict(enumerate(topology.uses["Ve"]))
+        self.carriers = dict(arrangement.carriers)
+        self.kept: set[KnownCurve | None] = set()
         self.surfaces: dict[int, PlacedSurface] = {}
         self.coedges: dict[int, list[_Coedge]] = defaultdict(list)
 
     def build(self, pieces: Sequence[Piece]) -> tuple[Part.Solid, list[int]]:
         arrangement, topology = self.arrangement, self.topology
-        kept = {piece.curve for piece in pieces if piece.is_kept}
-        changed = {n for piece in pieces if not piece.is_kept for n in piece.sides}
+        longer = self._extend_surfaces(pieces)
+        self.kept = kept = {p.curve for p in pieces if p.is_kept and not longer & set(p.sides)}
+        changed = {n for piece in pieces if piece.curve not in kept for n in piece.sides}
         changed |= {n for c in arrangement.curves if c.shape and c not in kept for n in c.sides}
         changed |= {n for edge in arrangement.removed for n in topology.sides[edge]}
         for piece in pieces:
@@ -78,7 +82,7 @@ class _Assembly:
         laid = {number: self._lay(number) for number in sorted(changed) if self.coedges[number]}
         groups = [[] if n in changed else [(n, face)] for n, face in enumerate(topology.uses["Fa"])]
         for number, (surface, regions) in laid.items():
-            forward = arrangement.carriers[number].Orientation != "Reversed"
+            forward = self.carriers[number].Orientation != "Reversed"
             for loops in regions:
                 wires = [
                     [self._write(e)._replace(sense="-+"[ahead]) for e, ahead, _ in loop]
@@ -89,13 +93,31 @@ class _Assembly:
         solid = self.records.solid([[face for _, face in group] for group in groups])
         return solid, [number for group in groups for number, _ in group]
 
+    def _extend_surfaces(self, pieces: Sequence[Piece]) -> set[int]:
+        """Lengthens the surfaces that end before their new edges do, and gives their numbers."""
+        arrangement, new, longer = self.arrangement, defaultdict(list), set()
+        for piece in (each for each in pieces if not each.is_old):
+            for number in (each for each in piece.sides if each < len(arrangement.faces)):
+                new[number].append(piece.points)
+        for number, points in new.items():
+            face = arrangement.carriers[number]
+            if (bounds := bounds_for(face, np.vstack(points), arrangement.tolerance)) is not None:
+                if (extended := extend_face(face, bounds)) is None:
+                    raise Untrimmable(number)
+                self.carriers[number] = extended
+                longer.add(number)
+        return longer
+
     def _edges(self, piece: Piece) -> list[_Edge]:
         """The edge of a piece. A closed trace gives two."""
-        curve, distances = piece.curve, [self.arrangement.distance(n) for n in piece.sides]
-        if curve is not None and piece.is_kept:
+        curve = piece.curve
+        if curve in self.kept:
+            assert curve is not None
             return [_Edge(curve.shape, piece.ends, reference=self.topology.uses["Ed"][curve.edge])]
+        distances = [self.arrangement.distance(n) for n in piece.sides]
         if curve is not None:
-            shape = curve.curve.toShape(*piece.span)
+            shape = curve.shape if piece.is_kept else curve.curve.toShape(*piece.span)
+            piece = replace(piece, points=points_on(shape, np.linspace(*shape.ParameterRange, 9)))
             gap = max(float(np.abs(each(piece.points)[0]).max()) for each in distances)
             inherited = curve.shape.Tolerance if curve.shape else 0.0
         elif piece.ends[0] == piece.ends[1]:
@@ -137,7 +159,7 @@ class _Assembly:
 
     def _lay(self, number: int) -> tuple[PlacedSurface, list[list[list[_Coedge]]]]:
         """A face's surface, and its regions, each as an outer loop and the holes in it."""
-        carrier, faces = self.arrangement.carriers[number], self.arrangement.faces
+        carrier, faces = self.carriers[number], self.arrangement.faces
         if number < len(faces) and carrier is faces[number]:
             surface = self.records.old_surface(number)
         else:

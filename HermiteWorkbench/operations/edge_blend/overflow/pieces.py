@@ -1,9 +1,9 @@
 """Cuts the arrangement's curves at its vertices, into the pieces from which edges are chosen."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import combinations, pairwise
+from itertools import pairwise
 
 import numpy as np
 
