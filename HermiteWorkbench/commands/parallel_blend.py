@@ -9,7 +9,7 @@ from .base import Call, Command, expect
 
 def parallel_call(picks: Sequence[Pick]) -> Call:
     """The call that blends the two picked lines, which must be parallel."""
-    from ..document.anchors import Hold, anchors, clicked_position, nearest_positions
+    from ..document.anchors import EndSettings, anchors, clicked_position, nearest_positions
     from ..document.straights import straight_edge
     from ..operations.parallel_blend import parallel_directions
 
@@ -22,7 +22,9 @@ def parallel_call(picks: Sequence[Pick]) -> Call:
         tr("Pick a parallel edge near the end to blend to."),
     )
     positions = nearest_positions(sources, [clicked_position(*pick) for pick in picks])
-    parallel_directions(*anchors([Hold(*each) for each in zip(sources, positions, strict=True)]))
+    parallel_directions(
+        *anchors([EndSettings(*each) for each in zip(sources, positions, strict=True)])
+    )
     return Call(
         "make_parallel_blend", *sources, start_at=positions[0], end_at=positions[1], wire=True
     )

@@ -1,4 +1,4 @@
-"""Where a blend takes hold of a selected edge or vertex, and which way it sets out."""
+"""Where a blend meets a selected edge or vertex, and which way it sets out."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -55,7 +55,7 @@ class Anchor:
 
 
 @dataclass(frozen=True)
-class Hold:
+class EndSettings:
     """The settings of one end: `position` is for an edge, `edge_number` for a vertex."""
 
     source: Reference
@@ -64,11 +64,12 @@ class Hold:
     flip: bool = False
 
 
-def anchors(holds: Sequence[Hold], seen_from: App.DocumentObject | None = None) -> list[Anchor]:
+def anchors(
+    ends: Sequence[EndSettings], seen_from: App.DocumentObject | None = None
+) -> list[Anchor]:
     """Finds both ends of a blend. Where there is a choice, each heads for the other."""
-    starts, ends = (_candidates(hold, seen_from) for hold in holds)
-    chosen = _facing(starts, ends)
-    return [a.flipped() if hold.flip else a for a, hold in zip(chosen, holds, strict=True)]
+    chosen = _facing(*(_candidates(settings, seen_from) for settings in ends))
+    return [a.flipped() if end.flip else a for a, end in zip(chosen, ends, strict=True)]
 
 
 def _facing(starts: Sequence[Anchor], ends: Sequence[Anchor]) -> tuple[Anchor, Anchor]:
@@ -89,13 +90,13 @@ def _merit(start: Anchor, end: Anchor) -> tuple[float, ...]:
     return tuple(np.round(np.array([aim, first @ second, *forward]) / PARALLEL).tolist())
 
 
-def _candidates(hold: Hold, seen_from: App.DocumentObject | None) -> list[Anchor]:
-    element = element_of(hold.source, ("Edge", "Vertex"), seen_from)
-    normal = normal_of(hold.source, seen_from)
+def _candidates(settings: EndSettings, seen_from: App.DocumentObject | None) -> list[Anchor]:
+    element = element_of(settings.source, ("Edge", "Vertex"), seen_from)
+    normal = normal_of(settings.source, seen_from)
     if element.ShapeType == "Edge":
-        found = on_edge(element, hold.position, hold.source.label)
+        found = on_edge(element, settings.position, settings.source.label)
     else:
-        found = _at_vertex(element, hold, seen_from)
+        found = _at_vertex(element, settings, seen_from)
     return found if normal is None else [replace(each, normal=array(normal)) for each in found]
 
 
@@ -107,21 +108,22 @@ def on_edge(edge: Part.Edge, position: float, label: str) -> list[Anchor]:
 
 
 def _at_vertex(
-    vertex: Part.Vertex, hold: Hold, seen_from: App.DocumentObject | None
+    vertex: Part.Vertex, settings: EndSettings, seen_from: App.DocumentObject | None
 ) -> list[Anchor]:
-    meeting = edges_at(vertex, hold.source, seen_from)
-    if hold.edge_number and hold.edge_number not in meeting:
+    meeting = edges_at(vertex, settings.source, seen_from)
+    if settings.edge_number and settings.edge_number not in meeting:
         names = ", ".join(f"Edge{number}" for number in meeting) or "none"
         raise HermiteError(
-            f"Edge{hold.edge_number} does not end at {hold.source.label}. Those that do: {names}."
+            f"Edge{settings.edge_number} does not end at {settings.source.label}. "
+            f"Those that do: {names}."
         )
     found = [
         anchor
         for number, edge_anchors in meeting.items()
-        if hold.edge_number in (0, number)
+        if settings.edge_number in (0, number)
         for anchor in edge_anchors
     ]
-    return found or [Anchor(array(vertex.Point), hold.source.label)]
+    return found or [Anchor(array(vertex.Point), settings.source.label)]
 
 
 def edges_at(
@@ -154,7 +156,7 @@ def nearest_positions(
         [
             (at, anchor)
             for at in _open_positions(source, given)
-            for anchor in _candidates(Hold(source, at), None)
+            for anchor in _candidates(EndSettings(source, at), None)
         ]
         for source, given in zip(sources, positions, strict=True)
     ]

@@ -5,33 +5,39 @@ and moves when the numbering changes. A feature names its edges or faces after w
 from, with `source_names` and `derived_name`. `name_elements` names the rest from those.
 
 Pad names its caps after the profile's edge whose name sorts first. So a name begins with the
-sketch's own ("g3") where there is one, and the names of new elements sort last.
+sketch's own ("g3") where there is one, and a new element's with "z" and its newest parent's id.
+`element_map` stores them in that order.
 """
 
 import hashlib
 import re
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 import Part
 
 from ..kernel.dependencies import scipy_module
+from .element_map import is_derived, sketch_id
 from .references import HAS_ELEMENT_NAMES, Reference
 
 # 48 bits: two of a million names agree once in 500 shapes, and then get a counter.
 DIGEST_BYTES = 6
 # Equal names are told apart by position, rounded to this many decimals of a millimetre.
 POSITION_DECIMALS = 4
+# A Pad's names nest four deep. A deeper one keeps its innermost hashes, which mostly hold too.
+MAX_HASH_DEPTH = 6
 
 PLURALS = {"Face": "Faces", "Edge": "Edges", "Vertex": "Vertexes"}
+_HASHED = re.compile(r"#([0-9a-f]+)")
+_TAG = re.compile(r";:H[-0-9a-f]*(:[0-9a-f]+)?,[FEV]")
 _LETTERS = str.maketrans("0123456789", "ghijklmnop")
-_SKETCH_EDGE = re.compile(r"g\d+")
 
 
 def derived_name(role: str, *parents: object) -> str:
     """Names a new element by its `role` and the names it arises from, in this order."""
-    return "z" + _digest(role, *parents)
+    ids = [each for parent in parents if (each := sketch_id(str(parent))) is not None]
+    return f"z{max(ids, default='')}{_digest(role, *parents)}"
 
 
 def source_names(source: Reference, kind: str = "Edge") -> list[str]:
@@ -117,15 +123,6 @@ def name_elements(
     return {f"{kind}{n}": name for kind, names in named for n, name in enumerate(names, 1)}
 
 
-def apply_names(shape: Part.Shape, names: Mapping[str, str], owner_id: int = 0) -> None:
-    """Replaces the element map of a shape that the object with this `ID` is about to take."""
-    if HAS_ELEMENT_NAMES and names:
-        # The object appends the tag to each name. Without a tag it appends something only from
-        # five edges on, so a fifth edge would rename the others. FreeCAD's own steps use -ID.
-        shape.Tag = -owner_id
-        shape.ElementMap = {name: element for element, name in names.items()}
-
-
 def _digest(*parts: object) -> str:
     """Letters only: FreeCAD reads trailing digits as an element's number."""
     text = "\n".join(map(str, parts)).encode()
@@ -164,9 +161,26 @@ def _origin_name(holder: Part.Feature, whole: Part.Shape, element: str) -> str:
     maker, name = holder, (HAS_ELEMENT_NAMES and whole.getElementMappedName(element)) or element
     if ";:" in name and hasattr(holder, "getElementHistory"):
         maker, name = holder.getElementHistory(name, recursive=True, sameType=True)[-1][:2]
-    in_sketch = _SKETCH_EDGE.match(name)
-    prefix = in_sketch.group() if in_sketch else ""
-    return f"{prefix}h{_digest(getattr(maker, 'Name', ''), name)}"
+    edge_id = sketch_id(name)
+    prefix = ("z" if is_derived(name) else "" if edge_id is None else "g") + str(edge_id or "")
+    return f"{prefix}h{_digest(getattr(maker, 'Name', ''), _plain_history(name, whole))}"
+
+
+def _plain_history(name: str, shape: Part.Shape) -> str:
+    """Spells out a name's hashed parts, and drops the tags of the steps that merely copied it.
+
+    A sketch adds such a step when it gains a second wire, and so renames all that is made of it.
+    """
+
+    def spell(reference: re.Match[str]) -> str:
+        entry = shape.Hasher.getID(int(reference[1], 16))
+        return entry.Data if entry else ""
+
+    for _ in range(MAX_HASH_DEPTH if "#" in name and shape.Hasher else 0):
+        name, count = _HASHED.subn(spell, name)
+        if not count:
+            break
+    return _TAG.sub("", name).replace(":", "")
 
 
 def _edge_key(edge: Part.Edge) -> list[float]:

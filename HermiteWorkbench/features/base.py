@@ -7,7 +7,7 @@ from typing import Any, ClassVar, NamedTuple
 import FreeCAD as App
 import Part
 
-from ..document.element_names import apply_names
+from ..document.element_map import apply_names
 from ..document.references import (
     HAS_ELEMENT_NAMES,
     Reference,

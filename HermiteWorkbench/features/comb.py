@@ -61,6 +61,7 @@ class Comb(Feature):
             "Comb",
             "A tooth's length times the radius of curvature at its root",
             default=100.0,
+            label="Tooth × radius",
         ),
         Property(
             "Marks",
@@ -73,7 +74,13 @@ class Comb(Feature):
         Property("MinRadiusPoint", "VectorList", RESULT, "Where the radius is smallest"),
         Property("Inflections", "VectorList", RESULT, "Where the curvature changes side"),
         Property("InflectionCount", "Integer", RESULT, "How many there are", label="Inflections"),
-        Property("ScaleUsed", "Area", RESULT, "The scale of the teeth as drawn"),
+        Property(
+            "ScaleUsed",
+            "Area",
+            RESULT,
+            "A tooth's length times the radius at its root, as drawn",
+            label="Tooth × radius",
+        ),
     )
 
     def build(self, obj: App.DocumentObject) -> Result:

@@ -8,7 +8,7 @@ import FreeCAD as App
 import Part
 
 from .. import arguments
-from ..document.anchors import Anchor, Hold, anchors, clicked_position, nearest_positions
+from ..document.anchors import Anchor, EndSettings, anchors, clicked_position, nearest_positions
 from ..document.element_names import derived_name, name_elements, nearest_edges, source_names
 from ..document.references import Reference, element_of, linked, reference, required
 from ..document.selection import Pick
@@ -63,8 +63,8 @@ class EdgePair(Feature):
 
     def anchors(self, obj: App.DocumentObject) -> list[Anchor]:
         """Where the curve meets its two sources, and which way it leaves them."""
-        holds = [
-            Hold(
+        ends = [
+            EndSettings(
                 required(obj, side)[0],
                 arguments.fraction(getattr(obj, f"{side}Position"), f"{side}Position"),
                 self.edge_number(obj, side),
@@ -72,7 +72,7 @@ class EdgePair(Feature):
             )
             for side in SIDES
         ]
-        return anchors(holds, obj)
+        return anchors(ends, obj)
 
     def edge_number(self, obj: App.DocumentObject, side: str) -> int:
         """The edge that gives a vertex its tangent; 0 leaves the choice open."""

@@ -6,7 +6,7 @@ from typing import Any
 import FreeCAD as App
 import Part
 
-from ..document.anchors import Anchor, Hold, anchors
+from ..document.anchors import Anchor, EndSettings, anchors
 from ..kernel.curve import Curve
 from ..kernel.errors import HermiteError
 from ..kernel.measures import min_radius
@@ -162,10 +162,10 @@ def make_parallel_blend(
     values = ParallelBlend.end_values(
         {"start": start, "end": end}, {"start_at": start_at, "end_at": end_at}, flip, output, wire
     )
-    holds = [Hold(values[s], values[f"{s}Position"], flip=values[f"{s}Flip"]) for s in SIDES]
+    ends = [EndSettings(values[s], values[f"{s}Position"], flip=values[f"{s}Flip"]) for s in SIDES]
     # Geometry that fails is reported at recompute.
     with suppress(HermiteError):
-        first, last = anchors(holds)
+        first, last = anchors(ends)
         values |= equivalents(first, last, asked)
     values |= {
         "Continuity": asked.continuity,

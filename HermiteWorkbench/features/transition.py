@@ -10,7 +10,7 @@ import FreeCAD as App
 
 from .. import arguments
 from ..arguments import bounded_area, bounded_length
-from ..document.anchors import Hold, anchors, nearest_positions
+from ..document.anchors import EndSettings, anchors, nearest_positions
 from ..document.references import Reference
 from ..kernel.errors import HermiteError
 from ..kernel.juhasz.cubic import cubic_length
@@ -101,7 +101,7 @@ class Transition(EdgePair):
     def positions(sources: Sequence[Reference], given: Sequence[float | None]) -> list[float]:
         """The ends that meet, else those from which a transition is monotone and costs least."""
         nearest = nearest_positions(sources, given)
-        arc, line = anchors([Hold(*each) for each in zip(sources, nearest, strict=True)])
+        arc, line = anchors([EndSettings(*each) for each in zip(sources, nearest, strict=True)])
         if norm(arc.point - line.point) <= GAP:
             return nearest
         merits = {}
@@ -115,8 +115,10 @@ class Transition(EdgePair):
 def _setting(
     sources: Sequence[Reference], positions: Sequence[float], flips: Sequence[bool] = (False, False)
 ) -> ArcAndLine:
-    holds = [Hold(s, at, flip=flip) for s, at, flip in zip(sources, positions, flips, strict=True)]
-    return TransitionFrame(*anchors(holds)).setting
+    ends = [
+        EndSettings(s, at, flip=flip) for s, at, flip in zip(sources, positions, flips, strict=True)
+    ]
+    return TransitionFrame(*anchors(ends)).setting
 
 
 def _angle(value: Any, name: str) -> float:

@@ -51,6 +51,9 @@ def test_a_face_keeps_its_name_through_later_features_and_links(doc):
     for owner in pocket, body, link:
         assert set(names) < set(source_names(Reference(owner, ""), "Face"))
     assert shape_of(Reference(pocket, "Face1")).Edges[0].ElementMapSize == 0
+    sketch.addGeometry(models.circle(20, 20, 5))
+    doc.recompute()
+    assert set(names) < set(source_names(Reference(pad, ""), "Face"))
 
 
 @pytest.mark.parametrize("make", [hw.make_blend, hw.make_parallel_blend, hw.make_transition])
@@ -76,6 +79,31 @@ def test_a_bend_keeps_its_names_when_it_gains_a_fifth_edge(doc):
     bend.BottomWidth = 8
     assert len(names_of(bend)) == 5
     assert names_of(bend)[last].BoundBox.XMax == approx(60)
+
+
+def notch(sketch):
+    sketch.delGeometry(2)
+    sketch.addGeometry(models.polygon((60, 40), (40, 40), (30, 30), (20, 40), (0, 40))[:-1])
+
+
+def redraw_last(sketch):
+    sketch.delGeometry(3)
+    sketch.addGeometry(line((0, 40), (0, 0)))
+
+
+@pytest.mark.parametrize("edit", [notch, redraw_last, lambda sketch: sketch.split(1, V(60, 15))])
+@pytest.mark.parametrize("is_rounded", [False, True])
+def test_sketches_on_a_pad_of_our_outline_stay_through_its_first_edit(doc, edit, is_rounded):
+    body, sketch = models.body_with(doc, *models.rectangle(0, 0, 60, 40))
+    source = hw.make_corner_blend(sketch, radius=3, container=body) if is_rounded else sketch
+    pad = models.feature_in(body, "Pad", hw.make_offset(source, 1, container=body))
+    spots = (30, 10, 10), (30, 10, 0), (30, -1, 5)
+    sketches = [models.attach(body, pad, models.element_at(pad, "Face", *at)) for at in spots]
+    before = models.places(sketches)
+    edit(sketch)
+    sketch.addGeometry(models.circle(30, 15, 4))
+    built(pad)
+    assert models.places(sketches) == before
 
 
 @pytest.fixture
