@@ -13,6 +13,7 @@ import HermiteWorkbench as hw
 
 
 def build() -> App.Document:
+    """Runs the tour in a new document."""
     document = App.newDocument("Demo")
     macro = Path(hw.ROOT, "examples", "tour.py")
     exec(compile(macro.read_bytes(), macro, "exec"), {"__name__": "__main__"})
@@ -20,6 +21,7 @@ def build() -> App.Document:
 
 
 def show() -> None:
+    """Builds the demo and fits it into the view."""
     import FreeCADGui as Gui
     from PySide import QtGui
 
@@ -34,6 +36,7 @@ def show() -> None:
 
 
 def write(folder: Path) -> None:
+    """Builds the demo and saves it as a document and as STEP."""
     document = build()
     for obj in document.Objects:
         if not obj.isValid():

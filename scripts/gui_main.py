@@ -11,6 +11,7 @@ from PySide import QtCore, QtGui
 
 
 def run_file() -> int:
+    """Runs the file as a script, and gives its exit status."""
     sys.argv = os.environ["HERMITE_ARGUMENTS"].splitlines()
     sys.path.insert(0, os.environ["HERMITE_TOOLS"])
     path = Path(sys.argv[0]).resolve()
@@ -26,6 +27,7 @@ def run_file() -> int:
 
 
 def arrange_window() -> None:
+    """Gives the window the same size and docks on every build."""
     window = FreeCADGui.getMainWindow()
     window.setGeometry(0, 0, 1400, 1000)
     for dock in window.findChildren(QtGui.QDockWidget):
@@ -36,6 +38,7 @@ def arrange_window() -> None:
 
 
 def main() -> None:
+    """Runs the file and ends the process."""
     sys.stdout, sys.stderr = sys.__stdout__, sys.__stderr__
     faulthandler.enable()
     arrange_window()

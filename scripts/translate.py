@@ -19,6 +19,7 @@ PACKAGE = Path(hw.__file__).parent
 
 
 def literals() -> Iterator[str]:
+    """Yields the texts that the source passes to `tr` and `progress`."""
     for path in PACKAGE.rglob("*.py"):
         for node in ast.walk(ast.parse(path.read_text("utf-8"))):
             if isinstance(node, ast.Call) and getattr(node.func, "id", "") in ("tr", "progress"):
@@ -32,6 +33,7 @@ def features() -> list[type[Feature]]:
 
 
 def declared() -> Iterator[str]:
+    """Yields the texts that commands and properties declare."""
     for group in command_groups():
         for command in group:
             yield from (command.title, command.tooltip)

@@ -7,6 +7,7 @@ from .overlay import BLUE, ORANGE, RED
 
 
 def set_style(comb: App.DocumentObject) -> None:
+    """Gives a new comb its colours and line width."""
     view = comb.ViewObject
     view.LineColor = view.PointColor = ORANGE
     view.LineWidth = view.PointSize = 1

@@ -6,6 +6,6 @@ from .. import ROOT
 
 
 def icon_path(word: str) -> str:
-    """The icon of a command or a feature. The blend has two commands, and takes the first's."""
+    """Gives the icon file of a command or a feature. Blend takes that of its first command."""
     word = "TangentBlend" if word == "Blend" else word
     return os.path.join(ROOT, "icons", f"{word}.svg")

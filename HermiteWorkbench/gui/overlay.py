@@ -20,14 +20,14 @@ RED: Colour = (0.95, 0.15, 0.1)
 
 
 def view_of(document: App.Document) -> Any:
-    """The document's active 3D view, else its first, else None."""
+    """Finds the document's active 3D view, else its first, else None."""
     gui_document = Gui.getDocument(document.Name)
     views = [gui_document.ActiveView, *gui_document.mdiViewsOfType("Gui::View3DInventor")]
     return next((view for view in views if hasattr(view, "getSceneGraph")), None)
 
 
 class Overlay:
-    """Coordinates are global, unless `clear` is given the placement that makes them so."""
+    """A drawing in a document's view, in global coordinates unless `clear` gets a placement."""
 
     def __init__(self, document: App.Document, on_top: bool = True) -> None:
         view = view_of(document)
@@ -39,6 +39,7 @@ class Overlay:
         self.clear()
 
     def clear(self, placement: App.Placement | None = None) -> None:
+        """Erases the drawing. `placement` applies to what is drawn next."""
         self._root.removeAllChildren()
         self._root.addChild(_node(coin.SoPickStyle, style=coin.SoPickStyle.UNPICKABLE))
         self._root.addChild(_node(coin.SoLightModel, model=coin.SoLightModel.BASE_COLOR))
@@ -47,12 +48,13 @@ class Overlay:
             self._root.addChild(_node(coin.SoTransform, **move))
 
     def remove(self) -> None:
+        """Takes the overlay out of the view for good."""
         if self._scene.findChild(self._root) >= 0:
             self._scene.removeChild(self._root)
             self._scene.unref()
 
     def lines(self, lines: Sequence[Any] | np.ndarray, colour: Colour, width: float = 1) -> None:
-        """Polylines, each of shape (points, 3)."""
+        """Draws polylines, each of shape (points, 3)."""
         if len(lines):
             strips = coin.SoLineSet()
             strips.numVertices.setValues(0, len(lines), [len(line) for line in lines])
@@ -61,7 +63,7 @@ class Overlay:
             self._add(colour, style, _coordinates(points), strips)
 
     def markers(self, points: ArrayLike, colour: Colour, shape: str = "CIRCLE") -> None:
-        """`shape` is "CIRCLE", "SQUARE" or "TRIANGLE". Each gets a dark rim."""
+        """Draws a "CIRCLE", "SQUARE" or "TRIANGLE" with a dark rim at each point."""
         if np.size(points):
             places = _coordinates(points)
             for shade, style in (colour, "FILLED"), ((0.1, 0.1, 0.1), "LINE"):
@@ -69,6 +71,7 @@ class Overlay:
                 self._add(shade, places, _node(coin.SoMarkerSet, markerIndex=index))
 
     def label(self, point: ArrayLike, text: str, colour: Colour) -> None:
+        """Writes a text beside a point."""
         place = _node(coin.SoTranslation, translation=tuple(np.asarray(point, float).tolist()))
         font = _node(coin.SoFont, name="Sans:Bold", size=15)
         self._add(colour, place, font, _node(coin.SoText2, string=f"  {text}"))
@@ -89,7 +92,10 @@ def _marker_index(name: str) -> int:
 
 @lru_cache(256)
 def _node(kind: Any, **fields: Any) -> Any:
-    """Shared between overlays, since setting fields takes most of a drag step. Do not alter it."""
+    """Makes a node, once: setting fields takes most of a drag step. Do not alter it.
+
+    Coin counts references, and the cache and each parent hold their own.
+    """
     node = kind()
     for name, value in fields.items():
         getattr(node, name).setValue(value)

@@ -1,8 +1,7 @@
 """The task panel of any feature, built from the properties that it declares."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
-from itertools import product
+from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 import FreeCAD as App
@@ -16,6 +15,7 @@ from ..text import spaced, tr
 from . import preferences, task_view
 from .fields import Field, LinkField, field_for, main_field
 from .handles import Handle, Handles
+from .muting import messages_unreported
 from .repicking import Repicking, apply_pick
 from .sections import Sections
 from .undo_step import UndoStep
@@ -24,21 +24,6 @@ from .widgets import Message, on_escape, panel_form, plain_label
 
 # Milliseconds of rest before the figures that are too slow for a drag are brought up to date.
 SETTLE = 120
-_REPORTERS = "ReportOutput", "StatusBar", "NotificationAreaObserver"
-
-
-@contextmanager
-def _messages_unreported() -> Iterator[None]:
-    """Mutes FreeCAD's reports, which would pop up at each half-typed number."""
-    console = App.Console
-    muted = [each for each in product(_REPORTERS, ("Err", "Wrn")) if console.GetStatus(*each)]
-    for each in muted:
-        console.SetStatus(*each, False)
-    try:
-        yield
-    finally:
-        for each in muted:
-            console.SetStatus(*each, True)
 
 
 class FeaturePanel:
@@ -167,7 +152,7 @@ class FeaturePanel:
                 self._visibility = uncover(self.obj)
             # FreeCAD would go on drawing the element under the mouse by its old number.
             Gui.Selection.clearPreselection()
-            with _messages_unreported():
+            with messages_unreported():
                 self.obj.recompute(with_sources)
             self.refresh()
         finally:

@@ -10,7 +10,7 @@ from .wrappers import viewport_of
 
 
 def on_screen(view: Any, placement: App.Placement, points: Array) -> Array:
-    """Qt's widget coordinates, as complex numbers, of points that `placement` makes global."""
+    """Projects points, which `placement` makes global, to the view's pixels as complex numbers."""
     widget = viewport_of(view)
     width, height = widget.width(), max(widget.height(), 1)
     volume = view.getCameraNode().getViewVolume(width / height)
@@ -25,7 +25,7 @@ def on_screen(view: Any, placement: App.Placement, points: Array) -> Array:
 
 
 def nearest_on_polyline(pixels: Array, cursor: complex) -> float:
-    """The place nearest to the cursor, counted in segments from the polyline's start."""
+    """Finds the place nearest to the cursor, counted in segments from the polyline's start."""
     steps = np.diff(pixels)
     along = ((cursor - pixels[:-1]) * steps.conj()).real / np.maximum(np.abs(steps) ** 2, 1e-12)
     along = along.clip(0, 1)

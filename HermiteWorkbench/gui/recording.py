@@ -13,6 +13,7 @@ RESULT_NAME = "hermite_result"
 
 
 def run(call: Call) -> Any:
+    """Runs a call as a line in the console, and gives its result."""
     # Not addModule: it writes the import only once, so a second macro would lack it.
     Gui.doCommand("import HermiteWorkbench as hw")
     Gui.doCommand(f"{RESULT_NAME} = {call}")
@@ -20,7 +21,7 @@ def run(call: Call) -> Any:
 
 
 def settings(obj: App.DocumentObject) -> dict[str, str]:
-    """For each input property, the statement that gives it its present value or expression."""
+    """Writes, for each input property, the statement that sets its value or expression."""
     expressions = dict(obj.ExpressionEngine)
     return {
         each.name: (
@@ -45,6 +46,6 @@ def record_changes(obj: App.DocumentObject, before: dict[str, str]) -> None:
 
 
 def record_removal(obj: App.DocumentObject) -> None:
-    """The line that made the object is in the macro already, so a cancel must be there too."""
+    """Removes an object by a macro line, as the line that made it is recorded already."""
     App.setActiveDocument(obj.Document.Name)
     Gui.doCommand(f"App.ActiveDocument.removeObject({obj.Name!a})")

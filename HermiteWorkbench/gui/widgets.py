@@ -13,7 +13,7 @@ from .icons import icon_path
 
 
 def plain_label(text: str = "") -> QtGui.QLabel:
-    """A label that never takes its text for markup."""
+    """Makes a label that never takes its text for markup."""
     label = QtGui.QLabel()
     label.setTextFormat(QtCore.Qt.PlainText)
     label.setWordWrap(True)
@@ -22,12 +22,12 @@ def plain_label(text: str = "") -> QtGui.QLabel:
 
 
 def plain_tip(text: str) -> str:
-    """Tooltips always interpret markup, so text that may hold a user's label is escaped."""
+    """Escapes a text that may hold a user's label, as tooltips always interpret markup."""
     return f"<p>{html.escape(text)}</p>" if text else ""
 
 
 def panel_form(title: str, icon: str) -> QtGui.QWidget:
-    """An empty task box with a vertical layout."""
+    """Makes an empty task box with a vertical layout."""
     form = QtGui.QWidget()
     form.setWindowTitle(title)
     # QIcon itself needs an SVG plugin that some FreeCAD builds lack.
@@ -37,17 +37,17 @@ def panel_form(title: str, icon: str) -> QtGui.QWidget:
 
 
 def on_escape(form: QtGui.QWidget, cancel: Callable[[], object]) -> None:
-    """Left to FreeCAD, Esc in the 3D view would end the editing but keep the changes."""
+    """Calls `cancel` on Esc. In the 3D view FreeCAD would end the editing but keep the changes."""
     QtGui.QShortcut(QtGui.QKeySequence("Esc"), form).activated.connect(lambda: cancel())
 
 
 def standard_buttons(buttons: Any) -> int:
-    """A value for `getStandardButtons`; Qt 6's flags are no integers."""
+    """Converts button flags for `getStandardButtons`; Qt 6's flags are no integers."""
     return int(getattr(buttons, "value", buttons))
 
 
 def value_text(value: Any) -> str:
-    """A property's value in the user's units and number format."""
+    """Writes a property's value in the user's units and number format."""
     if isinstance(value, App.Units.Quantity):
         return "∞" if value.Value == float("inf") else value.UserString.replace("^2", "²")
     if isinstance(value, bool):

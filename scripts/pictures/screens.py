@@ -29,6 +29,7 @@ SCREENS = {
 
 
 def new_document() -> App.Document:
+    """Opens a document with the pictures' plain background, seen from the top."""
     view = App.ParamGet("User parameter:BaseApp/Preferences/View")
     view.SetBool("Gradient", False)
     view.SetBool("ShowNaviCube", False)
@@ -45,6 +46,7 @@ def new_document() -> App.Document:
 
 
 def arrange_window(*toolbars: str) -> None:
+    """Sizes the window, and hides all toolbars but these."""
     window = Gui.getMainWindow()
     for bar in window.findChildren(QtGui.QToolBar):
         bar.setVisible(bar.objectName() in toolbars)
@@ -54,6 +56,7 @@ def arrange_window(*toolbars: str) -> None:
 
 
 def make_room_for_panel() -> None:
+    """Makes the window tall enough for the panel to need no scrolling."""
     window = Gui.getMainWindow()
     for area in window.findChildren(QtGui.QScrollArea):
         if area.isVisible():
@@ -61,6 +64,7 @@ def make_room_for_panel() -> None:
 
 
 def save_window(path: Path) -> None:
+    """Saves the window as the screen shows it."""
     window = Gui.getMainWindow()
     gui.settle(0.5)
     screen = QtGui.QGuiApplication.primaryScreen().grabWindow(0)
@@ -68,6 +72,7 @@ def save_window(path: Path) -> None:
 
 
 def draw(path: Path) -> None:
+    """Draws the picture that the path names."""
     document = new_document()
     (_draw_command if path.stem in SCREENS else _draw_sketcher)(document, path)
     App.closeDocument(document.Name)
