@@ -13,6 +13,8 @@ from . import views
 from .base import CURVE_TYPE, Feature, Result, create
 from .properties import POLE_COUNT, RESULT, Property
 
+# A smaller jump in curvature, in 1/mm, is round-off and reads as none.
+JUMP_DECIMALS = 10
 SURFACE_CONTINUITIES = CONTINUITIES[:3]
 CONTINUITY_TIP = "G0 only touches the faces, G1 is tangent to them, and G2 keeps their curvature"
 SHEET_OUTPUTS = (
@@ -34,7 +36,7 @@ def sheet_result(sheet: Sheet) -> Result:
     outputs = {
         "Gap": sheet.mismatch.gap,
         "Angle": math.degrees(sheet.mismatch.angle),
-        "CurvatureJump": sheet.mismatch.absolute_jump,
+        "CurvatureJump": round(sheet.mismatch.absolute_jump, JUMP_DECIMALS),
         "PoleCount": sheet.pole_count,
     }
     return Result(sheet.shape, outputs, notes=sheet.notes, names=sheet.names)
