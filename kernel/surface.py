@@ -123,6 +123,10 @@ class Basis:
             full[:, np.arange(len(poles)), poles[:, k]] += values[:, :, k]
         return full
 
+    def even_parameters(self, count: int) -> Array:
+        """Equal steps from the first knot to the last."""
+        return np.linspace(self.knots[0], self.knots[-1], count)
+
     def curve(self, poles: Array) -> Curve:
         """The curve with these poles."""
         return Curve(poles, self.knots, self.multiplicities, self.degree, periodic=self.periodic)

@@ -17,7 +17,7 @@ def has_fold(surface: Surface) -> bool:
     knots = surface.u.knots
     steps = np.linspace(0, len(knots) - 1, max(SAMPLES_PER_SPAN * (len(knots) - 1), 24) + 1)
     u = np.interp(steps, np.arange(len(knots)), knots)
-    _, du, dv = surface.grid(u, np.linspace(*surface.v.knots[[0, -1]], SAMPLES_ACROSS))[:3]
+    _, du, dv = surface.grid(u, surface.v.even_parameters(SAMPLES_ACROSS))[:3]
     normals = unit(cross(du, dv))
     along, across = dot(normals[1:], normals[:-1]), dot(normals[:, 1:], normals[:, :-1])
     return not min(along.min(), across.min()) > 0

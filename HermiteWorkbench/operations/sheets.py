@@ -114,7 +114,7 @@ class SheetBuilder:
         self, strip: Surface, side: int, chain: FaceChain, made: BlendStrips
     ) -> list[EdgeUse]:
         """Adds the picked edges along one side of a strip, in the direction of u."""
-        u = np.linspace(*strip.u.knots[[0, -1]], 2 * len(strip.u.knots) + 9)
+        u = strip.u.even_parameters(2 * len(strip.u.knots) + 9)
 
         def locate(parameters: Array, indices: Array, t: Array, points: Array) -> Array:
             guess = np.interp(np.interp(t, parameters, indices), np.arange(len(u)), u)

@@ -100,7 +100,7 @@ def _fit_strip(
 def _spread(sites: Array, excess: Array) -> Array:
     """More sites, placed for equal errors, which fall with the sixth power of the spacing."""
     if len(sites) == 2:
-        return np.linspace(*sites, 6)
+        return np.linspace(sites[0], sites[1], 6)
     needs = np.pad(np.clip(1.5 * excess, 0.05, 1e3) ** (1 / 6) / np.diff(sites), 1, "edge")
     densities = np.maximum(needs[1:-1], (needs[:-2] + needs[2:]) / 2)
     totals = np.r_[0, np.cumsum(densities * np.diff(sites))]

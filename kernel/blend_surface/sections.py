@@ -45,13 +45,14 @@ class Sections:
             end = replace(end, boundary=end.boundary.reversed())
         self.rims, self.orders = (start, end), (start.order, end.order)
         self._survey, found = self._boundaries(self.pairing.breaks[0] + _SURVEY)
-        chords = norm(found[1].face.points - found[0].face.points)
+        spans = found[1].face.points - found[0].face.points
+        chords = norm(spans)
         self.width = float(chords.max())
         if chords.min() <= TOUCHING * self.width + 1e-6:
             raise HermiteError(
                 "The two sides touch. Pick edges with a gap between them, or use Fill."
             )
-        leaning = dot(found[1].face.points - found[0].face.points, sum(f.tangents for f in found))
+        leaning = dot(spans, found[0].tangents + found[1].tangents)
         shear = float(np.abs(leaning / chords).max()) / 2
         self._fields = [
             DepartureField(rim.boundary, partial(self._partners, side), self.width, shear)

@@ -23,7 +23,7 @@ def test_a_blend_surface_takes_a_dragged_tension_and_recovers_from_a_flip(doc):
     gui.drag(grip, grip * np.array([1, 1, 1.2]), grip * np.array([1, 1, 1.4]))
     assert blend.StartTension == approx(1.4, abs=0.15) and blend.isValid()
     gui.click(gui.handles(blend)["EndFlip"])
-    assert blend.EndFlip and "Flip" in " ".join(gui.messages())
+    assert blend.EndFlip and "Flip" in gui.messages()
     gui.click(gui.handles(blend)["EndFlip"])
     assert not blend.EndFlip and blend.isValid()
     gui.choose("StartContinuity", "G0")
