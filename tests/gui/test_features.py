@@ -35,7 +35,9 @@ def test_the_first_click_works_records_and_is_one_undo_step(doc, word, tmp_path)
     def work():
         before.update(start(doc, word))
         assert gui.messages() in ("", "Click elements to add or remove them.")
-        assert gui.widget("MinRadius").text().endswith("m")
+        assert (
+            gui.widget("Gap" if word in ("BlendSurface", "Fill") else "MinRadius").text()[-1] == "m"
+        )
         gui.press("Ok")
 
     macro = gui.record(tmp_path, work)
