@@ -16,7 +16,13 @@ from .blend_surface.departure import leaving_directions
 from .errors import HermiteError
 from .patch import Patch, fit_patch
 from .surface import Surface, SurfacePoints, interpolate_sections
-from .surface_boundary import Boundary, BoundaryEdge, BoundaryPoints, SmoothField, midpoint_rule
+from .surface_boundary import (
+    BoundaryEdge,
+    BoundaryPoints,
+    SmoothField,
+    SurfaceBoundary,
+    midpoint_rule,
+)
 from .surface_folds import encloses, loop_crosses_itself
 from .surface_match import LIMITS, Mismatch
 from .vectors import Array, angle_between, dot, norm, unit
@@ -50,7 +56,7 @@ class Filling(NamedTuple):
         return self.patch.surface.parameters(points, self.patch.chart.project(points), steps)
 
 
-def fill_boundary(boundary: Boundary, order: int, bulge: float = 1.0) -> Filling:
+def fill_boundary(boundary: SurfaceBoundary, order: int, bulge: float = 1.0) -> Filling:
     """Closes a closed boundary with continuity G`order`. `bulge` scales the height of a cap."""
     sides = [partial(_face_along, edge) for edge in boundary.edges]
     fit = partial(fit_patch, sides, continuity=order, bulge=bulge)
@@ -93,7 +99,7 @@ def _face_along(edge: BoundaryEdge, fractions: Array) -> SurfacePoints:
     return edge(fractions).face
 
 
-def _inner_loop(boundary: Boundary, patch: Patch) -> Boundary:
+def _inner_loop(boundary: SurfaceBoundary, patch: Patch) -> SurfaceBoundary:
     """A smooth loop on the patch that runs beside the boundary, and keeps its parameter."""
     nodes, weights = midpoint_rule(boundary.breaks, 256)
     found = boundary.at(nodes)
@@ -115,7 +121,7 @@ def _inner_loop(boundary: Boundary, patch: Patch) -> Boundary:
         raise HermiteError("The hole is too narrow for a collar.")
     trace = interpolate_sections(knots, np.stack([loop, loop], 1), True)
     length = norm(np.diff(patch.surface.derivatives(np.r_[loop, loop[:1]])[0], axis=0)).sum()
-    return Boundary((partial(_on_patch, patch.surface, trace),), np.array([length]), True)
+    return SurfaceBoundary((partial(_on_patch, patch.surface, trace),), np.array([length]), True)
 
 
 def _on_patch(surface: Surface, trace: Surface, fractions: Array) -> BoundaryPoints:

@@ -34,7 +34,7 @@ BoundaryEdge = Callable[[Array], BoundaryPoints]
 
 
 @dataclass(frozen=True, eq=False)
-class Boundary:
+class SurfaceBoundary:
     """Edges that run head to tail. A place on it is a fraction of its whole length."""
 
     edges: tuple[BoundaryEdge, ...]
@@ -77,12 +77,12 @@ class Boundary:
                 found.append((float(self.breaks[k]), both))
         return found
 
-    def reversed(self) -> "Boundary":
+    def reversed(self) -> "SurfaceBoundary":
         """The same boundary and faces, travelled the other way."""
         edges = tuple(partial(_backwards, edge) for edge in self.edges[::-1])
-        return Boundary(edges, self.lengths[::-1], self.closed)
+        return SurfaceBoundary(edges, self.lengths[::-1], self.closed)
 
-    def flipped(self) -> "Boundary":
+    def flipped(self) -> "SurfaceBoundary":
         """As if the faces lay on the other side."""
         return replace(self, edges=tuple(partial(_flipped, edge) for edge in self.edges))
 

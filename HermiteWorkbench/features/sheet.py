@@ -8,7 +8,7 @@ import FreeCAD as App
 
 from ..arguments import CONTINUITIES
 from ..document.references import Reference, active_container, check_container
-from ..operations.sheets import Sheet
+from ..operations.sheets import MeasuredSheet
 from . import views
 from .base import CURVE_TYPE, Feature, Result, create
 from .properties import POLE_COUNT, RESULT, Property
@@ -31,7 +31,7 @@ SHEET_OUTPUTS = (
 )
 
 
-def sheet_result(sheet: Sheet) -> Result:
+def sheet_result(sheet: MeasuredSheet) -> Result:
     """The shape with the values of `SHEET_OUTPUTS`."""
     outputs = {
         "Gap": sheet.mismatch.gap,

@@ -10,7 +10,7 @@ import Part
 
 from ..kernel.errors import HermiteError
 from ..kernel.surface import SurfacePoints
-from ..kernel.surface_boundary import Boundary, BoundaryPoints, midpoint_rule
+from ..kernel.surface_boundary import BoundaryPoints, SurfaceBoundary, midpoint_rule
 from ..kernel.surface_match import LIMITS
 from ..kernel.vectors import Array, across, cross, dot, norm, unit
 from .surfaces import FaceReader
@@ -120,7 +120,9 @@ class FaceChain:
                     "Use G0, or pick the edge of a face."
                 )
 
-    def boundary(self, towards: Callable[[Array], Array], other_face: bool = False) -> Boundary:
+    def boundary(
+        self, towards: Callable[[Array], Array], other_face: bool = False
+    ) -> SurfaceBoundary:
         """The chain with the faces on one side of it: those that point at `towards(points)`."""
         beside = [
             sorted((_Beside(each, face) for face in each.source.faces), key=lambda b: b.is_left)
@@ -135,7 +137,7 @@ class FaceChain:
         first, second = (weights @ dot(each.conormals, chords) for each in found)
         return sides[bool(second > first + 1e-9) != other_face]
 
-    def faces_against(self, boundary: Boundary) -> bool:
+    def faces_against(self, boundary: SurfaceBoundary) -> bool:
         """Whether the boundary's normals are opposite to those of its first face."""
         found = boundary.edges[0](np.full(1, 0.5))
         options = [_Beside(self.edges[0], face) for face in self.edges[0].source.faces]
@@ -144,9 +146,9 @@ class FaceChain:
                 return each.is_left
         return False
 
-    def _boundary(self, beside: Sequence["_Beside | None"]) -> Boundary:
+    def _boundary(self, beside: Sequence["_Beside | None"]) -> SurfaceBoundary:
         edges = tuple(partial(c.at, each) for c, each in zip(self._curves, beside, strict=True))
-        return Boundary(edges, self._lengths, self.closed)
+        return SurfaceBoundary(edges, self._lengths, self.closed)
 
 
 def inner_knots(edge: Part.Edge, low: float, high: float) -> tuple[Array, Array]:

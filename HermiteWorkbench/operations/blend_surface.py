@@ -10,7 +10,7 @@ from ..kernel.blend_surface import Rim, blend_boundaries
 from ..kernel.surface_match import Mismatch
 from ..kernel.vectors import Array, norm
 from ..occ.face_chains import FaceChain, FaceEdge
-from .sheets import Sheet, SheetBuilder, shortfalls
+from .sheets import MeasuredSheet, SheetBuilder, shortfalls
 
 
 class BlendSide(NamedTuple):
@@ -26,7 +26,7 @@ class BlendSide(NamedTuple):
     other_face: bool = False
 
 
-def blend_surface(start: BlendSide, end: BlendSide) -> tuple[Sheet, Array]:
+def blend_surface(start: BlendSide, end: BlendSide) -> tuple[MeasuredSheet, Array]:
     """The surface, and the first leg of a section at each side, as `BlendStrips.legs`."""
     sides, words = (start, end), ("start", "end")
     chains = [FaceChain(sides[k].edges, f"The {words[k]} side") for k in (0, 1)]

@@ -13,7 +13,7 @@ from ..kernel.vectors import CONFUSION, Array
 from ..occ.face_chains import FaceChain, FaceEdge
 from ..occ.shapes import vector
 from ..occ.surface_shells import EdgeUse
-from .sheets import Sheet, SheetBuilder, shortfalls
+from .sheets import MeasuredSheet, SheetBuilder, shortfalls
 
 
 class Summit(NamedTuple):
@@ -25,7 +25,7 @@ class Summit(NamedTuple):
 
 def fill(
     edges: Sequence[FaceEdge], order: int = 2, bulge: float = 1.0, other_face: bool = False
-) -> tuple[Sheet, Summit]:
+) -> tuple[MeasuredSheet, Summit]:
     """The surface. Of an edge's two faces it continues the one that points into the hole."""
     chain = FaceChain(edges, "The boundary")
     if not chain.closed:

@@ -28,7 +28,7 @@ TRACE_ACCURACY = 1e-5
 TRACE_DEGREE, MOST_TRACE_SPANS = 5, 5000
 
 
-class Sheet(NamedTuple):
+class MeasuredSheet(NamedTuple):
     """A face or a shell, its elements' names, the worst mismatch with its neighbours, and notes."""
 
     shape: Part.Shape
@@ -134,7 +134,7 @@ class SheetBuilder:
 
     def finish(
         self, shape: Part.Shape, reverse: bool, mismatch: Mismatch, notes: list[str]
-    ) -> Sheet:
+    ) -> MeasuredSheet:
         """Checks and names what `build` gave, and turns it over if `reverse`."""
         if not shape.isValid():
             raise HermiteError(
@@ -147,7 +147,7 @@ class SheetBuilder:
         edges = [self._edge_names[number] for number in numbers]
         names = name_elements(shape, faces=self._face_names, edges=edges)
         poles = sum(face.surface.poles.size // 3 for face in self.faces)
-        return Sheet(shape, names, mismatch, poles, notes)
+        return MeasuredSheet(shape, names, mismatch, poles, notes)
 
 
 def _line(start: Sequence[float], stop: Sequence[float], span: Sequence[float]) -> Curve:

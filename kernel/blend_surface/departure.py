@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..surface_boundary import Boundary, BoundaryPoints, SmoothField, midpoint_rule
+from ..surface_boundary import BoundaryPoints, SmoothField, SurfaceBoundary, midpoint_rule
 from ..surface_match import LIMITS
 from ..vectors import Array, across, cross, dot, norm, unit
 
@@ -46,7 +46,9 @@ class DepartureField:
     `shear` is the largest sine at which the chords lean along both boundaries the same way.
     """
 
-    def __init__(self, boundary: Boundary, targets: Targets, width: float, shear: float) -> None:
+    def __init__(
+        self, boundary: SurfaceBoundary, targets: Targets, width: float, shear: float
+    ) -> None:
         self.boundary, self.width = boundary, width
         self.blur = float(np.clip(BLUR * width / boundary.lengths.sum(), *BLUR_RANGE))
         nodes, weights = midpoint_rule(boundary.breaks, 3 / self.blur)

@@ -13,7 +13,7 @@ from ..surface_boundary import BoundaryPoints, is_corner, midpoint_rule
 from ..surface_folds import crosses_itself, has_fold
 from ..surface_match import LIMITS, Mismatch, mismatches
 from ..vectors import Array, across, norm
-from .sections import Rim, Sections
+from .sections import BlendSections, Rim
 
 # Only this fraction of each limit is used up, as the worst place may lie between probes.
 SAFETY = 0.7
@@ -52,7 +52,7 @@ def blend_boundaries(start: Rim, end: Rim) -> BlendStrips:
     Raises `HermiteError` if it would fold or cross itself. It may miss `LIMITS` where the
     sources are rough: see `mismatches`.
     """
-    sections = Sections(start, end)
+    sections = BlendSections(start, end)
     breaks, closed = sections.pairing.breaks, start.boundary.closed
     fits = [_fit_strip(sections, *span) for span in pairwise(breaks.tolist())]
     surfaces = [surface for surface, _ in fits]
@@ -75,7 +75,7 @@ def blend_boundaries(start: Rim, end: Rim) -> BlendStrips:
 
 
 def _fit_strip(
-    sections: Sections, low: float, high: float
+    sections: BlendSections, low: float, high: float
 ) -> tuple[Surface, tuple[Array, list[BoundaryPoints]]]:
     """A strip, and the probes on which it was judged."""
     periodic = sections.pairing.periodic
@@ -115,7 +115,7 @@ def _halve(sites: Array, excess: Array) -> Array:
 
 
 def _measure(
-    sections: Sections, surface: Surface, u: Array, found: Sequence[BoundaryPoints]
+    sections: BlendSections, surface: Surface, u: Array, found: Sequence[BoundaryPoints]
 ) -> Array:
     """The mismatches with both boundaries at each u: (2, n, 3)."""
     derivatives, rows = surface.grid(u, np.array([0.0, 1.0])), []
@@ -128,7 +128,11 @@ def _measure(
 
 
 def _excess(
-    sections: Sections, surface: Surface, u: Array, ideal: Array, found: Sequence[BoundaryPoints]
+    sections: BlendSections,
+    surface: Surface,
+    u: Array,
+    ideal: Array,
+    found: Sequence[BoundaryPoints],
 ) -> Array:
     """The worst error over its limit at each u."""
     ratios = _measure(sections, surface, u, found) / LIMITS / SAFETY
@@ -143,7 +147,7 @@ def _excess(
     return np.max([*rows, norm(poles - ideal).max(1) / allowed], axis=0)
 
 
-def _refuse_folds(sections: Sections, surfaces: Sequence[Surface]) -> None:
+def _refuse_folds(sections: BlendSections, surfaces: Sequence[Surface]) -> None:
     if any(map(has_fold, surfaces)):
         fault = "fold over"
     else:
@@ -158,7 +162,7 @@ def _refuse_folds(sections: Sections, surfaces: Sequence[Surface]) -> None:
     raise HermiteError(f"The surface would {fault}. {_remedy(sections)}")
 
 
-def _remedy(sections: Sections) -> str:
+def _remedy(sections: BlendSections) -> str:
     ends = sections.departures(midpoint_rule(sections.pairing.breaks, 16)[0])[0]
     for side, name in enumerate(("start", "end")):
         chords = ends[1 - side].points - ends[side].points

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..dependencies import scipy_module
-from ..surface_boundary import Boundary, SmoothField, midpoint_rule
+from ..surface_boundary import SmoothField, SurfaceBoundary, midpoint_rule
 from ..vectors import Array, dot, norm, unit
 
 # Sections on which a pairing is judged, which is also the number of shifts tried round a loop.
@@ -40,7 +40,7 @@ class Pairing(NamedTuple):
 
 
 def pair_boundaries(
-    start: Boundary, end: Boundary, tangent: tuple[bool, bool]
+    start: SurfaceBoundary, end: SurfaceBoundary, tangent: tuple[bool, bool]
 ) -> tuple[bool, Pairing]:
     """Whether `end` must be reversed, and the pairing with it after that.
 
@@ -67,7 +67,7 @@ def pair_boundaries(
     return sense < 0, _through_joints(start, end if sense > 0 else end.reversed(), shift)
 
 
-def _outline(boundary: Boundary, tangent: bool) -> SmoothField:
+def _outline(boundary: SurfaceBoundary, tangent: bool) -> SmoothField:
     """Points, tangents and the directions of leaving, side by side; the last are zero if free."""
     nodes, weights = midpoint_rule(boundary.breaks, 2 * TRIALS)
     found = boundary.at(nodes)
@@ -82,7 +82,7 @@ def _carry(outline: Array, chords: Array) -> Array:
     return tangents - 2 * dot(tangents, middle)[:, None] * middle
 
 
-def _through_joints(start: Boundary, end: Boundary, shift: float) -> Pairing:
+def _through_joints(start: SurfaceBoundary, end: SurfaceBoundary, shift: float) -> Pairing:
     """Bends the pairing s ↦ s + shift so that joints which nearly face each other do."""
     own, other = (np.array([place for place, _ in each.joints]) for each in (start, end))
     if start.closed and not (len(own) and len(other)):
@@ -119,7 +119,7 @@ def _repeat(pairs: Array) -> Array:
     return np.concatenate([pairs + turn for turn in range(-2, 3)])
 
 
-def _room(boundary: Boundary, joints: Array) -> Array:
+def _room(boundary: SurfaceBoundary, joints: Array) -> Array:
     """The shorter of the two edges at each joint, as a fraction of the boundary."""
     lengths, after = np.diff(boundary.breaks), boundary.edge_numbers(joints)
     return np.minimum(lengths[after - 1], lengths[after])

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from ..errors import HermiteError
-from ..surface_boundary import Boundary, BoundaryPoints, SmoothField, midpoint_rule
+from ..surface_boundary import BoundaryPoints, SmoothField, SurfaceBoundary, midpoint_rule
 from ..vectors import Array, dot, norm
 from .departure import DepartureField, Departures
 from .fairing import fair_speeds, section_poles
@@ -23,12 +23,12 @@ _SURVEY = np.linspace(0, 1, 257)
 class Rim:
     """One side of a blend surface: its boundary, order of continuity and tension."""
 
-    boundary: Boundary
+    boundary: SurfaceBoundary
     order: int = 2
     tension: float = 1.0
 
 
-class Sections:
+class BlendSections:
     """The sections between two rims, along a parameter u that runs over `pairing.breaks`.
 
     `rims` holds the second one reversed if `end_reversed`. `width` is the longest chord.

@@ -31,7 +31,7 @@ ELONGATED = 1.02
 
 
 @dataclass(frozen=True, eq=False)
-class Chart:
+class PatchChart:
     """A central projection. The rows of `frame` are its x, y and z; lengths count in `size`.
 
     v is then multiplied by `stretch`, which makes a narrow hole round.
@@ -109,16 +109,16 @@ def _frame(axis: Array, offsets: Array) -> Array:
     return np.array([x, cross(axis, x), axis])
 
 
-def flat_chart(points: Array) -> Chart:
+def flat_chart(points: Array) -> PatchChart:
     """The parallel projection in which a loop encloses most area, anticlockwise."""
     steps = np.roll(points, -1, 0) - points
     origin = np.average(points + steps / 2, 0, norm(steps))
     offsets = points - origin
     axis = unit(cross(offsets, steps).sum(0))
-    return Chart(origin, _frame(axis, offsets), float(norm(offsets).max()), 0.0)
+    return PatchChart(origin, _frame(axis, offsets), float(norm(offsets).max()), 0.0)
 
 
-def facing_chart(boundary: SurfacePoints) -> Chart:
+def facing_chart(boundary: SurfacePoints) -> PatchChart:
     """A chart whose rays cross the surroundings steeply all round a loop.
 
     Its rays converge half as much as the normals: on a sphere that is the stereographic
@@ -139,7 +139,7 @@ def facing_chart(boundary: SurfacePoints) -> Chart:
     length, width = np.ptp(offsets[:, :2], axis=0).tolist()
     stretch = (length / max(width, 1e-12)) ** cap
 
-    def chart(values: Array) -> Chart:
+    def chart(values: Array) -> PatchChart:
         x, y, convergence = values.tolist()
         return replace(flat, convergence=convergence, stretch=stretch, lean=(x, y))
 
@@ -157,7 +157,7 @@ def facing_chart(boundary: SurfacePoints) -> Chart:
     return chart(best.x)
 
 
-def bulge_chart(chart: Chart, boundary: SurfacePoints, bulge: float) -> Chart:
+def bulge_chart(chart: PatchChart, boundary: SurfacePoints, bulge: float) -> PatchChart:
     """Moves the eye so that the patch leaves its boundary `bulge` times as fast, and rises so.
 
     That speed is inversely proportional to N · ray, which is linear in the convergence.

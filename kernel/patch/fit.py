@@ -16,7 +16,7 @@ from ..surface import Basis, Surface, SurfacePoints
 from ..surface_folds import encloses, loop_crosses_itself
 from ..surface_match import LIMITS, Mismatch, mismatches
 from ..vectors import Array, cross, dot, norm, unit
-from .chart import Chart, bulge_chart, facing_chart, flat_chart
+from .chart import PatchChart, bulge_chart, facing_chart, flat_chart
 from .system import solve_poles
 
 # The surroundings along one side of the hole, at parameters from 0 to 1.
@@ -47,7 +47,7 @@ class Patch(NamedTuple):
     """
 
     surface: Surface
-    chart: Chart
+    chart: PatchChart
     mismatch: Mismatch
     excess: float
 
@@ -103,7 +103,7 @@ def fit_patch(
     return best
 
 
-def _charts(outline: SurfacePoints, continuity: int, bulge: float) -> tuple[Chart, Chart]:
+def _charts(outline: SurfacePoints, continuity: int, bulge: float) -> tuple[PatchChart, PatchChart]:
     """The chart that suits a hole, and the one that gives it its bulge."""
     natural = chart = facing_chart(outline) if continuity else flat_chart(outline.points)
     if not norm(chart.frame[2]) or loop_crosses_itself(chart.project(outline.points)):
@@ -137,7 +137,12 @@ def _bases(uv: Array, spans: int) -> list[Basis]:
 
 
 def _fit(
-    chart: Chart, samples: _Samples, spans: int, continuity: int, width: float, limits: Mismatch
+    chart: PatchChart,
+    samples: _Samples,
+    spans: int,
+    continuity: int,
+    width: float,
+    limits: Mismatch,
 ) -> Patch:
     boundary, tangents = samples
     uv = chart.project(boundary.points)
@@ -157,7 +162,7 @@ def _fit(
     return Patch(surface, chart, Mismatch(*worst.tolist()), float(excess))
 
 
-def _refuse_folds(surface: Surface, chart: Chart, loop: Array) -> None:
+def _refuse_folds(surface: Surface, chart: PatchChart, loop: Array) -> None:
     """Inside the loop, the patch must face the chart's rays: then each ray meets it once."""
     u, v = (np.linspace(a, b, 33) for a, b in zip(loop.min(0), loop.max(0), strict=True))
     points, du, dv = surface.grid(u, v)[:3]
