@@ -8,7 +8,7 @@ import numpy as np
 import Part
 
 from ..kernel.edge_blend.spines import Circular, Path, Straight
-from ..kernel.edge_blend.supports import FlatSupport, SphereSupport, Support
+from ..kernel.edge_blend.supports import FlatSupport, GridLocator, SphereSupport, Support
 from ..kernel.plane import best_plane, normal_across
 from ..kernel.vectors import CONFUSION, Array, cross
 from ..occ.shapes import array
@@ -76,6 +76,15 @@ class SolidGeometry:
                 x = normal_across(normal)
                 return FlatSupport(poles[0], np.array([x, cross(normal, x)]), 1)
         reader = FaceReader(shape)
+        if not isinstance(surface, Part.Cylinder | Part.Cone | Part.Sphere | Part.Toroid):
+            bounds = np.reshape(shape.ParameterRange, (2, 2))
+            knots = (getattr(surface, name, 12) for name in ("NbUKnots", "NbVKnots"))
+            u, v = (
+                # Just inside, a place on a closed surface's seam tells which side it is on.
+                low + (high - low) * np.linspace(0.002, 0.998, min(max(3 * count, 17), 97))
+                for (low, high), count in zip(bounds, knots, strict=True)
+            )
+            return Support(reader.derivatives, sign, GridLocator(reader.derivatives, u, v))
         kind = SphereSupport if isinstance(surface, Part.Sphere) else Support
         return kind(reader.derivatives, sign, reader.project)
 

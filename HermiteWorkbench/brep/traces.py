@@ -6,7 +6,7 @@ import Part
 from ..kernel.curve import Curve
 from ..kernel.edge_blend.fit import refine
 from ..kernel.edge_blend.spines import Circular, Path, Straight
-from ..kernel.edge_blend.supports import FlatSupport, SphereSupport
+from ..kernel.edge_blend.supports import FlatSupport, GridLocator, SphereSupport
 from ..kernel.surface import Basis
 from ..kernel.vectors import Array, across, norm
 from .edit import NewEdge
@@ -15,8 +15,8 @@ from .geometry import SolidGeometry
 MOST_SPANS = 400
 # Projections are seeded this fraction inside an edge, as its ends may lie on a seam.
 INSET = 0.02
-# Seeds are slow to find on a spline. On a sphere they are quick, and u changes fast near a pole.
-MOST_SEEDS, SPHERE_SEEDS = 24, 65
+# Near a sphere's pole u changes fast, and must be followed closely.
+SPHERE_SEEDS = 65
 
 
 def trace_edge(
@@ -33,9 +33,11 @@ def trace_edge(
     if isinstance(support, FlatSupport):
         return None, float(np.abs((points - support.origin) @ support.normal).max())
 
-    count = SPHERE_SEEDS if isinstance(support, SphereSupport) else min(4 + len(knots), MOST_SEEDS)
+    count = SPHERE_SEEDS if isinstance(support, SphereSupport) else 5 + 2 * len(knots)
     sites = first + (last - first) * np.linspace(INSET, 1 - INSET, count)
-    seeds = _unwrap(geometry, face, support.locate(path.derivatives(sites, 0)[0]))
+    near = path.derivatives(sites, 0)[0]
+    is_rough = isinstance(support.locate, GridLocator)
+    seeds = _unwrap(geometry, face, support.nearest(near).uv if is_rough else support.locate(near))
     if isinstance(path, Straight | Circular):
         direction = (seeds[-1] - seeds[0]) / (sites[-1] - sites[0])
         line = Straight(np.append(seeds[0] - sites[0] * direction, 0), np.append(direction, 0))

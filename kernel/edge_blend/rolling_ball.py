@@ -23,39 +23,36 @@ from .supports import MAX_STEPS, ROOT_ACCURACY, ROOT_NOISE, Foot, NoCrossing, Su
 # Between supports that differ by less than this angle, in radians, the least gap would throw the
 # ball far to one side. It stays over the spine there, so that a blend can fade out.
 FADING = 2e-3
-# The centre's speed over the spine's counts as at least this, which bounds a section's tilt.
-LEAST_STRETCH = 0.05
 
 
 class Contacts(NamedTuple):
-    """The ball at n parameters. `slopes` are the radius's growth along the centre's path."""
+    """The ball at n parameters."""
 
     centres: Array
     feet: list[Foot]
     tangents: Array
     radii: Array
-    slopes: Array
 
 
 @dataclass(frozen=True, eq=False)
 class RollingBall:
     """`supports` lie left and right of the spine. `sign` is 1 in a concave edge, −1 in a convex.
 
-    `seeds(t)` guesses (u, v) on each support. `radius(t)` gives the radii and their derivatives.
+    `seeds(t)` guesses (u, v) on each support. `radius(t)` gives the radii.
     """
 
     spine: Path
     supports: tuple[Support, Support]
     seeds: Callable[[Array], list[Array]]
     sign: int
-    radius: Callable[[Array], tuple[Array, Array]]
+    radius: Callable[[Array], Array]
     profile: str
     fullness: float
 
     def contacts(self, t: Array) -> Contacts:
         """Solves for the ball. Raises `NoCrossing` where it cannot touch both supports."""
-        places, velocities, bends = self.spine.derivatives(t, 2)
-        tangents, (radii, rates) = unit(velocities), self.radius(t)
+        places, velocities = self.spine.derivatives(t, 1)
+        tangents, radii = unit(velocities), self.radius(t)
         heights = self.sign * radii
         feet = [each.at(uv) for each, uv in zip(self.supports, self.seeds(t), strict=True)]
         is_flat = self.supports[0].is_flat and self.supports[1].is_flat
@@ -84,17 +81,14 @@ class RollingBall:
                 break
         if not (is_flat or miss <= ROOT_NOISE):
             raise NoCrossing
-        if rates.any():
-            stretch = 1 - dot(bends, centres - places) / dot(velocities, velocities)
-            rates = rates / (norm(velocities) * np.maximum(stretch, LEAST_STRETCH))
-        return Contacts(centres, feet, tangents, radii, rates)
+        return Contacts(centres, feet, tangents, radii)
 
     def sections(self, t: Array, slips: Array | None = None) -> Array:
         """Gives the poles of the cross-sections from left to right, of shape (n, 6, 3).
 
         `slips`, of shape (2, n, 2), move the contacts by that much in (u, v).
         """
-        _, (left, right), tangents, radii, slopes = self.contacts(t)
+        _, (left, right), tangents, radii = self.contacts(t)
         if slips is not None:
             left, right = (
                 self.supports[k].at(f.uv + slips[k]) for k, f in enumerate((left, right))
@@ -107,10 +101,6 @@ class RollingBall:
             raise NoCrossing
         depth = norm(chord) / 2 * sine / cosine
         corners = left.points + chord / 2 - (depth / cosine)[:, None] * mean
-        if slopes.any():
-            # A growing ball touches its envelope in a tilted plane. Sections in that plane meet
-            # without a kink where the spine's curvature jumps.
-            corners += (depth * slopes / cosine)[:, None] * unit(across(tangents, unit(mean)))
         a, b = pole_fractions(2 * np.arctan2(sine, cosine), self.fullness, self.profile)
         poles = np.empty((len(t), 6, 3))
         for side, foot in enumerate((left, right)):

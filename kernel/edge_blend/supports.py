@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Callable
-from typing import NamedTuple
+from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..dependencies import scipy_module
 from ..surface import SurfacePoints
 from ..vectors import Array, across, cross, dot, norm, unit
 
@@ -20,6 +22,7 @@ LARGEST_TURN = 0.6
 # A point this near a centre of curvature, as a fraction of the radius, has no one foot. The step
 # then keeps the foot that it has, so that a ball may be as large as the cylinder that holds it.
 FOCUS = 1e-3
+GRID_NEIGHBOURS = 8
 _IDENTITY = np.eye(3)
 
 
@@ -135,3 +138,24 @@ class FlatSupport(Support):
     def nearest(self, points: Array, uv: Array | None = None) -> Foot:
         """Finds the feet of points."""
         return self.at(self.locate(points))
+
+
+class GridLocator:
+    """Guesses (u, v) on a free-form surface from a grid. OpenCASCADE's search takes far longer."""
+
+    def __init__(self, derivatives: Callable[[Array], Array], u: Array, v: Array) -> None:
+        self._derivatives, self._uv = derivatives, np.stack(np.meshgrid(u, v), -1).reshape(-1, 2)
+
+    @cached_property
+    def _grid(self) -> tuple[Any, Array]:
+        points, du, dv = self._derivatives(self._uv)[:3]
+        return scipy_module("spatial").cKDTree(points), unit(cross(du, dv))
+
+    def __call__(self, points: Array) -> Array:
+        tree, normals = self._grid
+        if not np.abs(points).max() < 1e12:
+            raise NoCrossing
+        distances, near = tree.query(points, GRID_NEIGHBOURS)
+        # Where two sheets of the surface lie closer than the grid, the tangent plane tells which.
+        heights = np.abs(dot(points[:, None] - tree.data[near], normals[near]))
+        return self._uv[near[np.arange(len(near)), (heights + distances / 4).argmin(axis=1)]]

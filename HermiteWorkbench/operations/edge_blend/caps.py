@@ -49,7 +49,7 @@ class Capper:
         self._edit, self._end, self._accuracy = edit, end, accuracy
         self._geometry, self._topology = edit.geometry, edit.geometry.topology
         self._surface, self._segment = end.face.surface, end.face.segment
-        self._vertex = self._segment.route.vertex(end.end)
+        self._vertex = end.vertex
         self._farthest = FARTHEST * self._segment.setback
 
     def close(self) -> None:

@@ -53,7 +53,7 @@ class CornerPatch:
 
     def fill(self, edit: Edit) -> None:
         """Fits the surface, and gives the boundary its curves on it."""
-        radius = min(end.face.segment.ball.radius(np.array([end.t]))[0][0] for end in self.ring)
+        radius = min(end.face.segment.ball.radius(np.array([end.t]))[0] for end in self.ring)
         gap = float(np.clip(LIMITS.gap, *(radius * each for each in GAP_FRACTIONS)))
         try:
             patch = fit_patch(self.sides, width=radius, limits=LIMITS._replace(gap=gap))

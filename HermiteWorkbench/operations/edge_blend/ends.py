@@ -26,7 +26,8 @@ OVERRUN_FACTOR, LEAST_OVERRUN, MOST_OVERRUN = 1.4, 0.25, 6
 
 def edge_end(segment: Segment, end: int) -> EdgeEnd:
     """Gives the end of the blended edge at the start (0) or the end (1) of a segment."""
-    return EdgeEnd(segment.route.edge, end ^ segment.route.entry.end)
+    route = segment.route_at(end)
+    return EdgeEnd(route.edge, end ^ route.entry.end)
 
 
 def overrun(geometry: SolidGeometry, segment: Segment, end: int, more: float = 0) -> float:
@@ -96,7 +97,7 @@ def _fade_out(edit: Edit, end: BlendEnd, negligible: float) -> bool:
     if not fades(edit.geometry, edge_end(face.segment, end.end)):
         return False
     poles = face.surface.section(end.t)
-    gap = float(norm(poles - topology.points[face.segment.route.vertex(end.end)]).max())
+    gap = float(norm(poles - topology.points[end.vertex]).max())
     if gap > max(negligible, edit.largest_gap / 2):
         return False
     edit.bridge(gap)
@@ -119,7 +120,7 @@ def _right_neighbour(edit: Edit, end: BlendEnd, ends: Sequence[BlendEnd]) -> Ble
 def _normal(geometry: SolidGeometry, end: BlendEnd, side: int) -> App.Vector:
     edge, index = edge_end(end.face.segment, end.end)
     normals = geometry.normals(edge, geometry.topology.edges[edge].ParameterRange[index])
-    return normals[side ^ end.face.segment.route.entry.end]
+    return normals[side ^ end.face.segment.route_at(end.end).entry.end]
 
 
 def _ring(first: BlendEnd, neighbours: dict[BlendEnd, BlendEnd]) -> list[BlendEnd]:

@@ -92,6 +92,11 @@ class BlendEnd(NamedTuple):
         return self.face.segment.span[self.end]
 
     @property
+    def vertex(self) -> int:
+        """The number of the vertex."""
+        return self.face.segment.route_at(self.end).vertex(self.end)
+
+    @property
     def way(self) -> int:
         """The sign of a step from the face towards this end."""
         return 2 * self.end - 1
@@ -215,8 +220,11 @@ def add_chain(
         before, after = segments[a], segments[b]
         step = after.section(after.span[0]) - before.section(before.span[1])
         if norm(step).max() > joint_gap:
-            # The section that moves should not be an exact one, nor that of a sliver.
-            if _yielding(before) > _yielding(after):
+            # A contact that has passed over an edge lies on both faces, and so it stays. Else the
+            # section that moves should not be an exact one, nor that of a sliver.
+            is_apart = norm(step[[0, 5]]).max() > joint_gap
+            stays = bool(is_apart and before.passages[1]), bool(is_apart and after.passages[0])
+            if (stays[1], *_yielding(before)) > (stays[0], *_yielding(after)):
                 shifts[a][1] = step
             else:
                 shifts[b][0] = -step

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+import numpy as np
+
 from ...brep.edit import Edit
 from ...brep.misfit import Misfit
 from ...kernel.edge_blend.supports import NoCrossing
@@ -42,7 +44,7 @@ def lay_out(
     start: Edit, chains: Sequence[MarchedChain], is_smooth: bool, accuracy: float, negligible: float
 ) -> BlendLayout:
     """Adds the chains to a copy of an edit, and ends them. Raises the first failure if it stays."""
-    chains = [chain._replace(segments=_join_at_seams(chain.segments)) for chain in chains]
+    chains = [chain._replace(segments=_join_equal(chain.segments, accuracy)) for chain in chains]
     more, failures = 0, list[Exception]()
     for _ in range(MOST_ATTEMPTS):
         edit = Edit(start.geometry, start.tolerance, start.largest_gap, start.removed)
@@ -90,29 +92,37 @@ def _drop(chains: Sequence[MarchedChain], ends: Sequence[BlendEnd]) -> bool:
     return bool(found)
 
 
-def _join_at_seams(segments: Sequence[Segment]) -> list[Segment]:
-    """A periodic surface goes on over its seam, so the blend need not be split there."""
+def _join_equal(segments: Sequence[Segment], accuracy: float) -> list[Segment]:
+    """Joins segments of one surface: over a periodic support's seam, and along a split edge."""
     joined = [segments[0]]
     for segment in segments[1:]:
         last, geometry = joined[-1], segment.route.geometry
         ahead, back = last.passages[1], segment.passages[0]
-        is_same = (last.route, last.faces, last.span[1]) == (
-            segment.route,
-            segment.faces,
-            segment.span[0],
-        )
-        if is_same and all(any(geometry.periods(last.faces[each.side])) for each in ahead + back):
-            joined[-1] = replace(
-                last,
-                span=[last.span[0], segment.span[1]],
-                passages=[last.passages[0], segment.passages[1]],
-                seams=last.seams
-                + ahead
-                + [each._replace(edge_side=1 - each.edge_side) for each in back],
-            )
-        else:
+        shift = last.span[1] - segment.span[0]
+        is_same = last.faces == segment.faces and _continues(last, segment, shift, accuracy)
+        if not (is_same and all(any(geometry.periods(last.faces[e.side])) for e in ahead + back)):
             joined.append(segment)
+            continue
+        passed = [e._replace(t=e.t + shift, edge_side=1 - e.edge_side) for e in back]
+        joined[-1] = replace(
+            last,
+            span=[last.span[0], segment.span[1] + shift],
+            passages=[last.passages[0], segment.passages[1]],
+            seams=last.seams + ahead + passed,
+            last_route=segment.route,
+        )
     return joined
+
+
+def _continues(first: Segment, second: Segment, shift: float, accuracy: float) -> bool:
+    """Whether a segment has the same surface as the next, at parameters greater by `shift`."""
+    if first.route is second.route and not shift:
+        return True
+    if not (first.exact and second.exact and type(first.exact) is type(second.exact)):
+        return False
+    t = np.linspace(*second.span, 3)
+    misses = first.exact.rows(t + shift, 0)[0] - second.exact.rows(t, 0)[0]
+    return bool(np.abs(misses).max() <= accuracy / 10)
 
 
 def _add_faces(

@@ -44,7 +44,8 @@ class Segment:
     """A part of a chain's blend that rests on two `faces`, over the `span` of its route's spine.
 
     `exact` is its surface, if that is an extrusion or a revolution. `passages[end]` led to or from
-    it; they stand with the segment that the march left. `seams` are crossed on its way.
+    it; they stand with the segment that the march left. `seams` are crossed on its way. It may
+    run on along pieces of the same line or circle, up to `last_route`.
     """
 
     route: Route
@@ -55,6 +56,11 @@ class Segment:
     span: list[float]
     passages: list[list[Passage]] = field(default_factory=lambda: [[], []])
     seams: list[Passage] = field(default_factory=list)
+    last_route: Route | None = None
+
+    def route_at(self, end: int) -> Route:
+        """Gives the route at the start (0) or the end (1)."""
+        return self.last_route if end and self.last_route else self.route
 
     def contact(self, side: int) -> Path:
         """Gives the curve of one contact."""
@@ -136,7 +142,7 @@ class Marcher:
         except NoCrossing:
             # The faces may hold the ball for only a part of the edge.
             sections = ball.sections(np.array([t]))
-        radius = float(ball.radius(sites)[0].max())
+        radius = float(ball.radius(sites).max())
         setback = max(
             radius * np.tan(route.turn / 2), norm(sections[:, 5] - sections[:, 0]).max() / 2
         )

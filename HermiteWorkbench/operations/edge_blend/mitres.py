@@ -88,7 +88,7 @@ def mitre_two(edit: Edit, mitre: Mitre, accuracy: float, negligible: float) -> N
 def _end_on_cap(edit: Edit, mitre: Mitre, accuracy: float) -> bool:
     """At a vertex of four edges, a face behind both blends may stop their mitre."""
     first, geometry = mitre.ends[0], edit.geometry
-    edges = geometry.topology.ends_at[first.face.segment.route.vertex(first.end)]
+    edges = geometry.topology.ends_at[first.vertex]
     if sum(bool(geometry.turn(each.edge)) for each in edges) < 4:
         return False
     cappers = [Capper(edit, end, accuracy) for end in mitre.ends]
@@ -124,7 +124,7 @@ def mitre_head_on(edit: Edit, ends: Sequence[BlendEnd], accuracy: float, negligi
     if len(pairs) < 2:
         return False
     surfaces = [end.face.surface for end in ends]
-    vertex = edit.geometry.topology.points[ends[0].face.segment.route.vertex(ends[0].end)]
+    vertex = edit.geometry.topology.points[ends[0].vertex]
     for own, pair in zip(sides, pairs, strict=True):
         points = np.array([surfaces[k].section(pair[k].t)[-own[k]] for k in (0, 1)])
         deep = int(norm(points - vertex).argmax())

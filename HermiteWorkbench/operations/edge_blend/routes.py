@@ -2,19 +2,25 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
 from ...brep.geometry import SolidGeometry
 from ...brep.topology import EdgeEnd
-from ...kernel.edge_blend.rolling_ball import LEAST_STRETCH, RollingBall
+from ...kernel.differential import curvature_vector
+from ...kernel.edge_blend.rolling_ball import RollingBall
 from ...kernel.edge_blend.spines import Circular, Path, Straight, fit_guide
-from ...kernel.vectors import CONFUSION, Array, across, dot, norm, unit
-from ...occ.shapes import array
+from ...kernel.vectors import CONFUSION, Array, across, norm, unit
 from .settings import BlendSettings
 
-# From parameters on a spine to the radii there, and their derivatives.
-RadiusLaw = Callable[[Array], tuple[Array, Array]]
+# From parameters on a spine to the radii there.
+RadiusLaw = Callable[[Array], Array]
+
+# A jump in curvature below this fraction of the blend's leaves a kink of under 0.02°.
+LEAST_JUMP = 0.01
+# A radius levels off within this many radii of a jump. Fewer would show as a ripple.
+LEVELLING = 3
 
 
 class Route:
@@ -75,44 +81,45 @@ class Route:
     def _on_edge(self, t: Array) -> Array:
         return np.asarray(np.interp(t, self._stations, self._parameters))
 
-    def centre_speed(self, end: int, radius: float) -> float:
-        """Gives how fast the centre of a ball moves at one end, in millimetres a unit of t."""
-        left, right = map(array, self.geometry.normals(self.edge, self._parameters[-end]))
-        offset = self.sign * radius * (left + right) / max(1 + left @ right, 1e-9)
-        _, velocity, bend = self.spine.derivatives(np.array([end * self.stop]), 2)
-        stretch = 1 - bend[0] @ offset / dot(velocity, velocity)[0]
-        return float(norm(velocity)[0] * max(stretch, LEAST_STRETCH))
+    def bend(self, end: int) -> Array:
+        """Gives the spine's curvature vector at its start (0) or its end (1)."""
+        return curvature_vector(*self.spine.derivatives(np.array([end * self.stop]), 2)[1:])[0]
 
 
 @dataclass(frozen=True)
-class CubicRadius:
-    """The radius with these `values` and `rates` at t = 0 and `stop`; straight beyond them."""
+class EvenRadius:
+    """A radius that grows evenly from `values[0]` at t = 0 to `values[1]` at `stop`.
+
+    At each end it levels off within the distance in `levels`, if that is not 0.
+    """
 
     stop: float
     values: Array
-    rates: Array
+    levels: tuple[float, float]
 
-    def __call__(self, t: Array) -> tuple[Array, Array]:
-        x = np.clip(t / self.stop, 0, 1)
-        mean = (self.values[1] - self.values[0]) / self.stop
-        a, b = self.rates - mean
-        rates = mean + a * (1 - x) * (1 - 3 * x) + b * x * (3 * x - 2)
-        radii = self.values[0] + self.stop * x * (mean + (1 - x) * (a * (1 - x) - b * x))
-        return np.maximum(radii + rates * (t - x * self.stop), radii / 10), rates
+    def __call__(self, t: Array) -> Array:
+        run = t.copy()
+        for place, level in zip((0, self.stop), self.levels, strict=True):
+            if level:
+                run -= (t - place) * np.maximum(1 - np.abs(t - place) / level, 0) ** 4
+        radii = self.values[0] + (self.values[1] - self.values[0]) * run / self.stop
+        return np.asarray(np.maximum(radii, self.values.min() / 10))
 
 
 def radius_laws(routes: Sequence[Route], start: float, end: float) -> list[RadiusLaw]:
-    """Gives the radius along each route. It grows evenly along the path of the ball's centre."""
+    """Gives the radius along each route of a chain. It grows evenly with the chain's length.
+
+    Where the chain's curvature jumps, a growing blend would have a kink, so there it levels off.
+    """
     if start == end:
-        return [lambda t: (np.full(len(t), start), np.zeros(len(t)))] * len(routes)
-    stops = np.array([route.stop for route in routes])
-    speeds = np.array([[route.speed] * 2 for route in routes])
-    # The radii at the joints and the centre's speeds depend on each other, but only a little.
-    for _ in range(4):
-        lengths = np.r_[0, np.cumsum(stops * speeds.mean(axis=1))]
-        radii = start + (end - start) * lengths / lengths[-1]
-        rates = speeds * (end - start) / lengths[-1]
-        speeds = np.array(
-            [[r.centre_speed(end, radii[k + end]) for end in (0, 1)] for k, r in enumerate(routes)]
-        )
-    return [CubicRadius(stop, radii[k : k + 2], rates[k]) for k, stop in enumerate(stops)]
+        return [lambda t: np.full(len(t), start)] * len(routes)
+    lengths = np.array([route.stop * route.speed for route in routes])
+    radii = start + (end - start) * np.r_[0, np.cumsum(lengths)] / lengths.sum()
+    levels = np.zeros(len(radii))
+    for k, (before, after) in enumerate(pairwise(routes), 1):
+        if norm(after.bend(0) - before.bend(1)) * radii[k] > LEAST_JUMP:
+            levels[k] = min(LEVELLING * radii[k], *lengths[k - 1 : k + 1])
+    return [
+        EvenRadius(route.stop, radii[k : k + 2], tuple(levels[k : k + 2] / route.speed))
+        for k, route in enumerate(routes)
+    ]
