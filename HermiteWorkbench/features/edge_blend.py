@@ -58,7 +58,7 @@ class EdgeBlend(Feature):
     PROPERTIES = (
         EDGES,
         Property("UseAllEdges", "Bool", "Source", "Blend every sharp edge", label="All edges"),
-        options("Sizing", "Size", "What the size measures", SIZE_WORDS, label="Size by"),
+        options("Sizing", "Size", "What the size measures", SIZE_WORDS, label="Sized by"),
         Property(
             "Radius",
             "Length",

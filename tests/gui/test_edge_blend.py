@@ -44,7 +44,7 @@ def test_typing_sets_the_radius_and_the_panel_measures_the_result(doc, body):
     blend = start(body, FRONT)
     assert blend.Radius.Value == 2
     gui.type_keys("500")
-    assert "radius that fits" in gui.messages()
+    assert "500 mm was asked for" in gui.messages()
     assert not gui.button("Ok").isEnabled()
     gui.type_into("Radius", "4")
     gui.settle(0.3)
@@ -133,12 +133,18 @@ def test_picking_again_under_a_later_feature_restores_what_was_shown(doc, body):
 
 def test_faces_keep_their_colours(doc):
     box = add(doc, Part.makeBox(10, 10, 10))
-    box.ViewObject.DiffuseColor = [(1.0, 0.0, 0.0)] * 5 + [(0.0, 0.0, 1.0)]
+    colours = [(1.0, 0.0, 0.0)] * 5 + [(0.0, 0.0, 1.0)]
+    has_materials = hasattr(box.ViewObject, "ShapeAppearance")
+    if has_materials:
+        box.ViewObject.ShapeAppearance = [App.Material(DiffuseColor=each) for each in colours]
+    else:
+        box.ViewObject.DiffuseColor = colours
     blend = hw.make_edge_blend(box, "Face6", radius=1)
     top = face_through(built(blend), 5, 5, 10)
-    colours = enumerate(blend.ViewObject.DiffuseColor, 1)
-    assert [f"Face{n}" for n, colour in colours if colour[2] == 1] == [top]
-    assert len(blend.ViewObject.DiffuseColor) == 10
+    view = blend.ViewObject
+    colours = [m.DiffuseColor for m in view.ShapeAppearance] if has_materials else view.DiffuseColor
+    assert [f"Face{n}" for n, colour in enumerate(colours, 1) if colour[2] == 1] == [top]
+    assert len(colours) == 10
 
 
 def test_one_click_converts_a_fillet_and_records_it(doc, body, tmp_path):

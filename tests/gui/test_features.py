@@ -121,7 +121,7 @@ def test_an_edge_blend_in_a_body_is_the_tip_until_it_goes(doc, ending):
     gui.run("EdgeBlend")
     assert body.Tip is doc.EdgeBlend
     assert doc.EdgeBlend.Visibility and not box.Visibility
-    assert gui.widget("Setback", QtGui.QWidget).property("rawValue") > 0
+    assert gui.widget("Radius", QtGui.QWidget).property("rawValue") > 0
     if ending == "Cancel":
         gui.press("Cancel")
     else:

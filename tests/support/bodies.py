@@ -54,7 +54,7 @@ def add_pattern(body, kind, originals):
     origin = {each.Role: each for each in body.Origin.OriginFeatures}
     type_id = "PartDesign::" + (kind if kind == "Mirrored" else f"{kind}Pattern")
     pattern = body.Document.addObject(type_id, kind)
-    pattern.Originals = originals
+    pattern.Originals, pattern.Refine = originals, True
     if kind == "Mirrored":
         pattern.MirrorPlane = origin["YZ_Plane"], [""]
     elif kind == "Linear":
