@@ -16,7 +16,7 @@ from .arrangement import Arrangement
 from .pieces import Piece, group_coinciding
 
 # The costs of pieces as long as a blend is wide, or longer. Only their order matters.
-CONTACT_COST = -1.0  # beside the blended edge, on a face as it is
+CONTACT_COST = -1.0  # beside the blended edge, on its support as that is
 OLD_COST = 0.01  # in a wedge's core; elsewhere an old piece gains as much
 TRIMMING_COST = 0.05  # beside the blended edge, on a face as it is or on another blend
 EXTENSION_COST = 1.0  # on the extension of a blend, a face or an edge
@@ -105,7 +105,8 @@ def _cost(arrangement: Arrangement, piece: Piece, is_beside: bool) -> float:
         return TRIMMING_COST if is_beside else EXTENSION_COST
     on_face = arrangement.is_on_face(face, piece.middle)
     if piece.curve is not None:
-        return CONTACT_COST if is_beside and on_face else EXTENSION_COST
+        cost = CONTACT_COST if face in sheet.supports else TRIMMING_COST
+        return cost if is_beside and on_face else EXTENSION_COST
     # A face that is trimmed meets a convex blend in a convex edge; an extended one does not.
     left, right = (arrangement.distance(n)(piece.middle[None])[1][0] for n in piece.sides)
     k = len(piece.points) // 2
