@@ -1,5 +1,6 @@
 """The offset beside FreeCAD's makeOffset2D and kurbo: correctness, poles and time."""
 
+import cmath
 import multiprocessing
 import resource
 import statistics
@@ -16,7 +17,18 @@ from HermiteWorkbench import HermiteError
 from HermiteWorkbench.operations.offset.shape import offset_shape
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "tests"))
-from support.offsets import V, assert_offset, bezier, ellipse, faces, font, glyph
+from support.offsets import (
+    V,
+    assert_offset,
+    bezier,
+    circle,
+    ellipse,
+    faces,
+    font,
+    glyph,
+    polygon,
+    rectangle,
+)
 
 FONTS = "DejaVuSerif", "LiberationSans-Regular"
 CHARACTERS = "ABORSaegk8&@"
@@ -139,7 +151,29 @@ def one_cubic():
     print_table("One cubic, by 5 mm", ["", "Poles", "Time, ms"], rows)
 
 
+def lines_and_arcs():
+    zigzag = [(140 + 7 * (k % 2)) * cmath.exp(1j * k * cmath.tau / 120) for k in range(120)]
+    sources = {
+        "circle": circle(9),
+        "rectangle": rectangle(40, 20),
+        "rounded rectangle": rectangle(50, 30).makeOffset2D(4),
+        "L": polygon((0, 0), (40, 0), (40, 10), (15, 12), (15, 30), (0, 30)),
+        "plate with two holes": faces(
+            Part.Compound([rectangle(60, 30), circle(3, 10, 10), rectangle(9, 9, 30, 10)])
+        ),
+        "zigzag of 120 lines": polygon(*((z.real, z.imag) for z in zigzag)),
+    }
+    rows = []
+    for name, source in sources.items():
+        for distance in 2, -1:
+            works = partial(offset_shape, source, distance), partial(theirs, source, distance)
+            own, peer = (seconds(work, 21) * 1e3 for work in works)
+            rows.append([name, distance, own, peer, own / peer])
+    print_table("Lines and arcs", ["Source", "By", "Ours, ms", "makeOffset2D, ms", "Ratio"], rows)
+
+
 def main():
+    lines_and_arcs()
     lines_of_text()
     glyphs()
     poles()

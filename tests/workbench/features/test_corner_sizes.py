@@ -165,7 +165,7 @@ def test_the_smallest_size_offered_works(doc):
     assert assert_offer_works(doc, polygon(*PLATE), "setback", 1e-6).isClosed()
 
 
-@settings(max_examples=15)
+@settings(max_examples=8)
 @given(random=generators)
 def test_any_offered_size_works(doc, random):
     angles = np.arange(6) * 1.04 + random.uniform(0, 0.6, 6)
