@@ -32,7 +32,7 @@ from support.sheets import (
     samples,
     sewn,
     wall,
-)  # fmt: skip
+)
 
 TURN = 2 * math.pi
 

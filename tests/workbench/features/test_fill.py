@@ -30,7 +30,7 @@ from support.sheets import (
     samples,
     sewn,
     wall,
-)  # fmt: skip
+)
 
 
 def top(shape):
