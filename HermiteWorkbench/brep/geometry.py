@@ -25,6 +25,12 @@ FAINT = 0.05
 PROBES = (0.47, 0.11, 0.86)
 # A normal is taken this fraction of its edge's range inside it, as a pole or an apex has none.
 INSET = 1e-7
+# An edge between two of these is smooth everywhere, or at single points only.
+_EVEN = Part.Plane, Part.Cylinder, Part.Cone, Part.Sphere, Part.Toroid
+_CACHED = (
+    "surface", "support", "periods", "curve", "polyline", "trace", "normals", "_plane_normal",
+    "turn", "smooth_edges",
+)  # fmt: skip
 
 
 class AnyCurve:
@@ -55,7 +61,7 @@ class SolidGeometry:
 
     def __init__(self, topology: Topology) -> None:
         self.topology = topology
-        for name in "surface", "support", "curve", "polyline", "trace", "turn", "smooth_edges":
+        for name in _CACHED:
             setattr(self, name, cache(getattr(self, name)))
 
     def surface(self, face: int) -> Any:
@@ -76,7 +82,7 @@ class SolidGeometry:
                 x = normal_across(normal)
                 return FlatSupport(poles[0], np.array([x, cross(normal, x)]), 1)
         reader = FaceReader(shape)
-        if not isinstance(surface, Part.Cylinder | Part.Cone | Part.Sphere | Part.Toroid):
+        if not isinstance(surface, _EVEN):
             bounds = np.reshape(shape.ParameterRange, (2, 2))
             knots = (getattr(surface, name, 12) for name in ("NbUKnots", "NbVKnots"))
             u, v = (
@@ -133,21 +139,21 @@ class SolidGeometry:
 
     def normals(self, edge: int, u: float) -> list[App.Vector]:
         """Gives the outward normals of the left and the right face at a place on an edge."""
-        first, last = self.topology.edges[edge].ParameterRange
-        u = min(max(u, first + INSET * (last - first)), last - INSET * (last - first))
-        found = []
-        for side, number in enumerate(self.topology.sides[edge]):
-            face, surface = self.topology.faces[number], self.surface(number)
-            if isinstance(surface, Part.Plane):
-                found.append(face.normalAt(0, 0))
-            elif trace := self.trace(edge, side):
+        faces, shape = self.topology.sides[edge], self.topology.edges[edge]
+        found = [self._plane_normal(number) for number in faces]
+        for side in (each for each in (0, 1) if found[each] is None):
+            face, (first, last) = self.topology.faces[faces[side]], shape.ParameterRange
+            u = min(max(u, first + INSET * (last - first)), last - INSET * (last - first))
+            if trace := self.trace(edge, side):
                 place = trace.value(u)
-                found.append(face.normalAt(place.x, place.y))
+                found[side] = face.normalAt(place.x, place.y)
             else:
-                found.append(
-                    face.normalAt(*surface.parameter(self.topology.edges[edge].valueAt(u)))
-                )
+                found[side] = face.normalAt(*self.surface(faces[side]).parameter(shape.valueAt(u)))
         return found
+
+    def _plane_normal(self, face: int) -> App.Vector | None:
+        is_plane = isinstance(self.surface(face), Part.Plane)
+        return self.topology.faces[face].normalAt(0, 0) if is_plane else None
 
     def turn(self, edge: int) -> float:
         """Gives the angle between an edge's normals: positive if convex, 0 if it is smooth."""
@@ -156,7 +162,7 @@ class SolidGeometry:
             return 0.0
         shape, largest = self.topology.edges[edge], 0.0
         first, last = shape.ParameterRange
-        is_plain = all(isinstance(self.surface(n), Part.Plane) for n in faces)
+        is_plain = all(isinstance(self.surface(n), _EVEN) for n in faces)
         for fraction in PROBES[: 1 if is_plain else None]:
             u = first + fraction * (last - first)
             left, right = self.normals(edge, u)

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 import Part
@@ -23,6 +23,8 @@ from .traces import keeps_trace, trace_edge
 # The worst gap may lie between samples. So a tolerance is three times the gap measured while that
 # costs less than `HARMLESS` millimetres; wider gaps are measured densely, and get `SAFETY` times.
 SAFETY, HARMLESS = 1.2, 2e-5
+# OpenCASCADE compares every two wires of a face, which is slow from about this many.
+FEW_WIRES = 8
 # Lines of flags: an open shape, a closed one, a vertex and a solid.
 _OPEN, _CLOSED, _VERTEX, _SOLID = "\n\n0101000\n", "\n\n0101100\n", "\n\n0101101\n", "\n\n0100000\n"
 _CURVE = re.compile(r"^1 +(\d+) (\d+) \S+ \S+\s*$", re.M)
@@ -45,15 +47,19 @@ class SolidWriter:
         self.loops = {face: FaceLoops(graph, face) for face in faces}
         self._vertices = self._add_vertices()
         self._edges = {edge: self._add_edge(edge) for edge in graph.edges}
-        self._faces = {
-            face: [self._add_face(face, *region) for region in self.loops[face].regions()]
-            for face in faces
-        }
+        self._regions = {face: self.loops[face].regions() for face in faces}
 
-    def changed_faces(self) -> tuple[Part.Shape, list[int]]:
-        """Gives a compound of the faces that change, and the number that each has in the edit."""
-        uses = [use for found in self._faces.values() for use in found]
-        numbers = [face for face, found in self._faces.items() for _ in found]
+    def changed_faces(self, is_near: Callable[[Wire], bool]) -> tuple[Part.Shape, list[int]]:
+        """Gives a compound of the faces that change, and the number that each has in the edit.
+
+        It is for checking: of many wires that stay as they are, only the near ones are kept.
+        """
+        uses, numbers = [], []
+        for face, regions in self._regions.items():
+            for loops, kept in regions:
+                near = [wire for wire in kept if len(kept) < FEW_WIRES or is_near(wire)]
+                uses.append(self._add_face(face, loops, near))
+                numbers.append(face)
         return self._text.shape(self._text.add_record("Co" + _SOLID, uses)), numbers
 
     def solid(self) -> tuple[Part.Solid, list[int]]:
@@ -67,7 +73,9 @@ class SolidWriter:
             for use in text.children(shell) if text.records[shell.record].text[:2] == "Sh" else ():
                 old = self._topology.number(use)
                 for face in old, *guests[old]:
-                    found = self._faces.get(face, [use])
+                    found = [use]
+                    if face in self._regions:
+                        found = [self._add_face(face, *each) for each in self._regions[face]]
                     uses += found
                     numbers += [face] * len(found)
             shells.append(text.add_record("Sh" + _CLOSED, uses) if uses else shell)

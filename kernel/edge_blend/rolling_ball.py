@@ -62,8 +62,8 @@ class RollingBall:
             centres, ahead = _centre_line(
                 offsets, feet[0].normals, feet[1].normals, places, tangents
             )
-            responses = [self.supports[k].respond(feet[k], heights) for k in (0, 1)]
             slides = [across(centres - offsets[k], feet[k].normals) for k in (0, 1)]
+            responses = [self.supports[k].respond(feet[k], heights) for k in (0, 1)]
             if not is_flat:
                 moved = sum(feet[k].points + apply(responses[k], slides[k]) for k in (0, 1))
                 drifts = [across(ahead, foot.normals) for foot in feet]

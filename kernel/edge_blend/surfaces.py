@@ -27,6 +27,17 @@ ALONG = 0.01
 # A fit that ends this many times above its accuracy has met a fold or a kink.
 HOPELESS = 30
 _ACROSS = np.linspace(0, 1, 17)
+# From the powers of v − 1/2 to the Bernstein polynomials and their derivatives, in one product:
+# Newton's method evaluates a few points many times, so calls cost more than arithmetic.
+_POWERS = np.arange(DEGREE + 1)
+_NODES = _POWERS / DEGREE
+_MONOMIALS = np.linalg.solve(
+    (_NODES[:, None] - 0.5) ** _POWERS,
+    np.c_[
+        bernstein(DEGREE, _NODES),
+        bernstein(DEGREE - 1, _NODES) @ hodograph(np.eye(DEGREE + 1)[None])[0],
+    ],
+)
 
 
 class BlendSurface(ABC):
@@ -53,9 +64,9 @@ class BlendSurface(ABC):
     def at(self, t: Array, v: Array) -> tuple[Array, Array, Array]:
         """Gives points of the surface, and its derivatives by t and by v."""
         poles, rates = self.rows(t, 1)
-        basis = bernstein(DEGREE, v)[:, None]
-        sideways = bernstein(DEGREE - 1, v)[:, None] @ hodograph(poles)
-        return (basis @ poles)[:, 0], (basis @ rates)[:, 0], sideways[:, 0]
+        basis = ((v[:, None] - 0.5) ** _POWERS @ _MONOMIALS).reshape(-1, 2, DEGREE + 1)
+        values = basis @ poles
+        return values[:, 0], (basis[:, :1] @ rates)[:, 0], values[:, 1]
 
     def geometry(self, t: Array, v: Array) -> SurfacePoints:
         """Gives the surface to second order, with outward normals."""
@@ -67,7 +78,8 @@ class BlendSurface(ABC):
 
     def least_radius(self, low: float, high: float) -> float:
         """Gives the least radius of curvature of the cross-sections in a range."""
-        first = hodograph(self.rows(self.samples(low, high), 0)[0])
+        t = self.samples(low, high) if isinstance(self, Lofted) else np.zeros(1)
+        first = hodograph(self.rows(t, 0)[0])
         velocity, bend = _FINE[0] @ first, _FINE[1] @ hodograph(first)
         speed = norm(velocity)
         # Where a blend fades out, its sections are too small to measure.

@@ -10,6 +10,7 @@ from ...brep.edit import Edit, NewEdge
 from ...brep.misfit import Misfit
 from ...kernel.curve import Curve
 from ...kernel.edge_blend.crossings import (
+    PARALLEL,
     meet_curves,
     meet_support,
     meet_supports,
@@ -113,8 +114,13 @@ class Capper:
                 contact, path = self._surface.contact(side), self._geometry.curve(edge).path
                 yield meet_curves(contact, end.t, path, self._start_on(edge))[0]
             return
+        support, surface = self._geometry.support(cap), self._surface
+        if isinstance(support, FlatSupport) and isinstance(surface, Extruded):
+            if abs(rate := surface.direction @ support.normal) > PARALLEL:
+                yield float((support.origin - surface.poles[-side]) @ support.normal / rate)
+            return
         inside = end.t - end.way * self._segment.setback / self._segment.route.speed / 4
-        for start in (end.t,) if self._geometry.support(cap).is_flat else (inside, end.t):
+        for start in (end.t,) if support.is_flat else (inside, end.t):
             with suppress(NoCrossing):
                 yield float(self._meet(cap, edge, np.array([start]), v)[0])
 

@@ -46,6 +46,8 @@ def _continues(geometry: SolidGeometry, first: EdgeEnd, second: EdgeEnd) -> bool
         return False
     if kink(geometry, first, second) > CHAINED:
         return False
+    if first.edge == second.edge and geometry.curve(first.edge).is_analytic:
+        return True
     return bool(topology.heading(first) @ topology.heading(second) < LOOSE_HEADING**2 / 2 - 1)
 
 

@@ -1,6 +1,7 @@
 """Refuses a result that is not sound: invalid faces, and collisions that `isValid()` misses."""
 
 from collections.abc import Mapping, Sequence
+from functools import cache
 from typing import NamedTuple
 
 import FreeCAD as App
@@ -10,6 +11,8 @@ import Part
 from ...brep.graph import EdgeGraph
 from ...brep.loops import FaceLoops
 from ...brep.misfit import Misfit
+from ...brep.topology import Wire
+from ...brep.writing import SolidWriter
 from ...kernel.edge_blend.spines import foot_on
 from ...kernel.edge_blend.surfaces import profile_points
 from ...kernel.vectors import Array, across, cross, dot, norm, unit
@@ -45,6 +48,28 @@ def check_solid(solid: Part.Solid, numbers: Sequence[int], loops: Mapping[int, F
     if not solid.isValid():
         check_faces(solid.Faces, numbers, loops, True)
         raise Misfit(next(iter(loops.values())).misfit().edge, "gives no valid solid")
+
+
+def check_changes(writer: SolidWriter, graph: EdgeGraph, blends: Sequence[BlendFace]) -> None:
+    """Has OpenCASCADE judge the faces that change, without their holes far from any blend."""
+    edges = graph.topology.edges
+
+    @cache
+    def bounds() -> list[App.BoundBox]:
+        found = []
+        for blend in blends:
+            points, margin = blend_cloud(blend).points.reshape(-1, 3), 2 * blend.segment.setback
+            found.append(App.BoundBox(*points.min(axis=0) - margin, *points.max(axis=0) + margin))
+        return found
+
+    def is_near(wire: Wire) -> bool:
+        box = App.BoundBox()
+        for edge, _ in wire.edges:
+            box.add(edges[edge].BoundBox)
+        return any(box.intersect(each) for each in bounds())
+
+    faces, numbers = writer.changed_faces(is_near)
+    check_faces(faces.Faces, numbers, writer.loops, True)
 
 
 def check_covered(graph: EdgeGraph, blends: Sequence[BlendFace]) -> None:

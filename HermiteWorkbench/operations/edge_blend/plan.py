@@ -37,6 +37,9 @@ LARGEST_GAP, LARGEST_GAP_FRACTION, LOOSE_FRACTION = 2e-4, 5e-4, 0.02
 TOLERANCES = (1e-6, 1e-4)
 # A blend must be this many tolerances wide to be told from its edge.
 LEAST_WIDTH = 50
+# With more faces than this untouched, only those that change are checked: the rest would take most
+# of the time, to find no fault but one that the solid came with.
+MOST_BYSTANDERS = 30
 
 
 class RollingPlan:
@@ -83,10 +86,13 @@ class RollingPlan:
         graph, writer = self._write(edit, blends, accuracy, False)
         solid, numbers = writer.solid()
         report(0.8)
-        checks.check_solid(solid, numbers, writer.loops)
         faces = solid.Faces
-        old = {n: loops for n, loops in writer.loops.items() if n not in edit.faces}
-        checks.check_faces(faces, numbers, old, False)
+        if len(faces) - len(writer.loops) > MOST_BYSTANDERS:
+            checks.check_changes(writer, graph, blends)
+        else:
+            checks.check_solid(solid, numbers, writer.loops)
+            old = {n: loops for n, loops in writer.loops.items() if n not in edit.faces}
+            checks.check_faces(faces, numbers, old, False)
         clouds = [*map(checks.blend_cloud, blends), *map(checks.corner_cloud, corners)]
         checks.check_clearance(graph, faces, numbers, clouds)
         checks.check_voids(solid, self.edges[0])
@@ -111,9 +117,8 @@ class RollingPlan:
     def try_outline(self, settings: BlendSettings) -> None:
         """Builds only the old faces that change: quick, and where most sizes fail."""
         edit, blends, _, accuracy = self._lay_out(settings)
-        _, writer = self._write(edit, blends, accuracy, True)
-        faces, numbers = writer.changed_faces()
-        checks.check_faces(faces.Faces, numbers, writer.loops, True)
+        graph, writer = self._write(edit, blends, accuracy, True)
+        checks.check_changes(writer, graph, blends)
 
     def _unit_radius(self, routes: list[Route], settings: BlendSettings) -> float:
         """The ball's radius for a size of 1. The other sizes hold where a chain turns most."""
