@@ -189,6 +189,13 @@ def test_a_growing_radius_overflows_at_one_end(doc):
     assert sorted(len(face.Edges) for face in result.Faces)[0] == 3
 
 
+def test_a_blend_wider_than_the_face_at_its_end_leaves_a_ledge(doc):
+    base = block().fuse(Part.makeBox(90, 22, 12, V(30, 2, -12))).removeSplitter()
+    result = blended(doc, base, front(base), radius=6)
+    assert base.Volume - result.Volume == pytest.approx(30 * wedge(6), rel=1e-4)
+    assert len(result.Faces) == len(base.Faces) + 2
+
+
 def test_a_frame_keeps_its_lintel(doc):
     """Without the lintel, the new edges would be shorter and still close every face."""
     outline = [(0, 0), (7, 0), (7, 60), (93, 60), (93, 0), (100, 0), (100, 67), (0, 67)]

@@ -32,6 +32,8 @@ SAMPLES_PER_WIDTH = 10
 LOOSEST_VERTEX = 1e-3
 # A curve that turns back this near a contact curve touches it, in millimetres.
 TOUCHING = 1e-5
+# Within this many tolerances two vertices are one, and a vertex lies on a curve or a surface.
+SNAP = 4
 NO_FACE = -1
 
 
@@ -101,10 +103,14 @@ class Arrangement:
     ) -> None:
         self.topology = topology = geometry.topology
         self.tolerance, self.removed = tolerance, removed
+        self.snap = SNAP * tolerance
+        self.flipped: dict[int, int] = {}
         self.sheets = {sheet.number: sheet for sheet in sheets}
         self.patches = {patch.number: patch for patch in patches}
         self.points = topology.points
-        self.tolerances = np.clip(topology.vertex_tolerances, tolerance, LOOSEST_VERTEX)
+        self.tolerances = np.maximum(
+            np.minimum(topology.vertex_tolerances, LOOSEST_VERTEX), self.snap
+        )
         self.pinches: set[int] = set()
         self.pairs: set[tuple[int, int]] = set()
         self.faces = topology.solid.Faces
@@ -145,16 +151,36 @@ class Arrangement:
 
     def host_of(self, face: int) -> int:
         """The face itself, or an old one in the same shell as a new one."""
+        if face in self.flipped:
+            return self.flipped[face]
         if face in self.patches:
             return self.patches[face].ring[0].support(0)
         return self.sheets[face].supports[0] if face in self.sheets else face
+
+    def flip_caps(self) -> dict[int, int]:
+        """Adds a reversed copy of each flat face at a blend's end, and gives the copies' numbers.
+
+        A blend that is wider than such a face leaves a ledge there, which looks the other way.
+        """
+        topology, caps = self.topology, set()
+        for sheet in self.sheets.values():
+            ends = [end for v in topology.vertices_of[sheet.edge] for end in topology.ends_at[v]]
+            caps |= {n for end in ends for n in topology.sides[end.edge]} - set(sheet.edge_faces)
+        for cap in sorted(caps):
+            if isinstance(self.carriers[cap].Surface, Part.Plane):
+                number = max(self.carriers) + 1
+                plane = self.carriers[cap].Surface.toShape(0, 1, 0, 1)
+                is_reversed = self.carriers[cap].Orientation == "Reversed"
+                self.carriers[number] = plane if is_reversed else plane.reversed()
+                self.flipped[number] = cap
+        return {cap: number for number, cap in self.flipped.items()}
 
     def vertex_at(self, point: Array) -> int:
         """The number of the vertex there, which is added if need be."""
         excess = norm(self.points - point) / self.tolerances
         if excess.min() > 1:
             self.points = np.vstack([self.points, point])
-            self.tolerances = np.r_[self.tolerances, self.tolerance]
+            self.tolerances = np.r_[self.tolerances, self.snap]
             return len(excess)
         return int(excess.argmin())
 
@@ -325,4 +351,4 @@ def _crossing(
     sine = norm(cross(unit(tangent), unit(du)))
     if contact == 2:
         sine = abs(dot(unit(tangent), unit(cross(du, dv))))
-    return point if sine > GRAZING and norm(point - place) <= 5 * tolerance else None
+    return point if sine > GRAZING and norm(point - place) <= SNAP * tolerance else None

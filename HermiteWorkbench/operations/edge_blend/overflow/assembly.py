@@ -169,8 +169,6 @@ class _Assembly:
             Chart(carrier, sheet.locate if sheet else None),
             _loops(number, self.coedges[number]),
         )
-        if chart.is_flat and len(loops) == 1:
-            return surface, [loops]
         sign = -1 if carrier.Orientation == "Reversed" else 1
         laid = [self._lay_loop(number, chart, surface, loop) for loop in loops]
         laid.sort(key=lambda each: abs(signed_area(each[1])))

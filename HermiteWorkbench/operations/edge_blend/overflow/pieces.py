@@ -26,6 +26,7 @@ class Piece:
     points: Array
     curve: KnownCurve | None = None
     span: tuple[float, float] = (0.0, 0.0)
+    on_ledge: bool = False
 
     @property
     def middle(self) -> Array:
@@ -41,7 +42,7 @@ class Piece:
     @property
     def is_old(self) -> bool:
         """Whether it is a part of an edge of the solid, and not of its extension."""
-        if self.curve is None or self.curve.shape is None:
+        if self.curve is None or self.curve.shape is None or self.on_ledge:
             return False
         return self.curve.own_span[0] < sum(self.span) / 2 < self.curve.own_span[1]
 
@@ -63,7 +64,7 @@ def cut_pieces(
     pieces = [piece for curve in arrangement.curves for piece in _cut_curve(arrangement, curve)]
     pieces += _on_other_faces(arrangement, [each for each in pieces if each.curve.sheet])  # type: ignore[union-attr]
     on_sheets = {
-        number: sheet.holds(arrangement.points, 5 * arrangement.tolerance)[0]
+        number: sheet.holds(arrangement.points, arrangement.snap)[0]
         for number, sheet in arrangement.sheets.items()
     }
     for (number, other), found in traces.items():
@@ -72,11 +73,22 @@ def cut_pieces(
             vertices = np.intersect1d(vertices, on_sheets[other])
         elif len(vertices) and found:
             heights = arrangement.distance(other)(arrangement.points[vertices])[0]
-            vertices = vertices[np.abs(heights) <= 5 * arrangement.tolerances[vertices]]
+            vertices = vertices[np.abs(heights) <= arrangement.tolerances[vertices]]
         if found and len(vertices):
             cut = _cut_traces(arrangement, found, vertices)
             pieces += [*cut, *(replace(each, sides=each.sides[::-1]) for each in cut)]
     return [piece for piece in pieces if NO_FACE not in piece.sides]
+
+
+def ledge_pieces(arrangement: Arrangement, pieces: Sequence[Piece]) -> list[Piece]:
+    """Gives the pieces round the faces at the blends' ends again, round their reversed copies."""
+    copies, found = arrangement.flip_caps(), []
+    for piece in (each for each in pieces if each.is_near):
+        for cap, other in piece.sides, piece.sides[::-1]:
+            if cap in copies:
+                both = (copies[cap], other), (other, copies[cap])
+                found += [replace(piece, sides=sides, on_ledge=True) for sides in both]
+    return found
 
 
 def _cut_curve(arrangement: Arrangement, curve: KnownCurve) -> list[Piece]:
@@ -95,7 +107,7 @@ def _cut_curve(arrangement: Arrangement, curve: KnownCurve) -> list[Piece]:
         # A projection may miss the end of a bounded curve.
         places = np.array([s, *curve.span])
         gaps = norm(curve.points(places) - points[vertex])
-        if gaps.min() <= 5 * tolerances[vertex]:
+        if gaps.min() <= tolerances[vertex]:
             stops.append((float(places[gaps.argmin()]), vertex))
     return [
         Piece((a, b), curve.sides, curve.points(np.linspace(s, t, 5)), curve, (s, t))
@@ -186,7 +198,7 @@ def group_coinciding(arrangement: Arrangement, pieces: Sequence[Piece]) -> list[
 def _follows(arrangement: Arrangement, piece: Piece, other: Piece) -> bool:
     if not (piece.is_near and other.is_near):
         return False
-    point, tolerance = piece.middle, 2 * arrangement.tolerance
+    point, tolerance = piece.middle, arrangement.snap
     if _nearest(other.points, point)[0] > other.length / 10:
         return False
     if other.curve is None:

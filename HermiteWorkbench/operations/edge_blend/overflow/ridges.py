@@ -34,7 +34,7 @@ def trace_crossings(arrangement: Arrangement) -> dict[tuple[int, int], list[Trac
     for _ in range(MAX_ROUNDS):
         fresh = sorted(arrangement.pairs - set(traces))
         on_sheets = {
-            number: arrangement.sheets[number].holds(arrangement.points, 5 * arrangement.tolerance)
+            number: arrangement.sheets[number].holds(arrangement.points, arrangement.snap)
             for number in {pair[0] for pair in fresh}
         }
         for number, other in fresh:
@@ -53,7 +53,7 @@ def _trace(
 ) -> list[Trace]:
     distance, tolerance = arrangement.distance(other), arrangement.tolerance
     if len(vertices):
-        places = places[np.abs(distance(arrangement.points[vertices])[0]) <= 5 * tolerance]
+        places = places[np.abs(distance(arrangement.points[vertices])[0]) <= arrangement.snap]
     radius = getattr(arrangement.carriers[other].Surface, "Radius", 0) or np.inf
     size = min(sheet.width, radius)
     u = _grid_lines(sheet.stations, places[:, 0], size / sheet.speed)

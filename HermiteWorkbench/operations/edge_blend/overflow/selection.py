@@ -20,7 +20,7 @@ CONTACT_COST = -1.0  # beside the blended edge, on its support as that is
 OLD_COST = 0.01  # in a wedge's core; elsewhere an old piece gains as much
 TRIMMING_COST = 0.05  # beside the blended edge, on a face as it is or on another blend
 EXTENSION_COST = 1.0  # on the extension of a blend, a face or an edge
-UNLIKELY_COST = 3.0  # the wrong way round, or in the wedge of a blend of the other kind
+UNLIKELY_COST = 3.0  # on a ledge, the wrong way round, or in the wedge of a blend of the other kind
 OMISSION_COST = 100.0  # of leaving a blend out, which is right if others cover it wholly
 # A traced piece costs this much more than the same piece on an exact curve.
 TRACING_COST = 0.002
@@ -86,7 +86,9 @@ def _weigh(
     costs = np.where(covered, OLD_COST, -OLD_COST)
     for n in np.flatnonzero(~old & ~gone & ~fixed):
         sheets = [each for each in pieces[n].sides if each in beside]
-        if not sheets:
+        if pieces[n].on_ledge:
+            costs[n] = UNLIKELY_COST
+        elif not sheets:
             costs[n] = EXTENSION_COST
         elif covered[n]:
             costs[n] = UNLIKELY_COST

@@ -16,7 +16,7 @@ from . import checks
 from .arrangement import Arrangement, Untrimmable
 from .assembly import assemble
 from .layout import SheetLayout
-from .pieces import Piece, cut_pieces, merge_pieces
+from .pieces import Piece, cut_pieces, ledge_pieces, merge_pieces
 from .ridges import trace_crossings
 from .selection import choose_edges
 
@@ -72,8 +72,11 @@ def _trim(
     report(0.2)
     traces = trace_crossings(arrangement)
     report(0.5)
-    chosen = choose_edges(arrangement, cut_pieces(arrangement, traces))
-    if chosen is None:
+    pieces = cut_pieces(arrangement, traces)
+    chosen = choose_edges(arrangement, pieces)
+    if not chosen and (ledges := ledge_pieces(arrangement, pieces)):
+        chosen = choose_edges(arrangement, pieces + ledges)
+    if not chosen:
         raise Untrimmable(sheets[0].number)
     pieces = merge_pieces(chosen)
     solid, numbers = assemble(arrangement, pieces, edit.largest_gap)
@@ -84,6 +87,7 @@ def _trim(
     checks.check_clearance(solid, numbers, sheets)
     checks.check_material(arrangement, solid, by_doubt)
     origins = {each.number: FaceOrigin("blend", each.supports, (each.edge,)) for each in sheets}
+    origins |= {n: FaceOrigin("face", (cap,)) for n, cap in arrangement.flipped.items()}
     for patch in patches:
         supports, edges = zip(*((e.support(e.left), e.face.edge) for e in patch.ring), strict=True)
         origins[patch.number] = FaceOrigin("corner", supports, edges)
