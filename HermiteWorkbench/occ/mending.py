@@ -88,7 +88,7 @@ def mend_chain(chain: Chain, longest_stub: float, longest_fold: float) -> Repair
         for run, (start, stop) in zip(chain.runs, ends, strict=True)
     ]
     folds = [
-        longest_stub < each <= longest_fold and (_folds(chain, k - 1, k) or _folds(chain, k, k + 1))
+        each <= longest_fold and (_folds(chain, k - 1, k) or _folds(chain, k, k + 1))
         for k, each in enumerate(lengths)
     ]
     short = [fold or each <= longest_stub for each, fold in zip(lengths, folds, strict=True)]
@@ -97,17 +97,19 @@ def mend_chain(chain: Chain, longest_stub: float, longest_fold: float) -> Repair
     for are_short, group in groupby(range(len(short)), short.__getitem__):
         rows = list(group)
         length = sum(lengths[row] for row in rows)
-        limit = longest_fold if any(folds[row] for row in rows) else longest_stub
-        # Without its stub, the end of a hairline would be a cusp.
-        if (
-            not are_short
-            or length > STUB_ROW * limit
-            or (length > GAP and _folds(chain, rows[0] - 1, rows[-1] + 1))
-        ):
+        has_fold = any(folds[row] for row in rows)
+        if not are_short or length > STUB_ROW * (longest_fold if has_fold else longest_stub):
+            kept += rows
+        elif length > GAP and not has_fold and _folds(chain, rows[0] - 1, rows[-1] + 1):
+            # Without its stub, the end of a hairline would be a cusp.
             kept += rows
         else:
             stubs += [lengths[row] for row in rows]
             moved = max(moved, length)
+
+    if chain.closed and stubs and len(kept) == 1 and is_straight(chain.runs[kept[0]].edge):
+        # All that is left of a sliver.
+        stubs.append(chain.runs[kept.pop()].edge.Length)
 
     gaps, targets = [], {}
     for before, after in zip(kept, kept[1:] + kept[: chain.closed], strict=False):

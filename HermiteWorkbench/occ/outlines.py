@@ -8,11 +8,12 @@ from collections.abc import Sequence
 from math import inf
 from typing import NamedTuple
 
+import FreeCAD as App
 import numpy as np
 import Part
 
 from ..kernel.tolerances import GAP
-from ..kernel.vectors import Array, norm
+from ..kernel.vectors import Array
 from ..text import counted
 from .duplicates import remove_duplicates
 from .mending import mend_chain, split_at_kinks
@@ -132,7 +133,5 @@ def _size(chains: Sequence[Chain]) -> float:
     edges = [run.edge for chain in chains for run in chain.runs]
     places = [(edge, *edge.ParameterRange) for edge in edges]
     points = [edge.valueAt(u) for edge, first, last in places for u in (first, (first + last) / 2)]
-    if not points:
-        return 0.0
-    cloud = np.array([(point.x, point.y, point.z) for point in points])
-    return 2 * float(norm(cloud - cloud.sum(axis=0) / len(cloud)).max())
+    centre = sum(points, App.Vector()) / max(len(points), 1)
+    return float(2 * max(map(centre.distanceToPoint, points), default=0))

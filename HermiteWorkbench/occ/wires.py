@@ -114,6 +114,10 @@ def join_chains(parts: Sequence[Chain], distance: float, spare: int = 0) -> list
     if not open_rows:
         return list(parts)
     ends = [(parts[row].runs[0].start, parts[row].runs[-1].stop) for row in open_rows]
+    # Most wires are closed and in order, and telling so is several times as quick as matching.
+    joints = (ends[k - 1][1].distanceToPoint(ends[k][0]) for k in range(len(ends)))
+    if not spare and len(ends) == len(parts) and all(gap < CONFUSION for gap in joints):
+        return [Chain([run for part in parts for run in part.runs], True)]
     points = np.array([(point.x, point.y, point.z) for pair in ends for point in pair])
     if not np.abs(points).max() < LARGEST_COORDINATE:
         raise HermiteError("An edge is endless, or has coordinates that are not finite.")

@@ -250,6 +250,8 @@ def _check_distances(
 ) -> None:
     """The offset keeps its distance from every side, and the sides do not touch one another."""
     sources = [side.stroke for side in sides]
+    if len(sources) == 1:
+        return
     clear, least = distance + 2 * protrusion + CLOSE_LENGTH, distance - 4 * MEETING - roundoff
     bounds = np.array([primitives.box(each) for each in (*sources, *(d.stroke for d in drawn))])
     gaps = bounds[:, None] + bounds[: len(sides), [1, 0, 3, 2]]

@@ -17,6 +17,10 @@ from .sizes import CornerSize
 
 # Where a blend between lines stands in the way of others.
 _SAMPLES = np.linspace(0, 1, 17)
+# With no more corners than this to test, it pays to leave out the sides that are far from them.
+FEW_TESTED = 100
+# The way between a side's ends by a point of its blends, at most, in lengths of the side.
+BLEND_DETOUR = 1.5
 
 
 class Blends:
@@ -56,7 +60,7 @@ class Blends:
         if tested.any():
             poles = self.poles(setbacks)
             lines = {index: each[1] for index, each in borders.items()}
-            obstacles = self._obstacles(setbacks * ~failed[:, None], poles, lines)
+            obstacles = self._obstacles(setbacks * ~failed[:, None], poles, lines, tested)
             rows = np.flatnonzero(tested & corners.straight)
             crowded[rows] = obstacles.cut_off(corners.points[rows], poles[rows])
             for index in np.flatnonzero(tested & ~corners.straight).tolist():
@@ -78,22 +82,36 @@ class Blends:
         sides = np.repeat(np.arange(len(points)), [len(each) for each in points])
         return np.concatenate(points), np.concatenate(distances), sides
 
-    def _obstacles(self, setbacks: Array, poles: Array, curved: Mapping[int, Array]) -> Obstacles:
-        """The blends, and what they leave of the sides."""
+    def _sides_near(self, tips: Array, radii: Array) -> Array:
+        """The sides that may come within these radii of the tips, with their blends."""
+        corners = self.corners
+        if len(tips) > FEW_TESTED:
+            return np.ones(len(corners.sides), bool)
+        detours = norm(corners.tips[:, None] - tips[:, None]).sum(axis=2) - 2 * radii
+        return np.asarray(detours.min(axis=1) <= BLEND_DETOUR * corners.lengths)
+
+    def _obstacles(
+        self, setbacks: Array, poles: Array, curved: Mapping[int, Array], tested: Array
+    ) -> Obstacles:
+        """The blends, and what they leave of the sides, around the tested corners."""
         corners, rounded = self.corners, setbacks[:, 0] > 0
         contacts = np.where(rounded[:, None, None], poles[:, [0, -1]], corners.points[:, None])
-        rows = np.flatnonzero(rounded & corners.straight)
+        near = self._sides_near(corners.points[tested], setbacks[tested].max(axis=1))
+        matters = near[corners.before] | near[corners.after]
+        rows = np.flatnonzero(rounded & corners.straight & matters)
         samples = bernstein(poles.shape[1] - 1, _SAMPLES) @ poles[rows]
         starts, stops = [samples[:, :-1].reshape(-1, 3)], [samples[:, 1:].reshape(-1, 3)]
         owners = [np.repeat(rows, len(_SAMPLES) - 1)]
         for index, line in curved.items():
             contacts[index] = line[[0, -1]]
-            starts.append(line[:-1])
-            stops.append(line[1:])
-            owners.append(np.full(len(line) - 1, index))
+            if matters[index]:
+                starts.append(line[:-1])
+                stops.append(line[1:])
+                owners.append(np.full(len(line) - 1, index))
 
         # Points that are cut off, or nearly so, move onto the contact.
-        points, distances, sides = self._polylines
+        shown = np.flatnonzero(near[self._polylines[2]])
+        points, distances, sides = (each[shown] for each in self._polylines)
         lengths, cuts = corners.lengths[sides], corners.cuts(setbacks)[sides]
         for end, distance in enumerate((distances, lengths - distances)):
             is_cut = (cuts[:, end] > 0) & (distance <= cuts[:, end] + DEFLECTION * lengths)

@@ -40,7 +40,7 @@ class SharpCorners:
         self.sides = [Side(run) for chain in chains for run in chain.runs]
         self.lengths = np.array([side.length for side in self.sides])
         joints = _joints(chains)
-        tips = np.array([side.tips for side in self.sides]).reshape(-1, 2, 3)
+        self.tips = tips = np.array([side.tips for side in self.sides]).reshape(-1, 2, 3)
         tangents = np.array([side.tangents for side in self.sides]).reshape(-1, 2, 3)
         points = (tips[joints[:, 2], 1] + tips[joints[:, 3], 0]) / 2
         turns = angle_between(tangents[joints[:, 2], 1], tangents[joints[:, 3], 0])
