@@ -39,7 +39,9 @@ def remove_duplicates(chains: Sequence[Chain], precision: float) -> tuple[list[C
             outlines.add(frozenset(own))
             kept.append(chain)
 
-    seen, single, doubled = set().union(*outlines), [], []
+    seen: set[int] = set().union(*outlines)
+    single: list[Chain] = []
+    doubled: list[Chain] = []
     for run, label in doubtful:
         if label not in seen:
             seen.add(label)

@@ -49,9 +49,7 @@ def read_outlines(
     bounding, free = _chains_by_face(shapes)
     size = _size([chain for _, chain, _ in bounding] + [chain for _, chain in free])
     precision = max(GAP, min(RELATIVE_PRECISION * size, COARSEST_PRECISION))
-    limits = [
-        min(each, longest_stub) for each in (precision, max(precision, RELATIVE_PRECISION * size))
-    ]
+
     # Outlines that nearly close are closed first, as closed ones may share sides.
     free_chains = [
         join_chains([each], precision)[0] if len(each.runs) > 2 else each for _, each in free
@@ -65,7 +63,9 @@ def read_outlines(
     found, faces, stubs, gaps, moved, points = [], [], [], [], 0.0, 0
     for _, chain, face in sorted(bounding + rows, key=lambda row: row[0]):
         chain, count = split_at_kinks(chain) if split else (chain, 0)
-        repair = mend_chain(chain, *limits)
+        own_size = size if len(bounding) + len(rows) == 1 else _size([chain])
+        longest_fold = max(precision, RELATIVE_PRECISION * own_size)
+        repair = mend_chain(chain, min(precision, longest_stub), min(longest_fold, longest_stub))
         points, moved = points + count, max(moved, repair.moved)
         stubs += repair.stubs
         gaps += repair.gaps

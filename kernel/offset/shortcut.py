@@ -183,9 +183,9 @@ def _offset_loop(
     parallels = [(k, _parallel(side.stroke, distance)) for k, side in enumerate(loop)]
     kept = [(k, stroke) for k, stroke in parallels if stroke is not None]
     turns = []
-    for side, following in zip(loop, [*loop[1:], loop[0]], strict=True):
+    for side, onward in zip(loop, [*loop[1:], loop[0]], strict=True):
         vertex = side.stroke.stop
-        turn = phase(tangent(following.stroke, vertex) / tangent(side.stroke, vertex))
+        turn = phase(tangent(onward.stroke, vertex) / tangent(side.stroke, vertex))
         if abs(turn) * distance <= MEETING:
             turn = 0.0
         elif not CLOSE_TURN < abs(turn) < pi - CLOSE_TURN:

@@ -118,7 +118,7 @@ def round_outlines(
         setbacks, poles = fitting.setbacks[rows], blends.poles(fitting.setbacks)
         sizes = np.array([size.measure(each, blends.turns[rows], *setbacks.T) for each in MEASURED])
         is_exact = ~fitting.shrunk & ~fitting.raised
-        rounded = []
+        rounded: list[RoundedCorner] = []
         for index, legs, measured in zip(
             rows.tolist(), setbacks.tolist(), sizes.T.tolist(), strict=True
         ):

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+import Part
+
 from ...document.element_names import derived_name, match_names
 from ...kernel.offset.strokes import Origin
 from .shape import OffsetShape
@@ -9,7 +11,7 @@ from .shape import OffsetShape
 
 def edge_names(made: OffsetShape, source_names: Sequence[str], both_sides: bool) -> list[str]:
     """Names each of `made.shape.Edges`, given a name for each edge of the source."""
-    named = []
+    named: list[tuple[str, Part.Edge]] = []
     for path, edges in made.edges:
         names = [_edge_name(origins, source_names, both_sides) for origins in path.origins]
         if len(edges) > len(names):
