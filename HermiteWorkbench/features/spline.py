@@ -8,11 +8,11 @@ import FreeCAD as App
 import numpy as np
 
 from .. import arguments
-from ..arguments import CONTINUITIES
 from ..document.references import linked, normal_of
 from ..document.selection import Pick
-from ..document.spline.edges import EndCondition, edge_ends, follow_edges, own_edges
+from ..document.spline.edges import edge_ends, own_edges
 from ..document.spline.points import PointSet, coordinates_of, point_set, split_points
+from ..document.spline.stations import GRADES, SIDES, SINGLES, read_stations
 from ..document.spline.values import (
     CORNERS,
     FAIRINGS,
@@ -20,8 +20,6 @@ from ..document.spline.values import (
     SHAPE_RANGE,
     check_edges,
     corner_values,
-    rows_of,
-    shape_value,
     shape_values,
     split_tangents,
 )
@@ -36,9 +34,6 @@ from ..operations.spline import build_shape
 from .base import Feature, Result, create
 from .properties import CURVE_OUTPUTS, RESULT, WIRE, Property, links, options
 
-SIDES = ("Start", "End")
-GRADES = CONTINUITIES[:3]
-_SINGLES = ("ShapedPoints", "PointAlphas", "PointBetas")
 _TAKE_LENGTHS = ("CTHI", "Circular")
 
 
@@ -150,8 +145,9 @@ class Spline(Feature):
     )
 
     def build(self, obj: App.DocumentObject) -> Result:
+        """Interpolates the points from corner to corner."""
         found = self.read_points(obj)
-        stations, normal = _stations(obj, found), _normal(found, obj)
+        stations, normal = read_stations(obj, found), _normal(found, obj)
         has_corners = obj.Corners != "None"
         parts, survey, corner_count, notes = interpolate_between_corners(
             stations,
@@ -196,6 +192,7 @@ class Spline(Feature):
         return point_set(fixed, sources, places, obj)
 
     def unused(self, obj: App.DocumentObject) -> set[str]:
+        """Names the properties that do not apply with the present choices."""
         hidden = {f"{side}Flip" for side in SIDES if getattr(obj, f"{side}Continuity") == "G0"}
         hidden.add("SourcePlaces")
         if not obj.TangentEdges:
@@ -209,13 +206,14 @@ class Spline(Feature):
         if obj.Method not in _TAKE_LENGTHS or not (obj.Tangents or obj.ZeroTangents):
             hidden.add("UseTangentLengths")
         if obj.Method != "CTHI":
-            hidden |= {"Fairing", "ZeroTangents", *_SINGLES}
+            hidden |= {"Fairing", "ZeroTangents", *SINGLES}
         if obj.Method != "CTHI" or obj.Fairing != "Manual":
             hidden |= set(SHAPE_DEFAULTS)
         return hidden
 
     def onChanged(self, obj: App.DocumentObject, name: str) -> None:
         # The lists decide whether their switch is shown.
+        """Shows or hides what a change makes apply."""
         super().onChanged(obj, "UseTangentLengths" if name.endswith("Tangents") else name)
 
     def repick(self, obj: App.DocumentObject, link: Property, picks: Sequence[Pick]) -> None:
@@ -242,51 +240,6 @@ def _highest_grade(method: str) -> str:
 
 def _tolerance(value: Any) -> float:
     return arguments.bounded_length(value, "tolerance")
-
-
-def _stations(obj: App.DocumentObject, found: PointSet) -> Stations:
-    """The points with all that the properties say about each."""
-    count = len(found.points)
-    stations = Stations.at(found.points, _tangents(obj, count), found.name)
-    # Too few points are refused before an edge is looked for at the first and the last.
-    stations.merged(obj.Closed)
-    conditions = [
-        EndCondition(GRADES.index(getattr(obj, f"{side}Continuity")), getattr(obj, f"{side}Flip"))
-        for side in SIDES
-    ]
-    edges, inner_order = linked(obj, "TangentEdges"), GRADES.index(obj.InnerContinuity)
-    follow_edges(stations, found, edges, conditions, inner_order, obj.Closed, obj)
-    if obj.Corners == "Listed":
-        stations.corners[rows_of(obj.CornerPoints, "A corner point", count)] = 1
-    if obj.Method == "CTHI":
-        _fill_shapes(obj, stations.shapes)
-        rows = rows_of(obj.ZeroTangents, "A point with a zero tangent", count)
-        if rows and not obj.UseTangentLengths:
-            raise HermiteError("A zero tangent counts only with the tangents' lengths in use.")
-        stations.directions[rows], stations.curvatures[rows] = np.nan, np.nan
-        stations.speeds[rows] = 0
-    return stations
-
-
-def _tangents(obj: App.DocumentObject, count: int) -> Array | None:
-    tangents = coordinates_of(obj.Tangents)
-    if len(tangents) not in (0, count):
-        raise HermiteError(
-            f"Tangents has {len(tangents)} entries, but there are {count} points. Give one for "
-            "each point, with (0, 0, 0) where it is to be estimated, or none at all."
-        )
-    return tangents if len(tangents) else None
-
-
-def _fill_shapes(obj: App.DocumentObject, shapes: Array) -> None:
-    if obj.Fairing == "Manual":
-        shapes[:] = [shape_value(getattr(obj, name), name) for name in SHAPE_DEFAULTS]
-    lists = [getattr(obj, name) for name in _SINGLES]
-    if len({len(each) for each in lists}) > 1:
-        raise HermiteError("{}, {} and {} must be equally long.".format(*_SINGLES))
-    rows = rows_of(lists[0], "A shaped point", len(shapes))
-    for row, *pair in zip(rows, *lists[1:], strict=True):
-        shapes[row] = [shape_value(each, f"α or β of point {row + 1}") for each in pair]
 
 
 def _normal(found: PointSet, obj: App.DocumentObject) -> Array | None:

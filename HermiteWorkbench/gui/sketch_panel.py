@@ -18,7 +18,7 @@ from ..kernel.errors import HermiteError
 from ..sketcher.change import planned
 from ..sketcher.elements import SketchGeometry
 from ..text import tr
-from . import preferences, recording
+from . import preferences, recording, task_view
 from .fields import field_for, main_field
 from .icons import icon_path
 from .sections import Sections
@@ -47,6 +47,7 @@ class SketchPanel(QtGui.QDialog):
 
     @classmethod
     def open_for(cls, sketch: App.DocumentObject, command: Command) -> None:
+        """Opens the panel, in place of any other."""
         if cls._open is not None:
             cls._open.reject()
         if not Gui.Selection.getSelection():
@@ -74,6 +75,7 @@ class SketchPanel(QtGui.QDialog):
         self.preview = SketchPreview(self.document, self.tool.SHOWS_COMB)
         self._changed_choices: dict[str, str] = {}
         self._lay_out()
+        self._wheel_guard = task_view.WheelGuard(self)
         # After a click the 3D view has the focus, and there Esc would close the sketch.
         escape = QtGui.QShortcut(QtGui.QKeySequence("Esc"), self)
         escape.setContext(QtCore.Qt.ApplicationShortcut)
@@ -123,6 +125,7 @@ class SketchPanel(QtGui.QDialog):
         self._changed_choices[declared.name] = declared.choices[index]
 
     def refresh(self) -> None:
+        """Plans the change anew, and shows it or what stands in its way."""
         self._soon.stop()
         self._call, has_picks, earlier_picks = None, False, self._picks
         try:
@@ -181,6 +184,7 @@ class SketchPanel(QtGui.QDialog):
         self.buttons.button(QtGui.QDialogButtonBox.Ok).setEnabled(self._call is not None)
 
     def accept(self) -> None:
+        """Makes the change as one undo step, and closes."""
         if self._soon.isActive():
             self.refresh()
         if self._call is None:
@@ -200,6 +204,7 @@ class SketchPanel(QtGui.QDialog):
         Gui.Selection.clearSelection()
 
     def done(self, result: int) -> None:
+        """Stops observing, and removes the preview."""
         if SketchPanel._open is self:
             SketchPanel._open = None
             self._soon.stop()
@@ -216,13 +221,16 @@ class SketchPanel(QtGui.QDialog):
     addSelection = removeSelection = clearSelection = _schedule
 
     def slotChangedObject(self, obj: Any, name: str) -> None:
+        """Follows edits of the sketch."""
         if obj is self.sketch and name in ("Geometry", "Constraints"):
             self._schedule()
 
     def slotResetEdit(self, view_object: Any) -> None:
+        """Closes with the sketch."""
         self.reject()
 
     def slotDeletedDocument(self, document: Any) -> None:
+        """Closes with the document."""
         if document is self.document:
             self.reject()
 

@@ -38,9 +38,11 @@ class SketchPreview:
 
     @property
     def is_shown(self) -> bool:
+        """Whether a change is drawn."""
         return bool(self._lines)
 
     def show(self, change: Change) -> None:
+        """Draws the change's new curves, and fills in their figures."""
         edges = [change.shape(index) for index in change.inserted]
         neighbours = [change.shape(index) for index in change.neighbours()]
         lengths = sum(edge.Length for edge in edges), comb_of(edges).min_radius
@@ -68,8 +70,10 @@ class SketchPreview:
         self._overlay.lines(self._lines, BLUE, 3)
 
     def clear(self) -> None:
+        """Draws nothing until the next `show`."""
         self._lines, self._comb = [], None
         self._draw()
 
     def remove(self) -> None:
+        """Takes the preview out of the view for good."""
         self._overlay.remove()

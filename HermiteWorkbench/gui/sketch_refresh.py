@@ -22,7 +22,7 @@ def install() -> None:
 
 class _ClosingWatcher:
     def slotResetEdit(self, view_object: Any) -> None:
-        obj = getattr(view_object, "Object", None)
+        obj: Any = getattr(view_object, "Object", None)
         if is_sketch(obj) and has_recipes(obj):
             # The Sketcher has yet to finish, and the document may be about to close.
             names = obj.Document.Name, obj.Name

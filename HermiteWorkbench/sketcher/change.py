@@ -12,7 +12,7 @@ import Sketcher
 
 from ..kernel.errors import HermiteError
 from ..kernel.tolerances import GAP
-from .constraints import make_directed, named_by, set_value
+from .constraints import is_hold, make_directed, named_by, set_value, signature_of
 from .curves import distance_between, geometry_of, protect_weights
 from .elements import END, START, Element, SketchGeometry
 from .recipes import KEY, RECIPE, Recipe, read_extension, write_extension
@@ -22,8 +22,6 @@ from .recipes import KEY, RECIPE, Recipe, read_extension, write_extension
 MAX_CONSTRAINTS, MAX_CURVES, MAX_POLES = 1600, 600, 5000
 # What `solve` returns.
 DIVERGED, REDUNDANT = -1, -2
-# Constraints whose values agree to so many decimals are one.
-VALUE_DECIMALS = 9
 # Keys are random, so that none is taken for that of a deleted curve, or one pasted in.
 KEY_BYTES = 6
 _KEPT = "The sketch is unchanged. Outside it, the same command makes a curve that needs no solver."
@@ -100,11 +98,10 @@ class Change(SketchGeometry):
     def remove(self, indices: Iterable[int]) -> None:
         """Deletes curves, with their constraints."""
         self.removed.update(indices)
-        self.constraints = [
-            each
-            for each in self.constraints
-            if not any(named.geometry in self.removed for named in named_by(each))
-        ]
+        self.constraints = self._without_removed(self.constraints)
+
+    def _without_removed(self, constraints: Iterable[Any]) -> list[Any]:
+        return [c for c in constraints if self.removed.isdisjoint(e.geometry for e in named_by(c))]
 
     def make_construction(self, index: int) -> None:
         """Turns a curve into construction geometry."""
@@ -195,9 +192,9 @@ class Change(SketchGeometry):
 
     def supersede(self, old: Iterable[Any], new: Iterable[Any]) -> None:
         """Drops the `old` constraints for the added `new` ones, but keeps those that are alike."""
-        wanted, dropped = {_signature(each): each for each in new}, set()
+        wanted, dropped = {signature_of(each): each for each in new}, set()
         for each in old:
-            dropped.add(id(wanted.pop(_signature(each), each)))
+            dropped.add(id(wanted.pop(signature_of(each), each)))
         self.constraints = [each for each in self.constraints if id(each) not in dropped]
         self.added = [each for each in self.added if id(each) not in dropped]
 
@@ -216,6 +213,9 @@ class Change(SketchGeometry):
         sketch = self.sketch
         geometry, constraints = sketch.Geometry, sketch.Constraints
         try:
+            if self.removed:
+                # FreeCAD crashes on a constraint for a pole that its spline no longer has.
+                sketch.Constraints = self._without_removed(constraints)
             self._write()
             if status := self._solve():
                 trouble = _trouble(status)
@@ -226,8 +226,9 @@ class Change(SketchGeometry):
             if not moved <= GAP:
                 raise HermiteError(f"The solver would move the curves by {moved:.3g} mm. {_KEPT}")
         except Exception:
-            sketch.Constraints = constraints
+            sketch.Constraints = self._without_removed(constraints)
             sketch.Geometry = geometry
+            sketch.Constraints = constraints
             sketch.solve()
             raise
         for old, new in self._successors:
@@ -281,12 +282,6 @@ class Change(SketchGeometry):
         return int(sketch.solve())
 
 
-def is_hold(constraint: Any) -> bool:
-    """Whether a constraint is one that `Change.hold_along` makes."""
-    is_own = constraint.InVirtualSpace and constraint.Driving and not constraint.Name
-    return bool(is_own and constraint.Type in ("DistanceX", "DistanceY"))
-
-
 def check_solves(sketch: Any) -> None:
     """Solves a sketch, and refuses one that does not solve cleanly."""
     if status := SketchGeometry(sketch).sketch.solve():
@@ -314,10 +309,6 @@ def insertion(plan: Callable[Arguments, Change]) -> Callable[Arguments, list[int
 def planned(insert: Callable[..., list[int]]) -> Callable[..., Change]:
     """The function behind a `sketch_*` call that only plans its change, for a preview."""
     return inspect.unwrap(insert)
-
-
-def _signature(constraint: Any) -> tuple[Any, ...]:
-    return constraint.Type, *named_by(constraint), round(constraint.Value, VALUE_DECIMALS)
 
 
 def _swap_identities(sketch: Any, first: int, second: int) -> None:

@@ -17,11 +17,24 @@ UNUSED = -2000
 SLOTS = "First", "Second", "Third"
 # A tangency's value if the curves run the same way; its opposite if they do not.
 SAME_WAY = -math.pi / 2
+# Constraints whose values agree to so many decimals are one.
+VALUE_DECIMALS = 9
 
 
 def named_by(constraint: Any) -> list[Element]:
     """The three arguments of a constraint, used or not."""
     return [Element(getattr(constraint, s), getattr(constraint, f"{s}Pos")) for s in SLOTS]
+
+
+def is_hold(constraint: Any) -> bool:
+    """Whether a constraint is one that `Change.hold_along` makes."""
+    is_own = constraint.InVirtualSpace and constraint.Driving and not constraint.Name
+    return bool(is_own and constraint.Type in ("DistanceX", "DistanceY"))
+
+
+def signature_of(constraint: Any) -> tuple[Any, ...]:
+    """What two constraints have in common if they say the same."""
+    return constraint.Type, *named_by(constraint), round(constraint.Value, VALUE_DECIMALS)
 
 
 def make_directed(drawing: SketchGeometry, kind: str, end: Element, other: Element) -> Any:

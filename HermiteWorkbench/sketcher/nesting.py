@@ -60,7 +60,7 @@ def _substitute(change: Change, index: int, edge: Part.Edge, count: int) -> None
     twin = change.substitute(index, edge)
     for part in (START, END) if change.has_ends(index) else ():
         change.join(Element(twin, part), Element(index, part), is_tangent=False)
-    follow_original(change, twin, index, *edge.ParameterRange, count)
+    follow_original(change, twin, index, edge.FirstParameter, edge.LastParameter, count)
     note = tr(
         "{} becomes construction geometry. A copy with more knots takes its place, "
         "or Pad would not see that it lies inside its offset."

@@ -99,6 +99,7 @@ def refit_offset(change: Change, index: int, recipe: Recipe) -> None:
                 "apart. Delete it and make it again."
             )
             change.notes.append(note.format(Element(index).label))
+            change.forget(index)
         return
 
     dimension = next((each for each in own if each.Type == "Distance"), None)
@@ -206,7 +207,7 @@ def _recorded_constraints(change: Change, recipe: Recipe) -> list[Any] | None:
 
 def _match(new: Sequence[Any], old: Mapping[int, Any]) -> dict[int, int]:
     """For the new pieces by number, the index of the old piece of their kind that they succeed."""
-    found = {}
+    found: dict[int, int] = {}
     for kind in {type(each) for each in new} & {type(each) for each in old.values()}:
         numbers = [number for number, each in enumerate(new) if type(each) is kind]
         indices = [index for index, each in old.items() if type(each) is kind]

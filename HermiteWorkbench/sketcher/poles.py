@@ -10,8 +10,8 @@ import FreeCAD as App
 import Part
 
 from ..kernel.errors import HermiteError
-from .change import Change, is_hold
-from .constraints import alignment_number, named_by, set_value
+from .change import Change
+from .constraints import alignment_number, is_hold, named_by, set_value
 from .curves import SAME_SHAPE, distance_between
 from .elements import CENTRE, END, START, Element
 from .recipes import Recipe

@@ -127,7 +127,7 @@ def replace_inflecting_pieces(
     legs = chords * np.where(faulty, np.sin([arriving, leaving]), 1) / np.sin(turn)
     # The end curvatures of the parabola in each triangle.
     natural = legs[::-1] * np.sin(turn) / (2 * legs**2)
-    sides = point_sides(*np.log(natural), closed, missing=np.nan)
+    sides = point_sides(np.log(natural[0]), np.log(natural[1]), closed, missing=np.nan)
     is_free = np.logical_and(*point_sides(faulty, faulty, closed, missing=True))
     is_free &= ~is_known(stations.curvatures)
     curvatures = np.where(is_free, np.exp(np.nanmean(sides, axis=0)), curvatures)

@@ -121,7 +121,8 @@ def _parameters_of(points: Array, curve: Curve) -> Array:
     """The knots at the points, and the last. A method may have put other knots between them."""
     if curve.span_count == len(points) - (not curve.periodic):
         return curve.knots
-    wanted, found = [*points.tolist(), [inf] * 3], []
+    wanted = [*points.tolist(), [inf] * 3]
+    found: list[float] = []
     for knot, place in zip(curve.knots[:-1], curve.points(curve.knots[:-1]).tolist(), strict=True):
         if dist(place, wanted[len(found)]) <= REPEAT:
             found.append(knot)

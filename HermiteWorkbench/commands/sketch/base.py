@@ -34,7 +34,7 @@ class SketchPick(NamedTuple):
 
 
 class Tool:
-    """`settings` has an attribute for each of `PROPERTIES`."""
+    """A command's part inside a sketch. `settings` has an attribute for each of `PROPERTIES`."""
 
     PROPERTIES: tuple[Property, ...]
     SHOWS_COMB = False
@@ -48,9 +48,11 @@ class Tool:
         raise NotImplementedError
 
     def call(self, drawing: SketchGeometry, picks: Sequence[SketchPick], settings: Any) -> Call:
+        """Turns the picks and settings into a macro call."""
         raise NotImplementedError
 
     def unused(self, settings: Any) -> set[str]:
+        """Names the settings that do not apply with the present choices."""
         return set()
 
     def unless_default(self, settings: Any, name: str) -> Any:
@@ -65,6 +67,7 @@ def declared(properties: Sequence[Property], *names: str) -> tuple[Property, ...
 
 
 def default_of(each: Property) -> Any:
+    """The value that a property starts with."""
     if each.default is not None:
         return each.default
     return each.choices[0] if each.choices else {"Bool": False}.get(each.kind, 0.0)

@@ -15,6 +15,8 @@ _OF_AN_END = "Position", "Continuity", "Tension", "Flip"
 
 
 class BlendTool(Tool):
+    """Joins two curves or points, with this continuity at first."""
+
     PROPERTIES = declared(Blend.PROPERTIES, *(s + n for s in SIDES for n in _OF_AN_END), "Method")
     SHOWS_COMB = True
 
@@ -22,6 +24,7 @@ class BlendTool(Tool):
         self.continuity = continuity
 
     def suggest(self, drawing: SketchGeometry, picks: Sequence[SketchPick]) -> dict[str, Any]:
+        """Suggests the picked ends, and G0 at a bare point."""
         expect(
             picks,
             tr("Select the first curve near the end to blend from, or a point."),
@@ -34,6 +37,7 @@ class BlendTool(Tool):
         return values
 
     def call(self, drawing: SketchGeometry, picks: Sequence[SketchPick], settings: Any) -> Call:
+        """Turns the picks and settings into a macro call."""
         return Call(
             "sketch_blend",
             drawing.sketch,
@@ -47,6 +51,7 @@ class BlendTool(Tool):
         )
 
     def unused(self, settings: Any) -> set[str]:
+        """Names the settings that do not apply with the present choices."""
         hidden = set()
         for side in SIDES:
             if getattr(settings, f"{side}Position") is None:
@@ -65,6 +70,7 @@ def both(settings: Any, name: str, default: Any = None) -> Any:
 
 
 def argument_for(attachment: Attachment) -> int | tuple[int, int]:
+    """Names an attachment as a macro does."""
     geometry, part = attachment.element
     return (geometry, part) if attachment.position is None else geometry
 
@@ -72,6 +78,7 @@ def argument_for(attachment: Attachment) -> int | tuple[int, int]:
 def picked_attachments(
     drawing: SketchGeometry, picks: Sequence[SketchPick]
 ) -> tuple[Attachment, Attachment]:
+    """The nearest pair of places that the two picks may mean."""
     return nearest(*(_choices(drawing, pick) for pick in picks))
 
 

@@ -15,12 +15,16 @@ from .base import SketchPick, Tool
 
 
 class CornerTool(Tool):
+    """Rounds the selected corners, or all."""
+
     PROPERTIES = tuple(each for each in CornerBlend.PROPERTIES if each.group == "Size")
 
     def prompt(self, picks: Sequence[SketchPick]) -> str:
+        """Says that no selection means all corners."""
         return "" if picks else tr("All corners are rounded. Select some to round only those.")
 
     def suggest(self, drawing: SketchGeometry, picks: Sequence[SketchPick]) -> dict[str, Any]:
+        """Suggests a radius that suits the corners, which may shrink."""
         try:
             corners = SelectedCorners(drawing, _vertices(drawing, picks), _flips(drawing, picks))
             radius = suitable_radius(corners.chains, corners.chosen)
@@ -31,12 +35,14 @@ class CornerTool(Tool):
         return size_values(corner_size(radius=radius, shrink=True))
 
     def call(self, drawing: SketchGeometry, picks: Sequence[SketchPick], settings: Any) -> Call:
+        """Turns the picks and settings into a macro call."""
         size = size_keywords(settings)
         vertices, flips = _vertices(drawing, picks), _flips(drawing, picks)
         given = [drawing.sketch, vertices] if vertices else [drawing.sketch]
         return Call("sketch_corner_blend", *given, **size, flip=flips if any(flips) else None)
 
     def unused(self, settings: Any) -> set[str]:
+        """Names the settings that do not apply with the present choices."""
         return unused_sizes(settings)
 
 

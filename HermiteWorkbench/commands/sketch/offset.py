@@ -19,6 +19,8 @@ from .base import SketchPick, Tool, declared
 
 
 class OffsetTool(Tool):
+    """Offsets the selected curves, or all."""
+
     PROPERTIES = (
         *declared(Offset.PROPERTIES, "Distance", "Join", "MitreLimit", "BothSides", "Caps"),
         Property("Replace", "Bool", "Offset", "Turn the source into construction geometry"),
@@ -27,17 +29,21 @@ class OffsetTool(Tool):
     )
 
     def prompt(self, picks: Sequence[SketchPick]) -> str:
+        """Says that no selection means all curves."""
         return (
             "" if _curves(picks) else tr("All curves are offset. Select some to take only those.")
         )
 
     def suggest(self, drawing: SketchGeometry, picks: Sequence[SketchPick]) -> dict[str, Any]:
+        """Suggests a distance that suits the largest outline."""
         edges = [drawing.edge(index) for index in source_curves(drawing, _curves(picks))]
         outlines = (Part.Compound([run.edge for run in chain.runs]) for chain in link(edges))
         size = max(each.BoundBox.DiagonalLength for each in outlines)
         return {"Distance": round_size(SIZE_FRACTION * size)}
 
     def call(self, drawing: SketchGeometry, picks: Sequence[SketchPick], settings: Any) -> Call:
+        """Turns the picks and settings into a macro call."""
+
         def given(name: str) -> Any:
             return None if name in self.unused(settings) else self.unless_default(settings, name)
 
@@ -56,6 +62,7 @@ class OffsetTool(Tool):
         )
 
     def unused(self, settings: Any) -> set[str]:
+        """Names the settings that do not apply with the present choices."""
         return Offset().unused(settings)
 
 

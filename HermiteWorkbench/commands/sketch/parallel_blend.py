@@ -14,6 +14,8 @@ from .blend import argument_for, both, picked_attachments
 
 
 class ParallelTool(Tool):
+    """Joins two parallel lines."""
+
     PROPERTIES = (
         *declared(ParallelBlend.PROPERTIES, *(s + n for s in SIDES for n in ("Position", "Flip"))),
         *(p for p in ParallelBlend.PROPERTIES if p.group == "Blend" and p.name != "Output"),
@@ -31,6 +33,7 @@ class ParallelTool(Tool):
         return {"StartPosition": start.position, "EndPosition": end.position, **values}
 
     def call(self, drawing: SketchGeometry, picks: Sequence[SketchPick], settings: Any) -> Call:
+        """Turns the picks and settings into a macro call."""
         return Call(
             "sketch_parallel_blend",
             drawing.sketch,
@@ -42,4 +45,5 @@ class ParallelTool(Tool):
         )
 
     def unused(self, settings: Any) -> set[str]:
+        """Names the settings that do not apply with the present choices."""
         return ParallelBlend().unused(settings)

@@ -74,7 +74,11 @@ def rows_of(numbers: list[int], name: str, count: int) -> list[int]:
 
 
 def _index(value: Any, name: str, count: int) -> int:
-    if not isinstance(value, Integral) or isinstance(value, bool) or not -count <= value < count:
+    if (
+        not isinstance(value, Integral)
+        or isinstance(value, bool)
+        or not -count <= int(value) < count
+    ):
         raise arguments.refusal(name, f"an index below {count}", value)
     return int(value) % count
 

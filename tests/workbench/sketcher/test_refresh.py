@@ -3,6 +3,7 @@
 import math
 import zipfile
 
+import FreeCAD as App
 import Part
 import pytest
 from numpy.testing import assert_allclose
@@ -258,3 +259,46 @@ def test_in_a_free_sketch_what_hangs_on_an_offset_gives_way(doc):
     assert_offset(sketch, [0], pieces, 2, 1e-3)
     assert_allclose(points(sketch.Geometry[0].toShape()), source, atol=1e-6)
     assert hw.refresh_sketch(sketch) == []
+
+
+@pytest.mark.parametrize("is_blend", [False, True])
+def test_a_point_on_a_refitted_spline_stays_on_it(doc, is_blend):
+    sketch = half_disc(doc) if is_blend else arch(doc)
+    made = hw.sketch_corner_blend(sketch, radius=3) if is_blend else hw.sketch_offset(sketch, 2)
+    index = next(n for n in made if isinstance(sketch.Geometry[n], Part.BSplineCurve))
+    curve = sketch.Geometry[index]
+    marker = sketch.addGeometry(Part.Point(curve.value(curve.LastParameter / 2)), True)
+    holds_points = App.Version()[0] != "0"
+    sketch.addConstraint([Constraint("PointOnObject", marker, 1, index)] * holds_points)
+    resize(sketch, *(("Radius", 13) if is_blend else ("Width", 46)))
+    assert index in hw.refresh_sketch(sketch) and hw.refresh_sketch(sketch) == []
+    gap = sketch.Geometry[index].toShape().distToShape(Part.Vertex(sketch.getPoint(marker, 1)))[0]
+    assert (gap < 1e-6) == holds_points
+
+
+def test_a_blend_that_needs_other_poles_gets_them_unless_they_are_constrained(doc):
+    sketch = add_sketch(doc, line((-20, 0), (0, 0)), line((10, 20), (-20, 20)))
+    sketch.addConstraint([Constraint("Block", 0), Constraint("Horizontal", 1)])
+    sketch.addConstraint(
+        [Constraint("DistanceX", 1, 2, -20.0), Constraint("DistanceY", 1, 2, 20.0)]
+    )
+    dimension(sketch, "Place", "DistanceX", 1, 1, 10.0)
+    (blend,) = hw.sketch_blend(sketch, (0, 2), (1, 1), continuity="G1", method="Circular")
+    count = sketch.Geometry[blend].NbPoles
+    resize(sketch, "Place", 0)
+    marker = sketch.addGeometry(Part.Point(sketch.getPoint(blend + 3, 3)), True)
+    sketch.addConstraint(Constraint("Coincident", marker, 1, blend + 3, 3))
+    with pytest.raises(hw.HermiteError, match="present ones are constrained"):
+        hw.refresh_sketch(sketch)
+    sketch.delGeometry(marker)
+    assert hw.refresh_sketch(sketch) == [blend] and sketch.FullyConstrained
+    assert sketch.Geometry[blend].NbPoles != count
+    assert sketch.Geometry[blend].length() == approx(10 * math.pi)
+
+
+def test_an_offset_is_left_alone_once_its_source_is_rounded(doc):
+    sketch = arch(doc)
+    hw.sketch_offset(sketch, -2)
+    hw.sketch_corner_blend(sketch, [(0, 2)], radius=3)
+    assert hw.refresh_sketch(sketch) == []
+    assert [wire.isClosed() for wire in solved(sketch).Wires] == [True, True]
