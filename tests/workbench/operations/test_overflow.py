@@ -120,6 +120,14 @@ def test_two_that_overlap_meet_in_a_ridge(doc):
     assert isinstance(ridge.Curve, Part.Line)
 
 
+@pytest.mark.parametrize("overlap", [1e-4, 0.03, 0.37])
+def test_two_that_only_just_overlap(doc, overlap):
+    base, radius = block(20), 12 + overlap / 2
+    result = blended(doc, base, [front(base), edge_through(base, 1, 24, 0)], radius=radius)
+    assert base.Volume - result.Volume == pytest.approx(60 * wedge(radius), rel=1e-4)
+    assert len(result.Faces) == 7
+
+
 @pytest.mark.parametrize("sense", [-1, 1], ids=["thin disc", "low boss"])
 def test_a_closed_rim_is_trimmed_all_round(doc, sense):
     base = post(5, 12, 0, 1.5) if sense < 0 else block().fuse(post(5, 12, 0, 1.5))
@@ -206,6 +214,7 @@ def test_a_frame_keeps_its_lintel(doc):
 
 def test_what_the_blend_is_not_joined_to_stays(doc):
     base = block(8).cut(Part.makeBox(30, 20, 3, V(0, 0, -4)))
+    base = base.cut(Part.makeBox(30, 0.05, 4, V(0, 0, -8)))
     result = blended(doc, base, front(base), radius=7)
     assert base.Volume - result.Volume == pytest.approx(30 * wedge(7, 1), rel=1e-4)
 

@@ -1,9 +1,10 @@
 """Cuts the arrangement's curves at its vertices, into the pieces from which edges are chosen."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,6 +13,19 @@ from ..swept.network import parameter_on
 from .arrangement import NO_FACE, Arrangement, KnownCurve
 from .ridges import Trace
 from .sheets import Sheet, in_box
+
+# Where two surfaces are nearly tangent, a vertex on both may lie off their trace. These are the
+# fractions of the width beyond which the trace may pass it by, and beyond which it must.
+LOOSE_STOP, FARTHEST_STOP = 1e-3, 1 / 6
+MOST_PASSED = 3
+
+
+class _Stop(NamedTuple):
+    """A vertex at a place on a polyline, counted in segments."""
+
+    place: float
+    vertex: int
+    is_loose: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -144,26 +158,35 @@ def _lie_on(arrangement: Arrangement, face: int, points: Array) -> Array:
 def _cut_traces(arrangement: Arrangement, traces: Sequence[Trace], vertices: Array) -> list[Piece]:
     """Each vertex stops the nearest trace, and any that ends beside it."""
     sheet, other = traces[0].sheet, arrangement.sheets.get(traces[0].other)
-    stops: list[list[tuple[float, int]]] = [[] for _ in traces]
+    stops: list[list[_Stop]] = [[] for _ in traces]
     for vertex in vertices.tolist():
         found = [_nearest(trace.points, arrangement.points[vertex]) for trace in traces]
         least = min(gap for gap, _ in found)
         for listed, (gap, place) in zip(stops, found, strict=True):
-            if gap <= min(sheet.width / 6, 3 * least + arrangement.tolerance):
-                listed.append((place, vertex))
+            if gap <= min(FARTHEST_STOP * sheet.width, 3 * least + arrangement.tolerance):
+                listed.append(_Stop(place, vertex, gap > LOOSE_STOP * sheet.width))
     pieces = []
     for trace, listed in zip(traces, stops, strict=True):
         points, listed = trace.points, sorted(listed)
         if listed and len(points) > 3 and (trace.uv[0] == trace.uv[-1]).all():
-            listed.append((listed[0][0] + len(points) - 1, listed[0][1]))
+            listed.append(listed[0]._replace(place=listed[0].place + len(points) - 1))
             points = np.vstack([points[:-1], points])
-        for (s, a), (t, b) in pairwise(listed):
+        for (s, a, _), (t, b, _) in _stretches(listed):
             inner, ends = points[int(s) + 1 : int(np.ceil(t))], arrangement.points[[a, b]]
             inner = inner[norm(inner[:, None] - ends).min(axis=1) > 20 * arrangement.tolerance]
             piece = Piece((a, b), (sheet.number, trace.other), np.vstack([ends[0], inner, ends[1]]))
             if (a != b or len(inner) > 2) and (other is None or _stays_on(other, inner)):
                 pieces.append(piece)
     return pieces
+
+
+def _stretches(stops: Sequence[_Stop]) -> Iterator[tuple[_Stop, _Stop]]:
+    """Pairs each stop with the next, and with those beyond any loose ones."""
+    for k, first in enumerate(stops):
+        for last in stops[k + 1 : k + 2 + MOST_PASSED]:
+            yield first, last
+            if not last.is_loose:
+                break
 
 
 def _stays_on(sheet: Sheet, points: Array) -> bool:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....kernel.vectors import Array, dot, norm
-from .arrangement import GRAZING, Arrangement
+from .arrangement import Arrangement
 from .contours import trace_contours
 from .sheets import Sheet, boxes_overlap, in_box
 
@@ -15,6 +15,9 @@ GRID_OFFSETS = np.array([1 / 16, 1 / 6, 1 / 3, 0.6, 1, 1.5, 2.2])
 GRID_ROWS = 13
 # Each round finds the pairs that only a vertex of the last one connects.
 MAX_ROUNDS = 6
+# Blends that only just overlap cross at a small angle. Below this, in radians, they lie within
+# the tolerance of each other, and a contact curve serves as their ridge.
+FLATTEST_RIDGE = 2e-5
 
 
 @dataclass(eq=False)
@@ -119,7 +122,7 @@ def _meet_third(
     feet = third.projector.project(points)
     heights, within = feet.heights, np.abs(feet.uv[:, 1] - 0.5) < 0.6
     changes = ((heights[:-1] > 0) != (heights[1:] > 0)) & (owners[:-1] == owners[1:])
-    changes &= (within[:-1] | within[1:]) & (np.abs(np.diff(heights)) > arrangement.tolerance)
+    changes &= (within[:-1] | within[1:]) & (np.abs(np.diff(heights)) > arrangement.tolerance / 10)
     for k in np.flatnonzero(changes):
         trace, fraction = traces[owners[k]], heights[k] / (heights[k] - heights[k + 1])
         known = found[frozenset((third.number, trace.sheet.number, trace.other))]
@@ -143,7 +146,7 @@ def _triple_point(arrangement: Arrangement, trace: Trace, third: Sheet, uv: Arra
             arrangement.distance(trace.other)(point), third.projector(point), strict=True
         )
         slopes = np.vstack(normals) @ np.vstack([du, dv]).T
-        if abs(np.linalg.det(slopes)) <= GRAZING * norm(du[0]) * norm(dv[0]):
+        if abs(np.linalg.det(slopes)) <= FLATTEST_RIDGE * norm(du[0]) * norm(dv[0]):
             return None
         if np.abs(heights).max() <= 1e-9:
             break

@@ -1,8 +1,8 @@
 """Chooses the pieces that become edges, as a small integer programme.
 
 Round every face, as many edges arrive at a vertex as leave it, and at most one. Old edges outside
-all wedges stay, and those under a blend go. Among the choices left, contacts on their supports are
-wanted, and every other new edge costs: so a blend changes nothing that it is not joined to.
+all wedges stay, and those under a blend go. Among the choices left, contacts that lie on a face are
+wanted, and every other new edge costs: so a blend changes only what its contacts are joined to.
 """
 
 from collections import defaultdict
@@ -16,7 +16,7 @@ from .arrangement import Arrangement
 from .pieces import Piece, group_coinciding
 
 # The costs of pieces as long as a blend is wide, or longer. Only their order matters.
-CONTACT_COST = -1.0  # beside the blended edge, on its support as that is
+CONTACT_COST = -1.0  # beside the blended edge, on a face as it is
 OLD_COST = 0.01  # in a wedge's core; elsewhere an old piece gains as much
 TRIMMING_COST = 0.05  # beside the blended edge, on a face as it is or on another blend
 EXTENSION_COST = 1.0  # on the extension of a blend, a face or an edge
@@ -78,10 +78,12 @@ def _weigh(
         rows = np.flatnonzero(near & ~np.isin(sides, own).any(axis=1))
         cover = arrangement.cover(sheet, middles[rows])
         touched[rows] |= cover.touched
-        covered[rows] |= cover.core
+        covered[rows] |= np.where(old[rows], cover.core, cover.deep)
         alike = [n for n, other in arrangement.sheets.items() if other.sense == sheet.sense]
         on_support = old[rows] & np.isin(sides[rows], sheet.supports + sheet.edge_faces).any(axis=1)
-        gone[rows] |= cover.core & (on_support | np.isin(sides[rows], alike).any(axis=1))
+        gone[rows] |= (cover.core & on_support) | (
+            cover.deep & np.isin(sides[rows], alike).any(axis=1)
+        )
     fixed = np.isin(sides, list(arrangement.patches)).any(axis=1)
     costs = np.where(covered, OLD_COST, -OLD_COST)
     for n in np.flatnonzero(~old & ~gone & ~fixed):
@@ -107,8 +109,7 @@ def _cost(arrangement: Arrangement, piece: Piece, is_beside: bool) -> float:
         return TRIMMING_COST if is_beside else EXTENSION_COST
     on_face = arrangement.is_on_face(face, piece.middle)
     if piece.curve is not None:
-        cost = CONTACT_COST if face in sheet.supports else TRIMMING_COST
-        return cost if is_beside and on_face else EXTENSION_COST
+        return CONTACT_COST if is_beside and on_face else EXTENSION_COST
     # A face that is trimmed meets a convex blend in a convex edge; an extended one does not.
     left, right = (arrangement.distance(n)(piece.middle[None])[1][0] for n in piece.sides)
     k = len(piece.points) // 2

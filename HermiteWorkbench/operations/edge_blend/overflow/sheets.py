@@ -25,11 +25,13 @@ OVERHANG = 2.5
 class Cover(NamedTuple):
     """Which points lie in a wedge or on its border, and which of those lie in its core.
 
-    The core is the part beside the edge itself, without the blend surface and its contacts.
+    The core is the part beside the edge itself, without the contact curves. Points that are also
+    clear of the blend surface are `deep`.
     """
 
     touched: Array
     core: Array
+    deep: Array
 
 
 class Sheet:
@@ -161,7 +163,7 @@ class Sheet:
         self, points: Array, supports: Sequence[Sequence[Distance]], tolerance: float
     ) -> Cover:
         """Tests points against the wedge between the sheet and the faces on either side of it."""
-        touched, core = in_box(points, self.box), np.zeros(len(points), bool)
+        touched, (core, deep) = in_box(points, self.box), np.zeros((2, len(points)), bool)
         for side in supports:
             if touched.any():
                 heights = [self.sense * distance(points[touched])[0] for distance in side]
@@ -175,8 +177,9 @@ class Sheet:
             margin = 10 * tolerance / self.width
             along = self.is_beside_edge(u, tolerance)
             core[touched] = inside & along & (v > margin) & (v < 1 - margin)
+            deep[touched] = core[touched] & (depths > tolerance)
             touched[touched] = inside
-        return Cover(touched, core)
+        return Cover(touched, core, deep)
 
 
 _SIGNS = np.array([[-1.0], [1.0]])
