@@ -140,7 +140,7 @@ def test_the_shortcut_declines_or_agrees_with_the_general_method(random):
         ([polygon(*HORSESHOE)], 1),
         ([circle(5), circle(3)], -1.5),
         ([polygon(*SQUARE)], -5),
-        ([polygon(*SQUARE), polygon(*(z + 9.9 + 9.9j for z in SQUARE))], -1),
+        ([polygon(*SQUARE), polygon(*(19.9 + 19.9j - z for z in SQUARE))], -1),
     ],
     ids=["collision", "touch", "swapped rings", "collapse", "overlapping tips"],
 )

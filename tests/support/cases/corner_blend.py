@@ -11,6 +11,9 @@ def case(stage):
     obj = hw.make_corner_blend(source, **stage.pick(*sizes))
 
     def check(shape):
+        if not obj.CornerCount:
+            assert obj.Shrink and "no sharp corner" in obj.Notes[-1]
+            return
         assert shape.isClosed()
         places = [(point, edge.tangentAt(u)) for edge in shape.Edges for u, point in ends(edge)]
         for point, tangent in places:

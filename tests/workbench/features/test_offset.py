@@ -205,7 +205,7 @@ def test_it_follows_its_source_and_survives_saving(doc, tmp_path):
     doc.Sketch.Placement = App.Placement(V(0, 0, 9), App.Rotation(V(1, 0, 0), 90))
     doc.Offset.setExpression("Distance", "-1 mm")
     curve = built(doc.Offset).Edges[0].Curve
-    assert (curve.Radius, curve.Center.z, abs(curve.Axis.y)) == approx((4, 9, 1))
+    assert (curve.Radius, curve.Location.z, abs(curve.Axis.y)) == approx((4, 9, 1))
 
 
 def test_a_failure_keeps_the_last_shape(doc):
