@@ -1,4 +1,4 @@
-"""Roots of functions of one variable, within a bracket."""
+"""Roots of functions of one variable."""
 
 from collections.abc import Callable
 
@@ -53,3 +53,25 @@ def find_roots(
         t = np.where((t - low) * (t - high) <= 0, t, (low + high) / 2)
         roots[rows] = t
     return roots
+
+
+def polish_roots(
+    function: Callable[[Array], tuple[Array, Array]],
+    guess: Array,
+    accuracy: float,
+    longest_step: float = np.inf,
+    steps: int = 25,
+) -> tuple[Array, float]:
+    """Solves |f(t)| <= accuracy for many f at once by Newton's method, where no bracket is known.
+
+    `function(t)` gives values and slopes. Returns the roots, and the largest |f| that is left.
+    """
+    t = guess
+    for _ in range(steps):
+        value, slope = function(t)
+        if not (left := float(np.abs(value).max())) > accuracy:
+            break
+        least = np.abs(value) / min(longest_step, 1e12) + 1e-300
+        step = value / np.copysign(np.maximum(np.abs(slope), least), slope)
+        t = t - np.where(np.abs(value) > accuracy, step, 0)
+    return t, left

@@ -20,7 +20,9 @@ _PROBES = np.array([0.23, 0.5, 0.81])
 
 
 class EdgeGraph:
-    """`edges` are the new edges, with their `ends` among `points`. The old ones in `gone` go.
+    """The edges of a solid after an edit.
+
+    `edges` are the new edges, with their `ends` among `points`. The old ones in `gone` go.
 
     `covered` are the old vertices that go.
     """

@@ -14,7 +14,7 @@ _PROBES = (0.23, 0.61)
 
 
 class Picked(NamedTuple):
-    """An edge that the user chose, by itself or as the border of the face named `face`.
+    """An edge that the user chose, by itself or as an edge of the face named `face`.
 
     With `reversed`, its chain starts towards its last parameter.
     """
@@ -26,13 +26,15 @@ class Picked(NamedTuple):
 
 
 class EdgeFinder:
+    """Finds edges in a list by where they lie."""
+
     def __init__(self, edges: Sequence[Part.Edge]) -> None:
         self._edges = edges
         self._numbers = [n for n, edge in enumerate(edges) if not edge.Degenerated]
         self._probes = np.array([_probes(edges[n]) for n in self._numbers]).reshape(-1, 2, 3)
 
     def overlapping(self, wanted: Part.Edge) -> list[int]:
-        """The edges that are the wanted one, or pieces of it, or of which it is a piece."""
+        """Gives the edges that are the wanted one, or pieces of it, or of which it is a piece."""
         probes = _probes(wanted)
         equal = np.flatnonzero(norm(self._probes - probes).max(axis=1) <= GAP)
         if len(equal):
@@ -45,7 +47,7 @@ class EdgeFinder:
 
 def _probes(edge: Part.Edge) -> list[tuple[float, ...]]:
     first, last = edge.ParameterRange
-    return [tuple(edge.valueAt(first + share * (last - first))) for share in _PROBES]
+    return [tuple(edge.valueAt(first + fraction * (last - first))) for fraction in _PROBES]
 
 
 def _on(piece: Part.Edge, whole: Part.Edge) -> bool:

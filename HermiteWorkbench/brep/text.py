@@ -34,7 +34,7 @@ class Use(NamedTuple):
     sense: str = "+"
 
     def reversed(self) -> "Use":
-        """The same use the other way round."""
+        """Gives the same use the other way round."""
         return Use(self.record, self.location, _OPPOSITE[self.sense])
 
 

@@ -14,7 +14,7 @@ from .text import BrepText, Use
 
 
 class EdgeEnd(NamedTuple):
-    """`end` is 0 at the edge's first parameter and 1 at its last."""
+    """One end of an edge: 0 at its first parameter, 1 at its last."""
 
     edge: int
     end: int
@@ -58,7 +58,9 @@ class _Elements(Sequence[Any]):
 
 
 class Topology:
-    """`sides` holds the faces left and right of each edge, seen from outside along its curve.
+    """A solid's elements, and how they meet.
+
+    `sides` holds the faces left and right of each edge, seen from outside along its curve.
 
     A seam has one face on both sides. A degenerate edge has no sides. `edges` all run forward.
     `uses` has the record of each face ("Fa"), edge ("Ed") and vertex ("Ve") in `text`.

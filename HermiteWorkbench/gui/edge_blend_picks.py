@@ -12,7 +12,7 @@ from ..document.selection import Pick
 from ..features.edge_blend import EDGES, SWAPPED, blender_of
 from ..features.edge_blend_sources import base_of, picked_edges, shape_reader
 from ..kernel.errors import HermiteError
-from ..operations.edge_blend.settings import Chain
+from ..operations.edge_blend.settings import TangentChain
 from ..text import tr
 
 
@@ -47,7 +47,7 @@ class BlendPicks:
         """Gives the base's own edge for one of a chain."""
         return self._edges[min(self._find([edge]))]
 
-    def chains_of(self, elements: Sequence[Reference]) -> list[Chain]:
+    def chains_of(self, elements: Sequence[Reference]) -> list[TangentChain]:
         """Gives the chains that these elements lie on."""
         wanted = set().union(*map(self._numbers_of, elements))
         return [

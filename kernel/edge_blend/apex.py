@@ -18,7 +18,7 @@ _STEPS = np.linspace(0, 1, 33)
 SLIVER = 1e-9
 
 
-class Wedge(NamedTuple):
+class ApexEdge(NamedTuple):
     """An edge that leaves the apex along `heading`, with unit `legs` into its two `faces`.
 
     `blend` is the number of its blend's face. An edge left sharp has setback zero.
@@ -31,7 +31,7 @@ class Wedge(NamedTuple):
     blend: int
 
 
-class Piece(NamedTuple):
+class WidthPart(NamedTuple):
     """A part of a blend's width, and the face that ends it."""
 
     start: float
@@ -39,18 +39,18 @@ class Piece(NamedTuple):
     face: int
 
 
-def _depths(own: Wedge, other: Wedge, t: Array) -> tuple[Array, Array]:
+def _depths(own: ApexEdge, other: ApexEdge, t: Array) -> tuple[Array, Array]:
     """How far the rulings start inside the other's two planes, and how that grows along them."""
     normals = unit(across(other.legs[::-1], other.legs))
-    reach, rates = own.setback * own.legs @ normals.T, normals @ own.heading
+    extent, rates = own.setback * own.legs @ normals.T, normals @ own.heading
     # A cube root is taken of these, which would blow rounding up.
     shared = np.equal.outer(own.faces, other.faces)
-    reach[shared], rates[shared.any(axis=0)] = 0, 0
-    return reach.T @ [(1 - t) ** 3, t**3], rates
+    extent[shared], rates[shared.any(axis=0)] = 0, 0
+    return extent.T @ [(1 - t) ** 3, t**3], rates
 
 
-def is_pointed(wedges: Sequence[Wedge]) -> bool:
-    """Whether every edge runs into the inside of every plane that it does not lie in."""
+def is_pointed(wedges: Sequence[ApexEdge]) -> bool:
+    """Tells whether every edge runs into the inside of every plane that it is not in."""
     return all(
         rate > 1e-6 or face in own.faces
         for own in wedges
@@ -59,8 +59,8 @@ def is_pointed(wedges: Sequence[Wedge]) -> bool:
     )
 
 
-def enter_blend(own: Wedge, other: Wedge, t: Array) -> tuple[Array, Array]:
-    """How far along the rulings at `t` the other blend lies, and at which t of its own.
+def enter_blend(own: ApexEdge, other: ApexEdge, t: Array) -> tuple[Array, Array]:
+    """Finds how far along the rulings at `t` the other blend lies, and at which t of its own.
 
     That t is outside 0..1 where a ruling passes beside it.
     """
@@ -76,7 +76,7 @@ def enter_blend(own: Wedge, other: Wedge, t: Array) -> tuple[Array, Array]:
     return along / (dx**2 + dy**2), s
 
 
-def _neighbours(own: Wedge, others: Sequence[Wedge], t: Array) -> Array:
+def _neighbours(own: ApexEdge, others: Sequence[ApexEdge], t: Array) -> Array:
     """The face that ends each ruling."""
     entries = {}
     for other in others:
@@ -87,14 +87,14 @@ def _neighbours(own: Wedge, others: Sequence[Wedge], t: Array) -> Array:
         along, s = enter_blend(own, other, t)
         hit = (s >= 0) & (s <= 1)
         entries[other.blend] = np.where(hit, along, -np.inf)
-        # A blend hides its own planes; near a border, rounding could not tell them apart.
+        # A blend hides its own planes; near a contact, rounding could not tell them apart.
         for face in set(other.faces) - set(own.faces):
             entries[face][hit] = -np.inf
     return np.array(list(entries))[np.argmax(list(entries.values()), axis=0)]
 
 
-def apex_pieces(own: Wedge, others: Sequence[Wedge]) -> list[Piece]:
-    """The whole width of a blend, from left to right."""
+def apex_pieces(own: ApexEdge, others: Sequence[ApexEdge]) -> list[WidthPart]:
+    """Divides a blend's width, from left to right, by what ends it."""
     t = np.linspace(0, 1, 129)
     for _ in range(ROUNDS):
         changes = np.flatnonzero(np.diff(_neighbours(own, others, t)))
@@ -105,14 +105,16 @@ def apex_pieces(own: Wedge, others: Sequence[Wedge]) -> list[Piece]:
     wide = np.flatnonzero(np.diff(breaks) > SLIVER)
     wide = wide[np.r_[True, np.diff(faces[wide]) != 0]]
     breaks = np.r_[0, breaks[wide[1:]], 1].tolist()
-    return [Piece(*each) for each in zip(breaks, breaks[1:], faces[wide].tolist(), strict=False)]
+    return [
+        WidthPart(*each) for each in zip(breaks, breaks[1:], faces[wide].tolist(), strict=False)
+    ]
 
 
-def passage(own: Wedge, heading: Array) -> float | None:
-    """The t at which a line through the apex pierces a blend; None if it passes beside it."""
-    shares = np.linalg.solve(np.vstack([own.legs, own.heading]).T, heading)[:2]
-    shares[np.abs(shares) < SLIVER] = 0
-    if shares.prod() < 0 or not shares.any():
+def passage(own: ApexEdge, heading: Array) -> float | None:
+    """Finds the t at which a line through the apex pierces a blend; None if it misses."""
+    fractions = np.linalg.solve(np.vstack([own.legs, own.heading]).T, heading)[:2]
+    fractions[np.abs(fractions) < SLIVER] = 0
+    if fractions.prod() < 0 or not fractions.any():
         return None
-    roots = np.cbrt(shares)
+    roots = np.cbrt(fractions)
     return float(roots[1] / roots.sum())

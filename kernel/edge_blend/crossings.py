@@ -5,12 +5,13 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from ..curve import Curve
+from ..roots import polish_roots
 from ..surface import Basis
 from ..vectors import Array, across, cross, dot, norm, unit
 from .fit import refine
 from .spines import Path
-from .supports import MAX_STEPS, ROOT_ACCURACY, ROOT_NOISE, NoCrossing, Support
-from .surfaces import DEGREE, BlendSurface
+from .supports import MAX_STEPS, ROOT_ACCURACY, ROOT_LEFTOVER, NoCrossing, Support
+from .surfaces import DEGREE, SectionSurface
 
 # Curves that cross at a smaller angle, in radians, run along each other.
 PARALLEL = 1e-4
@@ -24,30 +25,24 @@ Places = Callable[[Array], list[tuple[Array, Array]]]
 
 
 def meet_support(
-    surface: BlendSurface, t: Array, v: Array, support: Support, uv: Array | None, longest: float
+    surface: SectionSurface, t: Array, v: Array, support: Support, uv: Array | None, longest: float
 ) -> Array:
     """For each v, finds the parameter near `t` at which a blend passes through a support.
 
-    The feet start from `uv`. No step moves further than `longest`, in millimetres.
+    The feet start from `uv`. No step changes t by more than `longest`.
     """
-    for _ in range(MAX_STEPS):
-        points, ahead, _ = surface.at(t, v)
+
+    def heights(places: Array) -> tuple[Array, Array]:
+        nonlocal uv
+        points, ahead, _ = surface.at(places, v)
         foot = support.nearest(points, uv)
-        heights, rates, uv = (
-            dot(points - foot.points, foot.normals),
-            dot(foot.normals, ahead),
-            foot.uv,
-        )
-        if np.abs(heights).max() <= 10 * ROOT_ACCURACY:
-            return t
-        least = np.abs(heights) * norm(ahead) / longest + 1e-300
-        steps = heights / np.copysign(np.maximum(np.abs(rates), least), rates)
-        t = t - np.where(np.abs(heights) > 10 * ROOT_ACCURACY, steps, 0)
-        if not (np.abs(t) < 1e12).all():
-            break
-    if not np.abs(heights).max() <= ROOT_NOISE:
+        uv = foot.uv
+        return dot(points - foot.points, foot.normals), dot(foot.normals, ahead)
+
+    found, left = polish_roots(heights, t, 10 * ROOT_ACCURACY, longest)
+    if not left <= ROOT_LEFTOVER:
         raise NoCrossing
-    return t
+    return found
 
 
 def _closest_steps(gaps: Array, first: Array, second: Array) -> tuple[Array, Array]:
@@ -66,14 +61,14 @@ def meet_curves(first: Path, t: float, second: Path, u: float) -> tuple[float, f
         (p, ahead), (q, aside) = first.derivatives(here, 1), second.derivatives(there, 1)
         steps = _closest_steps(p - q, ahead, aside)
         here, there = here + steps[0], there + steps[1]
-        if np.abs(steps[0] * ahead).max() + np.abs(steps[1] * aside).max() <= ROOT_NOISE:
+        if np.abs(steps[0] * ahead).max() + np.abs(steps[1] * aside).max() <= ROOT_LEFTOVER:
             gap = p + steps[0] * ahead - q - steps[1] * aside
             return float(here[0]), float(there[0]), float(norm(gap)[0])
     raise NoCrossing
 
 
 def meet_blend(
-    surfaces: Sequence[BlendSurface],
+    surfaces: Sequence[SectionSurface],
     t: Sequence[Array] | Array,
     v: Sequence[Array] | Array,
     common: int | None,
@@ -105,7 +100,7 @@ def meet_blend(
 
 
 def pierce(
-    surface: BlendSurface, t: float, curve: Path, u: float
+    surface: SectionSurface, t: float, curve: Path, u: float
 ) -> tuple[float, float, float] | None:
     """Finds (t, v, u) where a curve passes through a blend, from its middle; None if nowhere."""
     x = np.array([t, 0.5, u])
@@ -124,7 +119,7 @@ def pierce(
     return None
 
 
-def meet_three(surfaces: Sequence[BlendSurface], t: Sequence[float]) -> Array:
+def meet_three(surfaces: Sequence[SectionSurface], t: Sequence[float]) -> Array:
     """Finds the (t, v) on each of three blends of their common point, from their middles."""
     x = np.c_[t, np.full(3, 0.5)]
     for _ in range(MAX_STEPS):
@@ -142,7 +137,7 @@ def meet_three(surfaces: Sequence[BlendSurface], t: Sequence[float]) -> Array:
 
 
 def trace_curve(
-    surfaces: Sequence[BlendSurface],
+    surfaces: Sequence[SectionSurface],
     places: Places,
     accuracy: float,
     distance: Callable[[Array], Array] | None = None,

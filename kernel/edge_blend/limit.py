@@ -11,16 +11,19 @@ MAX_ATTEMPTS = 60
 # The step down while nothing has fitted and nothing hints at the limit.
 RETREAT = 0.3
 
-# None if a size fits, else an estimate of the share of it that would; 0 if there is none.
+# None if a size fits, else an estimate of the fraction of it that would; 0 if there is none.
 Attempt = Callable[[float], float | None]
 
 
-def largest_fit(attempt: Attempt, too_large: float, share: float, least: float) -> float | None:
-    """None if no size fits, down to `least`. `share` is what the attempt at `too_large` gave."""
+def largest_fit(attempt: Attempt, too_large: float, fraction: float, least: float) -> float | None:
+    """Finds the largest size that fits; None if none does, down to `least`.
+
+    `fraction` is what the attempt at `too_large` gave.
+    """
     low, high, hinted = 0.0, too_large, False
     for _ in range(MAX_ATTEMPTS):
         # Rounding must not push an exact limit, such as half a face, down by one digit.
-        estimate = _floor(high * share * (1 + 1e-9)) if share > 0 else 0.0
+        estimate = _floor(high * fraction * (1 + 1e-9)) if fraction > 0 else 0.0
         confirming, hinted = hinted and low > 0, max(low, least) < estimate < high
         if hinted:
             size = estimate
@@ -32,9 +35,9 @@ def largest_fit(attempt: Attempt, too_large: float, share: float, least: float) 
             break
         found = attempt(size)
         if found is None:
-            low, share = size, 0.0
+            low, fraction = size, 0.0
         else:
-            high, share, hinted = size, found, False
+            high, fraction, hinted = size, found, False
     return low or None
 
 

@@ -18,7 +18,7 @@ import numpy as np
 from ..round_profile import pole_fractions
 from ..vectors import Array, across, cross, dot, norm, unit
 from .spines import Path
-from .supports import MAX_STEPS, ROOT_ACCURACY, ROOT_NOISE, Foot, NoCrossing, Support, apply
+from .supports import MAX_STEPS, ROOT_ACCURACY, ROOT_LEFTOVER, Foot, NoCrossing, Support, apply
 
 # Between supports that differ by less than this angle, in radians, the least gap would throw the
 # ball far to one side. It stays over the spine there, so that a blend can fade out.
@@ -36,7 +36,9 @@ class Contacts(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class RollingBall:
-    """`supports` lie left and right of the spine. `sign` is 1 in a concave edge, −1 in a convex.
+    """A ball that rolls along a spine.
+
+    `supports` lie left and right of the spine. `sign` is 1 in a concave edge, −1 in a convex.
 
     `seeds(t)` guesses (u, v) on each support. `radius(t)` gives the radii.
     """
@@ -79,7 +81,7 @@ class RollingBall:
                 feet = [self.supports[k].advance(feet[k], steps[k]) for k in (0, 1)]
             if is_flat or not miss > accuracy:
                 break
-        if not (is_flat or miss <= ROOT_NOISE):
+        if not (is_flat or miss <= ROOT_LEFTOVER):
             raise NoCrossing
         return Contacts(centres, feet, tangents, radii)
 

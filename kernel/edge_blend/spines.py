@@ -11,7 +11,7 @@ from ..dependencies import scipy_module
 from ..vectors import Array, dot, norm
 
 # A guide may miss its edge by this fraction of its knot spacing. It only steers the ball, so the
-# blend is no less exact for it; a closer one passes the edge's own noise on to the surface.
+# blend is no less exact for it; a closer one passes the edge's own ripples on to the surface.
 GUIDE_ERROR = 3e-4
 GUIDE_SPANS = (8, 16, 32, 64, 128, 256, 512)
 FOOT_STEPS = 40
@@ -54,7 +54,7 @@ class Circular:
 
 
 @dataclass(frozen=True, eq=False)
-class Guide:
+class SmoothSpine:
     """A smooth stand-in for a free-form edge, by arc length. Parabolas continue it."""
 
     curve: Curve
@@ -69,7 +69,7 @@ class Guide:
         ]
 
 
-def fit_guide(edge: Path, parameters: Array, lengths: Array) -> Guide:
+def fit_guide(edge: Path, parameters: Array, lengths: Array) -> SmoothSpine:
     """Interpolates an edge with as few spans as follow it. `lengths` are arc lengths along it."""
     parameter_at = scipy_module("interpolate").PchipInterpolator(lengths, parameters)
     for spans in GUIDE_SPANS:
@@ -80,7 +80,7 @@ def fit_guide(edge: Path, parameters: Array, lengths: Array) -> Guide:
         misses -= dot(misses, tangents)[:, None] * tangents
         if norm(misses).max() <= GUIDE_ERROR * sites[2]:
             break
-    return Guide(Curve(spline.c, *np.unique(spline.t, return_counts=True), 5))
+    return SmoothSpine(Curve(spline.c, *np.unique(spline.t, return_counts=True), 5))
 
 
 def foot_on(path: Path, point: Array, near: float) -> float:

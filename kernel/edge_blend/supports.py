@@ -13,10 +13,10 @@ from ..vectors import Array, across, cross, dot, norm, unit
 
 # Newton's method needs about five steps; one that needs more is near a tangency.
 MAX_STEPS = 25
-# Where it stops, in millimetres: far below any fit's accuracy, which would else chase its noise.
+# Where it stops, in millimetres: far below any fit's accuracy, so that no fit chases its error.
 ROOT_ACCURACY = 1e-9
-# What it may leave after all its steps, in millimetres: the noise of imported surfaces.
-ROOT_NOISE = 2e-6
+# What it may leave after all its steps, in millimetres: the error of imported surfaces.
+ROOT_LEFTOVER = 2e-6
 # The most that one step may turn the normal, in radians. More can land on the far side.
 LARGEST_TURN = 0.6
 # A point this near a centre of curvature, as a fraction of the radius, has no one foot. The step

@@ -40,7 +40,7 @@ _MONOMIALS = np.linalg.solve(
 )
 
 
-class BlendSurface(ABC):
+class SectionSurface(ABC):
     """What building a solid needs of a blend. It is valid for t within `domain`."""
 
     domain = (-np.inf, np.inf)
@@ -96,7 +96,7 @@ def profile_points(poles: Array) -> Array:
     return np.asarray(_GRID @ poles)
 
 
-class Extruded(BlendSurface):
+class Extruded(SectionSurface):
     """The section `poles`, at t = 0, moved along a unit direction."""
 
     def __init__(self, poles: Array, direction: Array) -> None:
@@ -117,7 +117,7 @@ class Extruded(BlendSurface):
         return np.array([low, high])
 
 
-class Revolved(BlendSurface):
+class Revolved(SectionSurface):
     """The section `poles`, at t = 0, turned by the angle t about a unit axis through `centre`."""
 
     def __init__(self, poles: Array, centre: Array, axis: Array) -> None:
@@ -140,7 +140,7 @@ class Revolved(BlendSurface):
         return np.linspace(low, high, 3 + int(abs(high - low) / 0.2))
 
 
-class Lofted(BlendSurface):
+class Lofted(SectionSurface):
     """A B-spline surface whose u is the blend's v, and whose v is the blend's t."""
 
     def __init__(self, poles: Array, along: Basis) -> None:
@@ -167,10 +167,10 @@ class Lofted(BlendSurface):
         return np.r_[np.linspace(knots[:-1], knots[1:], 3, endpoint=False, axis=1).ravel(), high]
 
 
-def exact_surface(spine: Path, t: Array, sections: Array, accuracy: float) -> BlendSurface | None:
+def exact_surface(spine: Path, t: Array, sections: Array, accuracy: float) -> SectionSurface | None:
     """Gives the extrusion or revolution through sections at `t`; None if there is none."""
     middle = len(t) // 2
-    surface: BlendSurface
+    surface: SectionSurface
     if isinstance(spine, Straight):
         surface = Extruded(sections[middle] - t[middle] * spine.direction, spine.direction)
     elif isinstance(spine, Circular):
@@ -199,7 +199,7 @@ def loft(sections: Callable[[Array], Array], spine: Path, breaks: Array, accurac
     return Lofted(poles.swapaxes(0, 1), basis)
 
 
-def least_stretch(surface: BlendSurface, spine: Path, t: Array) -> float:
+def least_stretch(surface: SectionSurface, spine: Path, t: Array) -> float:
     """Gives the least speed of the surface along the spine, over the spine's. Below 0 it folds."""
     velocities = spine.derivatives(t, 1)[1][:, None]
     speeds = dot(profile_points(surface.rows(t, 1)[1]), velocities)

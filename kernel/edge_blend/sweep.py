@@ -13,18 +13,21 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..differential import curvature_vector
+from ..roots import polish_roots
 from ..vectors import Array, cross, dot, norm, unit
 from .supports import MAX_STEPS, NoCrossing
 
 # From n parameters to the points and their first two derivatives, of shape (3, n, 3).
 Spine = Callable[[Array], Array]
 # From points to their signed distances from a surface, and its normals there.
-Wall = Callable[[Array], tuple[Array, Array]]
+Cap = Callable[[Array], tuple[Array, Array]]
 
 
 @dataclass(frozen=True, eq=False)
 class Sweep:
-    """`legs` are the left and the right leg: imaginary along `normal`, real across the spine.
+    """The cubic, carried along a spine.
+
+    `legs` are the left and the right leg: imaginary along `normal`, real across the spine.
 
     Left is as seen from outside the solid, looking along the spine.
     """
@@ -39,11 +42,13 @@ class Sweep:
         sideways = cross(normal, unit(spine(np.array([u]))[1, 0]))
         return cls(spine, normal, legs @ sideways + 1j * (legs @ normal))
 
-    def scaled(self, factor: float) -> Sweep:
+    def scale(self, factor: float) -> Sweep:
+        """Gives the sweep with its legs this many times as long."""
         return replace(self, legs=self.legs * factor)
 
     @property
     def setback(self) -> float:
+        """The length of each leg."""
         return float(abs(self.legs[0]))
 
     @property
@@ -53,18 +58,18 @@ class Sweep:
 
     @property
     def height(self) -> float:
-        """How far each border lies from the other face's tangent plane."""
+        """How far each contact lies from the other face's tangent plane."""
         return self.setback * float(np.sin(self.turn))
 
     def poles(self, u: Array) -> Array:
-        """The cross-sections' poles, of shape (n, 4, 3)."""
+        """Gives the cross-sections' poles, of shape (n, 4, 3)."""
         point, velocity, _ = self.spine(u)
         places = np.array([self.legs[0], 0, 0, self.legs[1]])[:, None]
         sideways = cross(self.normal, unit(velocity))[:, None]
         return point[:, None] + places.real * sideways + places.imag * self.normal
 
     def at(self, u: Array, t: Array) -> tuple[Array, Array]:
-        """Points of the surface, and its derivatives along the spine."""
+        """Gives points of the surface, and its derivatives along the spine."""
         point, velocity, acceleration = self.spine(u)
         place = ((1 - t) ** 3 * self.legs[0] + t**3 * self.legs[1])[:, None]
         sideways = place.real * cross(self.normal, unit(velocity))
@@ -72,28 +77,30 @@ class Sweep:
         return point + sideways + place.imag * self.normal, velocity * stretch[:, None]
 
     def tightness(self, u: Array) -> Array:
-        """The share of the spine's radius that a border uses up; past 1 it folds over."""
+        """Gives the fraction of the spine's radius that a contact uses up; past 1 it folds."""
         _, velocity, acceleration = self.spine(u.ravel())
         bend = cross(velocity, acceleration) @ self.normal / norm(velocity) ** 3
         return (bend[:, None] * self.legs.real).max(axis=1).reshape(u.shape)
 
 
-def meet_wall(sweep: Sweep, u: float, t: Array, wall: Wall, accuracy: float) -> Array:
-    """For each `t`, the parameter near `u` at which the blend passes through a surface."""
-    found = np.full(len(t), u)
-    for _ in range(MAX_STEPS):
-        points, velocities = sweep.at(found, t)
-        distances, normals = wall(points)
-        if np.abs(distances).max() <= accuracy:
-            return found
-        found = found - _quotient(distances, dot(normals, velocities))
-    raise NoCrossing
+def meet_cap(sweep: Sweep, u: float, t: Array, cap: Cap, accuracy: float) -> Array:
+    """Finds, for each `t`, the parameter near `u` at which the blend passes through a surface."""
+
+    def heights(places: Array) -> tuple[Array, Array]:
+        points, velocities = sweep.at(places, t)
+        distances, normals = cap(points)
+        return distances, dot(normals, velocities)
+
+    found, left = polish_roots(heights, np.full(len(t), u), accuracy)
+    if not left <= accuracy:
+        raise NoCrossing
+    return found
 
 
 def meet_sweep(
     sweeps: tuple[Sweep, Sweep], u: tuple[float, float], t: tuple[Array, Array], accuracy: float
 ) -> tuple[Array, Array]:
-    """Where two blends cross, given pairs of `t` at equal heights over a plane that both touch.
+    """Finds where two blends cross, given pairs of `t` at equal heights over a shared plane.
 
     Pairing them by height removes the singularity at the plane, where the two are tangent.
     """
@@ -119,7 +126,7 @@ def _quotient(above: Array, below: Array) -> Array:
 
 
 def mitre_depths(heights: Array) -> Array:
-    """How far the mitres reach where three edges meet; an edge left sharp has height zero.
+    """Gives how far the mitres reach where three edges meet; an edge left sharp has height zero.
 
     In the cube roots x, y, z of the distances from the three faces, the blends are the planes
     x + y = ∛height and so on. Entry k is the x at which the mitre opposite edge k ends; it

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from HermiteWorkbench.kernel.edge_blend.fit import fit
 from HermiteWorkbench.kernel.edge_blend.limit import largest_fit
 from HermiteWorkbench.kernel.edge_blend.supports import NoCrossing
-from HermiteWorkbench.kernel.edge_blend.sweep import Sweep, meet_wall
+from HermiteWorkbench.kernel.edge_blend.sweep import Sweep, meet_cap
 
 seeded = settings(max_examples=60, deadline=None, derandomize=True, database=None)
 UNIT, NO_KNOTS = np.array([0.0, 1.0]), np.zeros(0)
@@ -20,7 +20,7 @@ def circle(u):
 RIM = Sweep(circle, np.array([0.0, 0.0, 1.0]), np.array([4, -4j]))
 
 
-def test_a_border_uses_its_share_of_the_radius():
+def test_a_contact_uses_its_fraction_of_the_radius():
     assert RIM.tightness(UNIT) == pytest.approx(0.4)
     assert RIM.poles(UNIT[:1])[0] == pytest.approx(
         np.array([[6, 0, 0], [10, 0, 0], [10, 0, 0], [10, 0, -4]])
@@ -32,11 +32,11 @@ def test_a_rim_meets_a_wall_where_trigonometry_says():
         return points[:, 1] - 3, np.array([0.0, 1.0, 0.0])
 
     t = np.linspace(0, 1, 5)
-    assert meet_wall(RIM, 0.3, t, wall, 1e-12) == pytest.approx(
+    assert meet_cap(RIM, 0.3, t, wall, 1e-12) == pytest.approx(
         np.arcsin(3 / (10 - 4 * (1 - t) ** 3))
     )
     with pytest.raises(NoCrossing):
-        meet_wall(RIM.scaled(2), 0.3, t, wall, 1e-12)
+        meet_cap(RIM.scale(2), 0.3, t, wall, 1e-12)
 
 
 def test_fit_keeps_the_parameter_and_the_accuracy():

@@ -15,7 +15,7 @@ from ...brep.topology import Numbering
 from ...kernel.edge_blend.limit import largest_fit
 from ...kernel.errors import HermiteError
 from .overflow.limit import search_size
-from .settings import SIZE_WORDS, Blended, BlendSettings, Built, Chain, FaceOrigin
+from .settings import SIZE_WORDS, Blended, BlendSettings, Built, FaceOrigin, TangentChain
 from .solids import PickedSolid
 
 Report = Callable[[float], None]
@@ -54,7 +54,7 @@ class EdgeBlender:
         self._picked = {number: solid for number, solid in found.items() if solid.picked}
         self._notes = self._pass_over([pick for s in found.values() for pick in s.passed_over])
 
-    def chains(self) -> list[Chain]:
+    def chains(self) -> list[TangentChain]:
         """Gives the tangent chains that the picks stand for, without building anything."""
         return [chain for solid in self._picked.values() for chain in solid.chains()]
 

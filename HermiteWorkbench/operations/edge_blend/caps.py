@@ -44,7 +44,10 @@ class Stop(NamedTuple):
 
 
 class Capper:
-    """Builds the end of one blend at a vertex, with curves of this `accuracy`."""
+    """Builds the end of one blend at a vertex, with curves of this `accuracy`.
+
+    `misfit` says why, if it finds no exit for a contact.
+    """
 
     def __init__(self, edit: Edit, end: BlendEnd, accuracy: float) -> None:
         self._edit, self._end, self._accuracy = edit, end, accuracy
@@ -52,6 +55,7 @@ class Capper:
         self._surface, self._segment = end.face.surface, end.face.segment
         self._vertex = end.vertex
         self._farthest = FARTHEST * self._segment.setback
+        self.misfit = Misfit(end.face.edge, "misses the face or blend at its end")
 
     def close(self) -> None:
         """Ends the whole width of the blend."""
@@ -157,7 +161,13 @@ class Capper:
         place, tangent = (each[0] for each in path.derivatives(np.array([u]), 1))
         for end, past in enumerate((span[0] - u, u - span[1])):
             if past * norm(tangent) > self._edit.tolerance:
-                if self._topology.vertices_of[edge][end] != self._vertex:
+                ends = self._topology.vertices_of[edge]
+                if ends[end] != self._vertex:
+                    if ends[1 - end] == self._vertex:
+                        room = span[1] - span[0]
+                        self.misfit = Misfit(
+                            self._end.face.edge, "is wider than its face", room / (room + past)
+                        )
                     return None
                 if not is_analytic:
                     return u
@@ -197,7 +207,9 @@ class Capper:
         """Where the curves of constant v pass through a face, which has this edge."""
         support, seeds = self._geometry.support(cap), self._seeds(cap, edge, len(v))
         longest = self._farthest if support.is_flat else self._segment.setback
-        return meet_support(self._surface, t, v, support, seeds, longest)
+        return meet_support(
+            self._surface, t, v, support, seeds, longest / self._segment.route.speed
+        )
 
     def _next_edge(self, stop: Stop, last: Stop) -> tuple[Stop, int] | None:
         """Where the end curve next leaves its capping face, and that face's side of the edge."""
@@ -276,4 +288,4 @@ class Capper:
                 if norm(ends[1] - ends[0]) > self._edit.tolerance:
                     self._add_crossing(sides[::-1] if side == end.end else sides, np.array(ends))
                 return
-        raise Misfit(end.face.edge, "misses the face or blend at its end")
+        raise self.misfit

@@ -13,10 +13,10 @@ from ...kernel.curve import Curve
 from ...kernel.edge_blend.spines import Path, Straight
 from ...kernel.edge_blend.supports import NoCrossing
 from ...kernel.edge_blend.surfaces import (
-    BlendSurface,
     Extruded,
     Lofted,
     Revolved,
+    SectionSurface,
     least_stretch,
     loft,
 )
@@ -50,7 +50,7 @@ class BlendFace:
     """
 
     segment: Segment
-    surface: BlendSurface
+    surface: SectionSurface
     number: int
     limits: Array
     reached: list[float] = field(default_factory=list)
@@ -126,7 +126,7 @@ def make_surface(
     overruns: Sequence[float],
     accuracy: float,
     shifts: Sequence[Array | None] = (None, None),
-) -> BlendSurface:
+) -> SectionSurface:
     """Gives a segment's surface, if possible `overruns` millimetres past its start and its end.
 
     `shifts` are added to the poles of the sections there, and ease off inwards.
@@ -196,7 +196,7 @@ def _refuse_reversal(segment: Segment) -> None:
         raise Misfit(segment.route.edge, FOLDS, 1 / (1 - stretch))
 
 
-def _refuse_fold(segment: Segment, surface: BlendSurface, t: Array, least: float) -> None:
+def _refuse_fold(segment: Segment, surface: SectionSurface, t: Array, least: float) -> None:
     stretch = least_stretch(surface, segment.route.spine, t)
     if stretch < least:
         raise Misfit(segment.route.edge, FOLDS, (1 - max(least, 0)) / (1 - stretch))
@@ -299,7 +299,7 @@ def add_contacts(edit: Edit, face: BlendFace) -> None:
             edit.edges.append(NewEdge(path, span, (left, right), face.edge, traces[order], 0, True))
 
 
-def _surface_text(surface: BlendSurface) -> str:
+def _surface_text(surface: SectionSurface) -> str:
     if isinstance(surface, Extruded):
         return f"6 {numbers_text(surface.direction)}\n{curve_text(Curve.bezier(surface.poles), 3)}"
     if isinstance(surface, Revolved):

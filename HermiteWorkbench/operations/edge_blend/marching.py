@@ -11,7 +11,7 @@ from ...kernel.edge_blend.crossings import meet_curves
 from ...kernel.edge_blend.rolling_ball import RollingBall
 from ...kernel.edge_blend.spines import Path, Straight, foot_on
 from ...kernel.edge_blend.supports import NoCrossing
-from ...kernel.edge_blend.surfaces import BlendSurface, exact_surface
+from ...kernel.edge_blend.surfaces import SectionSurface, exact_surface
 from ...kernel.vectors import Array, cross, dot, norm
 from .routes import RadiusLaw, Route
 from .settings import BlendSettings
@@ -51,7 +51,7 @@ class Segment:
     route: Route
     faces: tuple[int, int]
     ball: RollingBall
-    exact: BlendSurface | None
+    exact: SectionSurface | None
     setback: float
     span: list[float]
     passages: list[list[Passage]] = field(default_factory=lambda: [[], []])

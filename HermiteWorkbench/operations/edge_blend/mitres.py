@@ -81,7 +81,7 @@ def mitre_two(edit: Edit, mitre: Mitre, accuracy: float, negligible: float) -> N
             return capper.cross(*((start, exit_) if far[1] else (exit_, start)))
         edit.bridge(rest)
     elif (exit_ := capper.find_exit(far[1], t)) is None:
-        raise NoCrossing
+        raise capper.misfit
     return capper.leave(far[1], exit_)
 
 

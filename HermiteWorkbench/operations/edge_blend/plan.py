@@ -43,7 +43,10 @@ MOST_BYSTANDERS = 30
 
 
 class RollingPlan:
-    """`picked` maps each picked edge to whether its chain runs against it."""
+    """Builds the blend of one solid at any size.
+
+    `picked` maps each picked edge to whether its chain runs against it.
+    """
 
     def __init__(self, geometry: SolidGeometry, picked: Mapping[int, bool]) -> None:
         self.geometry, self.topology = geometry, geometry.topology
@@ -89,13 +92,13 @@ class RollingPlan:
         faces = solid.Faces
         if len(faces) - len(writer.loops) > MOST_BYSTANDERS:
             checks.check_changes(writer, graph, blends)
+            checks.check_voids(solid, self.edges[0])
         else:
             checks.check_solid(solid, numbers, writer.loops)
             old = {n: loops for n, loops in writer.loops.items() if n not in edit.faces}
             checks.check_faces(faces, numbers, old, False)
         clouds = [*map(checks.blend_cloud, blends), *map(checks.corner_cloud, corners)]
         checks.check_clearance(graph, faces, numbers, clouds)
-        checks.check_voids(solid, self.edges[0])
         origins = {b.number: FaceOrigin("blend", b.segment.faces, (b.edge,)) for b in blends}
         for corner in corners:
             supports, edges = zip(

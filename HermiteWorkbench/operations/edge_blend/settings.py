@@ -15,7 +15,9 @@ CORNERS = ("Mitre", "Smooth")
 
 @dataclass(frozen=True)
 class BlendSettings:
-    """`sizing` is a key of `SIZE_WORDS`.
+    """The size and shape of a blend.
+
+    `sizing` is a key of `SIZE_WORDS`.
 
     With `end_radius`, `size` holds at the start of each chain.
     """
@@ -39,7 +41,7 @@ class BlendSettings:
         return self.sizing == "Radius"
 
 
-class Chain(NamedTuple):
+class TangentChain(NamedTuple):
     """Edges that continue each other, in order from the point `start` to `end`."""
 
     edges: list[Part.Edge]

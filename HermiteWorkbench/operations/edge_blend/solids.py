@@ -13,7 +13,7 @@ from ...brep.topology import Topology
 from ...kernel.errors import HermiteError
 from .overflow.trimming import build_overflowing
 from .plan import RollingPlan
-from .settings import BlendSettings, Built, Chain, FaceOrigin
+from .settings import BlendSettings, Built, FaceOrigin, TangentChain
 from .swept.plan import SweptPlan
 
 MAX_EDGES = 2000
@@ -22,7 +22,7 @@ SAME_VOLUME = 1e-6
 
 
 class PickedSolid:
-    """`label` names the shape in messages, and `namer` its edges. Smooth picks go into `notes`."""
+    """Builds the blend of one solid. `label` names the shape in messages, and `namer` its edges."""
 
     def __init__(
         self,
@@ -91,14 +91,14 @@ class PickedSolid:
             return built
         return built._replace(origins=[self._trace(plan.topology, e) for e in built.origins])
 
-    def chains(self) -> list[Chain]:
+    def chains(self) -> list[TangentChain]:
         """Gives the tangent chains of the picks."""
         found = []
         for entries, is_closed in self.rolling.chains:
             edges = [self.topology.edges[entry.edge] for entry in entries]
             start = edges[0].valueAt(edges[0].ParameterRange[entries[0].end])
             end = edges[-1].valueAt(edges[-1].ParameterRange[1 - entries[-1].end])
-            found.append(Chain(edges, is_closed, start, end))
+            found.append(TangentChain(edges, is_closed, start, end))
         return found
 
     @cached_property

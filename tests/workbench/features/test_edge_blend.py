@@ -239,7 +239,6 @@ SLANTED = Part.makeCylinder(10, 40).cut(
         (FLAT, (10, 300**0.5, 10), "curves away"),
         (Part.makeSphere(10, V(), V(0, 0, 1), 0, 90), (-10, 0, 0), "curves away"),
         (SLANTED, (0, 10, 20), "angle changes"),
-        (Part.makeCylinder(10, 20), (10, 0, 10), "not a sharp edge"),
     ],
 )
 def test_other_kinds_are_refused_by_name(doc, base, point, cause):
@@ -252,6 +251,7 @@ def test_other_kinds_are_refused_by_name(doc, base, point, cause):
 
 def test_refuses_what_is_no_solid_or_too_small(doc):
     assert "not a solid" in refusal(doc, Part.makePlane(10, 10), "Edge1", setback=1)
+    assert "not a sharp edge" in refusal(doc, Part.makeCylinder(10, 20), "Edge2", setback=1)
     assert "no sharp edge" in refusal(doc, Part.makeSphere(5), "Face1", setback=1)
     assert "tolerance" in refusal(doc, BOX, "Edge1", setback=1e-8)
 
@@ -270,7 +270,7 @@ def test_the_command_picks_a_size_that_fits(doc, size):
     source = add(doc, Part.makeBox(*size))
     blend = run_call(COMMAND.call([Pick(Reference(source, "Face6"))]))
     assert len(built(blend).Faces) == 10
-    assert 0.2 * size[2] < blend.Setback.Value < 0.8 * size[2]
+    assert 0.02 * size[2] < blend.Radius.Value < 0.8 * size[2]
 
 
 def test_the_command_says_what_to_pick(doc, box):

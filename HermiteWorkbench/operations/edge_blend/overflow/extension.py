@@ -10,13 +10,13 @@ import FreeCAD as App
 import numpy as np
 import Part
 
+from ....brep.analytic import parameter_on
 from ....kernel.bezier import homogeneous, projected
 from ....kernel.curve import Curve
 from ....kernel.dependencies import scipy_module
 from ....kernel.vectors import Array, norm
 from ....occ.shapes import array, to_bspline
 from ....occ.surfaces import FaceReader
-from ..swept.network import parameter_on
 from .distances import CONTINUATION, is_elementary, periods_of, projector_of
 
 # A surface is lengthened by this many times what the points sampled on its edges need.

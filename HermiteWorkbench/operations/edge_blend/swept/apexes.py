@@ -6,22 +6,31 @@ from itertools import product
 import numpy as np
 import Part
 
+from ....brep.analytic import flatten, straighten
 from ....brep.topology import EdgeEnd
-from ....kernel.edge_blend.apex import Piece, Wedge, apex_pieces, enter_blend, is_pointed, passage
+from ....kernel.edge_blend.apex import (
+    ApexEdge,
+    WidthPart,
+    apex_pieces,
+    enter_blend,
+    is_pointed,
+    passage,
+)
 from ....kernel.errors import HermiteError
 from ....kernel.vectors import Array, across, cross, norm
 from ....occ.shapes import array, vector
-from .creases import TANGENT
-from .layout import Boundary, Layout
-from .paths import Tip, add_cut, add_path
-from .topology import SweptTopology, flattened, straightened
+from .layout import SweptEdge, SweptLayout
+from .paths import SweptEnd, add_cut, add_path
+from .sharp_edges import TANGENT
+from .topology import SweptTopology
 
 
-def end_at_apex(layout: Layout, ends: Sequence[EdgeEnd], tips: Sequence[Tip]) -> None:
+def end_at_apex(layout: SweptLayout, ends: Sequence[EdgeEnd], tips: Sequence[SweptEnd]) -> None:
+    """Ends each blend on the faces and blends that it enters round the vertex."""
     topology = layout.topology
-    tip_of = {EdgeEnd(tip.band.edge, tip.end): tip for tip in tips}
+    tip_of = {EdgeEnd(tip.blend.edge, tip.end): tip for tip in tips}
     wedges = {end: _wedge(topology, end, tip_of.get(end)) for end in ends}
-    blends = {tip.band.face: (tip, wedges[end]) for end, tip in tip_of.items()}
+    blends = {tip.blend.face: (tip, wedges[end]) for end, tip in tip_of.items()}
     points = []
     for tip, own in blends.values():
         pieces = _pieces(topology, tip, own, [each for each in wedges.values() if each is not own])
@@ -29,7 +38,7 @@ def end_at_apex(layout: Layout, ends: Sequence[EdgeEnd], tips: Sequence[Tip]) ->
             return
         if pieces is None:
             raise HermiteError(
-                f"{topology.name(tip.band.edge)} ends where {len(ends)} edges meet. Blends can "
+                f"{topology.name(tip.blend.edge)} ends where {len(ends)} edges meet. Blends can "
                 "end where three do, or where straight edges between planes are all convex or all "
                 "concave. Leave it out, or blend it before the features there are added."
             )
@@ -40,28 +49,28 @@ def end_at_apex(layout: Layout, ends: Sequence[EdgeEnd], tips: Sequence[Tip]) ->
                 points += list(_add_mitre(layout, (tip, own), blends[piece.face], piece))
     offsets = np.array(points) - array(topology.vertices[topology.vertex_of[ends[0]]].Point)
     for end in (each for each in ends if each not in tip_of):
-        if isinstance(straightened(topology.edges[end.edge]).Curve, Part.Line):
+        if isinstance(straighten(topology.edges[end.edge]).Curve, Part.Line):
             point = points[norm(across(offsets, wedges[end].heading)).argmin()]
         else:
             curve = topology.edges[end.edge].Curve.toShape()
             point = min(points, key=lambda each: curve.distToShape(Part.Vertex(*each))[0])
-        layout.moved[end] = point, tips[0].band.edge
+        layout.moved[end] = point, tips[0].blend.edge
 
 
-def _wedge(topology: SweptTopology, end: EdgeEnd, tip: Tip | None) -> Wedge:
+def _wedge(topology: SweptTopology, end: EdgeEnd, tip: SweptEnd | None) -> ApexEdge:
     legs = topology.legs(end.edge, topology.edges[end.edge].ParameterRange[end.end])
-    blend = (0.0, -1) if tip is None else (tip.band.sweep.setback, tip.band.face)
-    return Wedge(topology.heading(end), legs, topology.sides[end.edge], *blend)
+    blend = (0.0, -1) if tip is None else (tip.blend.sweep.setback, tip.blend.face)
+    return ApexEdge(topology.heading(end), legs, topology.sides[end.edge], *blend)
 
 
 def _pieces(
-    topology: SweptTopology, tip: Tip, own: Wedge, others: list[Wedge]
-) -> list[Piece] | None:
-    """What ends each part of a band's width; None at a vertex of a kind not handled."""
-    if not isinstance(tip.band.curve, Part.Line):
+    topology: SweptTopology, tip: SweptEnd, own: ApexEdge, others: list[ApexEdge]
+) -> list[WidthPart] | None:
+    """What ends each part of a blend's width; None at a vertex of a kind not handled."""
+    if not isinstance(tip.blend.curve, Part.Line):
         return None
     wedges = [own, *others]
-    surfaces = [flattened(topology.faces[face]).Surface for each in wedges for face in each.faces]
+    surfaces = [flatten(topology.faces[face]).Surface for each in wedges for face in each.faces]
     sharp = all(norm(cross(*each.legs)) > 1e-6 for each in wedges)
     if sharp and all(isinstance(each, Part.Plane) for each in surfaces) and is_pointed(wedges):
         return apex_pieces(own, others)
@@ -70,7 +79,7 @@ def _pieces(
     return _fan(own, others)
 
 
-def _fan(own: Wedge, others: list[Wedge]) -> list[Piece] | None:
+def _fan(own: ApexEdge, others: list[ApexEdge]) -> list[WidthPart] | None:
     """A lone blend crosses the faces round the vertex in turn, changing at each edge between."""
     face, faces, breaks = own.faces[0], [], []
     while others:
@@ -84,46 +93,49 @@ def _fan(own: Wedge, others: list[Wedge]) -> list[Piece] | None:
     inner = [each for each in breaks[1:-1] if each is not None]
     if len(inner) < len(breaks) - 2 or inner != sorted(inner) or face != own.faces[1]:
         return None
-    pieces = map(Piece, [0.0, *inner], [*inner, 1.0], faces)
+    pieces = map(WidthPart, [0.0, *inner], [*inner, 1.0], faces)
     return [piece for piece in pieces if piece.stop > piece.start]
 
 
-def _run_into_wall(layout: Layout, tip: Tip, wedges: Mapping[EdgeEnd, Wedge]) -> bool:
+def _run_into_wall(layout: SweptLayout, tip: SweptEnd, wedges: Mapping[EdgeEnd, ApexEdge]) -> bool:
     """Ends a lone blend on a wall beside it, as a plate's edge ends at the toe of a rib.
 
     The wall is continued to the blend's other side, where a new edge leads back to the vertex.
     """
-    band, topology = tip.band, layout.topology
-    own_end = EdgeEnd(band.edge, tip.end)
+    blend, topology = tip.blend, layout.topology
+    own_end = EdgeEnd(blend.edge, tip.end)
     for (end, wedge), side in product(wedges.items(), (0, 1)):
-        if band.sides[side] not in wedge.faces or _in_line(wedge, wedges[own_end]):
+        if blend.sides[side] not in wedge.faces or _in_line(wedge, wedges[own_end]):
             continue
         if _bend(wedge, end) * _bend(wedges[own_end], own_end) < -1e-12:
-            wall = wedge.faces[wedge.faces[0] == band.sides[side]]
+            wall = wedge.faces[wedge.faces[0] == blend.sides[side]]
             corners = add_cut(layout, tip, 0, 1, wall)
-            layout.moved[end] = corners[side], band.edge
+            layout.moved[end] = corners[side], blend.edge
             vertex = topology.vertices[topology.vertex_of[end]].Point
             line = Part.makeLine(vertex, vector(corners[1 - side]))
-            sides = band.sides[1 - side], wall
+            sides = blend.sides[1 - side], wall
             layout.boundaries.append(
-                Boundary(line, sides[::-1] if side == tip.end else sides, band.edge)
+                SweptEdge(line, sides[::-1] if side == tip.end else sides, blend.edge)
             )
             return True
     return False
 
 
-def _in_line(first: Wedge, second: Wedge) -> bool:
+def _in_line(first: ApexEdge, second: ApexEdge) -> bool:
     """The faces at an edge that goes straight on cannot end a blend: they run along it."""
     return bool(norm(cross(first.heading, second.heading)) < TANGENT)
 
 
-def _bend(wedge: Wedge, end: EdgeEnd) -> float:
+def _bend(wedge: ApexEdge, end: EdgeEnd) -> float:
     """Positive at a convex edge."""
     return float(cross(wedge.legs[1], wedge.legs[0]) @ wedge.heading) * (1 - 2 * end.end)
 
 
 def _add_mitre(
-    layout: Layout, first: tuple[Tip, Wedge], second: tuple[Tip, Wedge], piece: Piece
+    layout: SweptLayout,
+    first: tuple[SweptEnd, ApexEdge],
+    second: tuple[SweptEnd, ApexEdge],
+    piece: WidthPart,
 ) -> Array:
     (tip, own), (other_tip, other) = first, second
 

@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 import Part
 
+from ....brep.analytic import parameter_on, straighten
 from ....brep.misfit import Misfit
 from ....brep.topology import EdgeEnd
 from ....kernel.curve import Curve
@@ -14,30 +15,28 @@ from ....kernel.errors import HermiteError
 from ....kernel.vectors import Array, angle_between, norm
 from ....occ.shapes import array, to_bspline
 from .apexes import end_at_apex
-from .creases import CONSTANT, NEGLIGIBLE, Crease, continues, evaluate
-from .layout import Layout
-from .network import parameter_on
-from .paths import ROOT_ACCURACY, Tip, add_cut, add_path
-from .topology import straightened
+from .layout import SweptLayout
+from .paths import ROOT_ACCURACY, SweptEnd, add_cut, add_path
+from .sharp_edges import CONSTANT, NEGLIGIBLE, SharpEdge, continues, evaluate
 
 
-def end_bands(layout: Layout, creases: Mapping[int, Crease]) -> None:
-    """Adds what ends each band, and moves the ends of the edges that stay sharp."""
+def end_blends(layout: SweptLayout, sharp_edges: Mapping[int, SharpEdge]) -> None:
+    """Adds what ends each blend, and moves the ends of the edges that stay sharp."""
     topology = layout.topology
-    bands = {band.edge: band for band in layout.bands}
-    vertices = {topology.vertex_of[EdgeEnd(edge, end)] for edge in bands for end in (0, 1)}
+    blends = {blend.edge: blend for blend in layout.blends}
+    vertices = {topology.vertex_of[EdgeEnd(edge, end)] for edge in blends for end in (0, 1)}
     for vertex in sorted(vertices):
         ends = topology.ends_at[vertex]
-        tips = [Tip(bands[edge], end) for edge, end in ends if edge in bands]
+        tips = [SweptEnd(blends[edge], end) for edge, end in ends if edge in blends]
         try:
-            _end_at_vertex(layout, ends, tips, [creases[tip.band.edge].convex for tip in tips])
+            _end_at_vertex(layout, ends, tips, [sharp_edges[tip.blend.edge].convex for tip in tips])
         except (NoCrossing, Part.OCCError):
-            raise Misfit(tips[0].band.edge, "misses the face or blend at its end") from None
+            raise Misfit(tips[0].blend.edge, "misses the face or blend at its end") from None
     _pass_splits(layout)
     _bridge_gaps(layout)
 
 
-def _pass_splits(layout: Layout) -> None:
+def _pass_splits(layout: SweptLayout) -> None:
     """A sharp edge may come in pieces, as at a seam. A blend can take whole ones away."""
     topology = layout.topology
     for start, (point, _) in list(layout.moved.items()):
@@ -54,22 +53,22 @@ def _pass_splits(layout: Layout) -> None:
                 break
 
 
-def _bridge_gaps(layout: Layout) -> None:
+def _bridge_gaps(layout: SweptLayout) -> None:
     """An imported edge may lie beside its faces, as far as its vertex's tolerance says."""
-    topology, leeway = layout.topology, layout.leeway
+    topology, largest_gap = layout.topology, layout.largest_gap
     for end, (point, _) in layout.moved.items():
-        edge = straightened(topology.edges[end.edge])
+        edge = straighten(topology.edges[end.edge])
         u = parameter_on(edge.Curve, point, edge.ParameterRange[end.end])
         gap = float(norm(array(edge.Curve.value(u)) - point))
-        if gap <= min(2 * topology.vertices[topology.vertex_of[end]].Tolerance, leeway):
+        if gap <= min(2 * topology.vertices[topology.vertex_of[end]].Tolerance, largest_gap):
             layout.bridge(gap)
 
 
 def _end_at_vertex(
-    layout: Layout, ends: Sequence[EdgeEnd], tips: Sequence[Tip], convex: list[bool]
+    layout: SweptLayout, ends: Sequence[EdgeEnd], tips: Sequence[SweptEnd], convex: list[bool]
 ) -> None:
     topology = layout.topology
-    blended = [EdgeEnd(tip.band.edge, tip.end) for tip in tips]
+    blended = [EdgeEnd(tip.blend.edge, tip.end) for tip in tips]
     if len(tips) == 2 and continues(topology, blended[0], blended[1], NEGLIGIBLE):
         _join(layout, *tips)
     elif len(ends) != 3 and not len(ends) == len(tips) == 2:
@@ -84,86 +83,90 @@ def _end_at_vertex(
         _move(layout, sharp, tips)
 
 
-def _move(layout: Layout, sharp: EdgeEnd, tips: Sequence[Tip]) -> None:
-    """An edge that stays sharp now ends on a border of the deepest blend beside it."""
+def _move(layout: SweptLayout, sharp: EdgeEnd, tips: Sequence[SweptEnd]) -> None:
+    """An edge that stays sharp now ends on a contact of the deepest blend beside it."""
     faces = layout.topology.sides[sharp.edge]
-    beside = [(tip, side) for tip in tips for side in (0, 1) if tip.band.sides[side] in faces]
+    beside = [(tip, side) for tip in tips for side in (0, 1) if tip.blend.sides[side] in faces]
     if not beside:
-        raise Misfit(tips[0].band.edge, f"cannot cross {layout.topology.name(sharp.edge)}")
-    (band, end), side = max(beside, key=lambda each: each[0].band.sweep.height)
-    layout.moved[sharp] = band.corner(side, end), band.edge
+        raise Misfit(tips[0].blend.edge, f"cannot cross {layout.topology.name(sharp.edge)}")
+    (blend, end), side = max(beside, key=lambda each: each[0].blend.sweep.height)
+    layout.moved[sharp] = blend.corner(side, end), blend.edge
 
 
-def _join(layout: Layout, first: Tip, second: Tip) -> None:
-    """Two bands share a cross-section."""
+def _join(layout: SweptLayout, first: SweptEnd, second: SweptEnd) -> None:
+    """Two blends share a cross-section."""
     here, there = first.section(), second.section()
     layout.bridge(float(norm(here - (there[::-1] if first.end == second.end else there)).max()))
-    if first.band is not second.band:
-        layout.add_end(first.band, first.end, Curve.bezier(here), second.band.face)
+    if first.blend is not second.blend:
+        layout.add_end(first.blend, first.end, Curve.bezier(here), second.blend.face)
 
 
-def _roll(layout: Layout, tips: Sequence[Tip]) -> None:
+def _roll(layout: SweptLayout, tips: Sequence[SweptEnd]) -> None:
     """The first tip is convex and the others concave, or the reverse.
 
-    Its blend rounds the outline of the face opposite, and a new band follows that outline.
+    Its blend rounds the outline of the face opposite, and a new blend follows that outline.
     """
     odd, first, second = tips
     section = odd.section()
-    normal = layout.topology.heading(EdgeEnd(odd.band.edge, odd.end))
-    headings = [layout.topology.heading(EdgeEnd(tip.band.edge, tip.end)) for tip in tips[1:]]
+    normal = layout.topology.heading(EdgeEnd(odd.blend.edge, odd.end))
+    headings = [layout.topology.heading(EdgeEnd(tip.blend.edge, tip.end)) for tip in tips[1:]]
     square = np.abs(angle_between(np.array(headings), normal) - np.pi / 2).max() <= CONSTANT
-    if not square or not all(isinstance(tip.band.curve, Part.Line) for tip in tips):
-        names = [layout.topology.name(tip.band.edge) for tip in tips]
+    if not square or not all(isinstance(tip.blend.curve, Part.Line) for tip in tips):
+        names = [layout.topology.name(tip.blend.edge) for tip in tips]
         raise HermiteError(
             f"{names[0]} bends the other way from {names[1]} and {names[2]}. Convex and concave "
             "blends can meet only where the edges are straight, and the odd one is square to "
             f"the other two. Leave out {names[0]}, or both of the others."
         )
-    if odd.band.sides[0] not in first.band.sides:
+    if odd.blend.sides[0] not in first.blend.sides:
         section = section[::-1]
     for tip, crossed in (odd, first), (first, odd), (second, odd):
-        tip.band.limits[:, tip.end] += tip.inward * crossed.band.sweep.setback
+        tip.blend.limits[:, tip.end] += tip.inward * crossed.blend.sweep.setback
 
     step = 1 if first.end else -1
     poles = first.section()[::step]
     curve = to_bspline(Curve.bezier(section))
     sweep = Sweep.through(partial(evaluate, curve), normal, 0.0, poles[::3] - poles[1])
-    sides = [odd.band.face if each in odd.band.sides else each for each in first.band.sides[::step]]
-    band = layout.add_band(first.band.edge, sides, curve, (0.0, 1.0), sweep)
-    _join(layout, first, Tip(band, 0))
-    _join(layout, second, Tip(band, 1))
+    sides = [
+        odd.blend.face if each in odd.blend.sides else each for each in first.blend.sides[::step]
+    ]
+    blend = layout.add_blend(first.blend.edge, sides, curve, (0.0, 1.0), sweep)
+    _join(layout, first, SweptEnd(blend, 0))
+    _join(layout, second, SweptEnd(blend, 1))
 
 
-def _mitre(layout: Layout, tips: Sequence[Tip], faces: set[int]) -> None:
+def _mitre(layout: SweptLayout, tips: Sequence[SweptEnd], faces: set[int]) -> None:
     """Each pair of blends is mitred. What is left of the deepest ends on the face opposite."""
-    heights = np.array([tip.band.sweep.height for tip in tips] + [0] * (3 - len(tips)))
+    heights = np.array([tip.blend.sweep.height for tip in tips] + [0] * (3 - len(tips)))
     depths = mitre_depths(heights)
-    # The part of each band's width, from its left and from its right, that mitres cover.
+    # The part of each blend's width, from its left and from its right, that mitres cover.
     covered = np.zeros((len(tips), 2))
     for a, b in [(0, 1), (0, 2), (1, 2)][: len(tips) * (len(tips) - 1) // 2]:
         pair = tips[a], tips[b]
-        # At the tip of a drop's outline they share the wall too, which has a corner there.
-        both = sorted(set(pair[0].band.sides) & set(pair[1].band.sides))
+        # On a closed edge with a corner they share the side too, which has a corner there.
+        both = sorted(set(pair[0].blend.sides) & set(pair[1].blend.sides))
         shared = max(both, key=lambda n: isinstance(layout.topology.faces[n].Surface, Part.Plane))
-        sides = [tip.band.sides.index(shared) for tip in pair]
-        shares = depths[3 - a - b] / np.cbrt(heights[[a, b]])
-        covered[[a, b], sides] = shares
-        if shares[0] > 0:
-            _add_mitre(layout, pair, sides, shares)
+        sides = [tip.blend.sides.index(shared) for tip in pair]
+        fractions = depths[3 - a - b] / np.cbrt(heights[[a, b]])
+        covered[[a, b], sides] = fractions
+        if fractions[0] > 0:
+            _add_mitre(layout, pair, sides, fractions)
     for tip, (left, right) in zip(tips, covered, strict=True):
         if left + right < 1 - 1e-12:
-            add_cut(layout, tip, left, 1 - right, min(faces - set(tip.band.sides)))
+            add_cut(layout, tip, left, 1 - right, min(faces - set(tip.blend.sides)))
 
 
-def _add_mitre(layout: Layout, pair: tuple[Tip, Tip], sides: Sequence[int], shares: Array) -> None:
+def _add_mitre(
+    layout: SweptLayout, pair: tuple[SweptEnd, SweptEnd], sides: Sequence[int], fractions: Array
+) -> None:
     first, second = pair
 
     def places(x: Array) -> list[tuple[Array, Array]]:
-        # The curve crosses the first band from left to right.
+        # The curve crosses the first blend from left to right.
         x = 1 - x if sides[0] else x
-        t = np.abs(sides[0] - shares[0] * x), np.abs(sides[1] - shares[1] * x)
-        sweeps = first.band.sweep, second.band.sweep
+        t = np.abs(sides[0] - fractions[0] * x), np.abs(sides[1] - fractions[1] * x)
+        sweeps = first.blend.sweep, second.blend.sweep
         u = meet_sweep(sweeps, (first.u, second.u), t, ROOT_ACCURACY)
         return list(zip(u, t, strict=True))
 
-    add_path(layout, pair, places, second.band.face)
+    add_path(layout, pair, places, second.blend.face)

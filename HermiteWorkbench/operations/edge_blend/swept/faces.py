@@ -7,97 +7,99 @@ import numpy as np
 import Part
 
 from ....brep.misfit import Misfit
-from .layout import Layout
-from .network import Link, Network
-from .seams import with_seams
+from .graph import SweptCoedge, SweptGraph
+from .layout import SweptLayout
+from .seams import add_seams
 
 
-def rebuilt(network: Network, number: int, carrier: Part.Face) -> list[Part.Face]:
-    """What becomes of a face: one as a rule, none if used up, several if cut in two."""
-    loops = network.loops(number)
+def rebuild_face(graph: SweptGraph, number: int, support: Part.Face) -> list[Part.Face]:
+    """Builds what becomes of a face: one as a rule, none if used up, several if cut in two."""
+    loops = graph.loops(number)
     if loops == []:
         return []
     # Loops that cross can also make OpenCASCADE give up.
     with suppress(Part.OCCError, RuntimeError):
-        faces = [] if loops is None else _faces(network, carrier, loops)
+        faces = [] if loops is None else _faces(graph, support, loops)
         if faces and all(face.isValid() and face.Area > 0 for face in faces):
             return faces
-    raise _misfit(network.layout, network.links[number])
+    raise _misfit(graph.layout, graph.coedges[number])
 
 
-def _faces(network: Network, carrier: Part.Face, loops: list[list[Link]]) -> list[Part.Face]:
-    if isinstance(carrier.Surface, Part.Plane):
-        return _flat(carrier, _wires(loops))
-    layout, seamed = network.layout, with_seams(network, carrier, loops)
-    new = [link.shape for loop in loops for link in loop if link.cause is not None]
-    faces = [_bounded(carrier, _wires(seamed))]
+def _faces(
+    graph: SweptGraph, support: Part.Face, loops: list[list[SweptCoedge]]
+) -> list[Part.Face]:
+    if isinstance(support.Surface, Part.Plane):
+        return _flat(support, _wires(loops))
+    layout, seamed = graph.layout, add_seams(graph, support, loops)
+    new = [coedge.shape for loop in loops for coedge in loop if coedge.cause is not None]
+    faces = [_bound(support, _wires(seamed))]
     if not (any(map(_has_cusp, loops)) and _lay_one_by_one(faces[0], new, layout)):
-        probes = [max((link.shape for link in loop), key=lambda e: e.Length) for loop in loops]
-        faces = _healed(faces[0], probes, layout)
+        probes = [max((coedge.shape for coedge in loop), key=lambda e: e.Length) for loop in loops]
+        faces = _heal(faces[0], probes, layout)
     for face in faces:
         _cover_deviations(face, new)
-    return faces if all(edge.Tolerance <= layout.leeway for edge in new) else []
+    return faces if all(edge.Tolerance <= layout.largest_gap for edge in new) else []
 
 
-def _has_cusp(loop: Sequence[Link]) -> bool:
+def _has_cusp(loop: Sequence[SweptCoedge]) -> bool:
     """Where a wall is extended to end a blend, the end curve turns right back along its edge."""
     headings = []
-    for link in loop:
-        first, last = (link.shape.tangentAt(u) for u in link.shape.ParameterRange)
-        headings.append((first, last) if link.shape.Orientation == "Forward" else (-last, -first))
+    for coedge in loop:
+        first, last = (coedge.shape.tangentAt(u) for u in coedge.shape.ParameterRange)
+        headings.append((first, last) if coedge.shape.Orientation == "Forward" else (-last, -first))
     return any(headings[k - 1][1].dot(headings[k][0]) < -0.999 for k in range(len(loop)))
 
 
-def _lay_one_by_one(face: Part.Face, edges: Sequence[Part.Edge], layout: Layout) -> bool:
+def _lay_one_by_one(face: Part.Face, edges: Sequence[Part.Edge], layout: SweptLayout) -> bool:
     """Gives each edge its curve on the surface. Healing the whole loop would cut a cusp off."""
     for edge in edges:
         with suppress(RuntimeError):
-            _fix(_bounded(face, [Part.Wire([edge])]), layout)
+            _fix(_bound(face, [Part.Wire([edge])]), layout)
     _cover_deviations(face, edges)
     return bool(face.isValid())
 
 
-def _wires(loops: Sequence[Sequence[Link]]) -> list[Part.Wire]:
-    return [Part.Wire([link.shape for link in loop]) for loop in loops]
+def _wires(loops: Sequence[Sequence[SweptCoedge]]) -> list[Part.Wire]:
+    return [Part.Wire([coedge.shape for coedge in loop]) for loop in loops]
 
 
-def _bounded(carrier: Part.Face, wires: Sequence[Part.Wire]) -> Part.Face:
+def _bound(support: Part.Face, wires: Sequence[Part.Wire]) -> Part.Face:
     """Emptying the old face keeps its surface, on which the old edges already have curves."""
-    face = carrier.removeShape(carrier.Wires)
+    face = support.removeShape(support.Wires)
     for wire in wires:
         face.addWire(wire)
     # FreeCAD 1.1 would go on listing the edges of the emptied face.
     return Part.Compound([face]).Faces[0]
 
 
-def _flat(carrier: Part.Face, wires: Sequence[Part.Wire]) -> list[Part.Face]:
+def _flat(support: Part.Face, wires: Sequence[Part.Wire]) -> list[Part.Face]:
     if len(wires) == 1:
-        return [_bounded(carrier, wires)]
+        return [_bound(support, wires)]
     # A hole runs clockwise, so by itself it has a negative area.
-    regions = sorted(((_bounded(carrier, [wire]), wire) for wire in wires), key=lambda r: r[0].Area)
+    regions = sorted(((_bound(support, [wire]), wire) for wire in wires), key=lambda r: r[0].Area)
     groups = [(face, [wire]) for face, wire in regions if face.Area > 0]
     for _, hole in regions[: len(regions) - len(groups)]:
-        place = carrier.Surface.parameter(hole.Vertexes[0].Point)
+        place = support.Surface.parameter(hole.Vertexes[0].Point)
         around = next((group for face, group in groups if face.isPartOfDomain(*place)), None)
         if around is None:
             return []
         around.append(hole)
-    return [_bounded(carrier, group) for _, group in groups]
+    return [_bound(support, group) for _, group in groups]
 
 
-def _fix(shape: Part.Face, layout: Layout) -> None:
+def _fix(shape: Part.Face, layout: SweptLayout) -> None:
     for edge in shape.Edges:
         # Some files give an edge more tolerance than its vertices; healing would replace both.
         if edge.Tolerance > (most := max(vertex.Tolerance for vertex in edge.Vertexes)):
             edge.limitTolerance(0, most)
     before = [(edge, edge.Tolerance) for edge in shape.Edges]
-    shape.fix(layout.tolerance, layout.tolerance, layout.leeway)
+    shape.fix(layout.tolerance, layout.tolerance, layout.largest_gap)
     # It also lowers tolerances that an edge needs on its other face.
     for edge, needed in before:
         edge.Tolerance = max(edge.Tolerance, needed)
 
 
-def _healed(shape: Part.Face, probes: Sequence[Part.Edge], layout: Layout) -> list[Part.Face]:
+def _heal(shape: Part.Face, probes: Sequence[Part.Edge], layout: SweptLayout) -> list[Part.Face]:
     """Shape healing adds curves on the surface. It must not turn the probes' loops round."""
     _fix(shape, layout)
     edges = Part.Compound(shape.Edges)
@@ -128,13 +130,13 @@ def _cover_deviations(face: Part.Face, edges: Sequence[Part.Edge]) -> None:
                 each.Tolerance = max(each.Tolerance, gap)
 
 
-def _misfit(layout: Layout, links: Sequence[Link]) -> Misfit:
+def _misfit(layout: SweptLayout, coedges: Sequence[SweptCoedge]) -> Misfit:
     """Blames the new edge that comes nearest to an edge that it should not meet."""
-    causes = {link.cause for link in links if link.cause is not None}
+    causes = {coedge.cause for coedge in coedges if coedge.cause is not None}
     nearest = []
-    for link in links if len(causes) > 1 else ():
-        others = [each.shape for each in links if not set(each.ends) & set(link.ends)]
-        if link.cause is not None and others:
-            nearest.append((link.shape.distToShape(Part.Compound(others))[0], link.cause))
-    edge = min(nearest)[1] if nearest else min(causes, default=layout.bands[0].edge)
+    for coedge in coedges if len(causes) > 1 else ():
+        others = [each.shape for each in coedges if not set(each.ends) & set(coedge.ends)]
+        if coedge.cause is not None and others:
+            nearest.append((coedge.shape.distToShape(Part.Compound(others))[0], coedge.cause))
+    edge = min(nearest)[1] if nearest else min(causes, default=layout.blends[0].edge)
     return Misfit(edge, "runs into a hole, another blend or the far side of a face")

@@ -18,16 +18,16 @@ from .topology import SweptTopology
 
 # Fitted curves and surfaces keep within this, in millimetres: a fifth of the least tolerance.
 ACCURACY = 2e-7
-# The widest gap that a tolerance may close: in millimetres, or as a share of the least setback if
-# that is more. More would hide an edge that has left its face.
-LEEWAY, LEEWAY_SHARE = 2e-4, 1e-3
+# The widest gap that a tolerance may close: in millimetres, or as a fraction of the least setback
+# if that is more. More would hide an edge that has left its face.
+LARGEST_GAP, LARGEST_GAP_FRACTION = 2e-4, 1e-3
 
 
 @dataclass(eq=False)
-class Band:
+class SweptFace:
     """One blend face, with the number `face`. Its `sides` are the faces left and right of it.
 
-    `limits[side, end]` is the parameter on `curve` at which a border ends. `reached[end]` are
+    `limits[side, end]` is the parameter on `curve` at which a contact ends. `reached[end]` are
     parameters that the curves across that end pass through.
     """
 
@@ -50,10 +50,11 @@ class Band:
         return float(min(needed)), float(max(needed))
 
     def corner(self, side: int, end: int) -> Array:
+        """Gives the point at which a contact curve ends."""
         return self.sweep.poles(self.limits[side, end, None])[0, 3 * side]
 
 
-class Boundary(NamedTuple):
+class SweptEdge(NamedTuple):
     """A new edge with the faces left and right of it, and the edge whose blend made it."""
 
     shape: Part.Edge
@@ -62,40 +63,45 @@ class Boundary(NamedTuple):
 
 
 @dataclass(eq=False)
-class Layout:
-    """`moved` has the new ends of edges that stay sharp, each with the edge that moved it.
+class SweptLayout:
+    """The new faces and edges of a swept blend.
+
+    `moved` has the new ends of edges that stay sharp, each with the edge that moved it.
 
     `passed` are such edges that go altogether. Points within `tolerance` are one point.
     """
 
     topology: SweptTopology
     tolerance: float
-    bands: list[Band] = field(default_factory=list)
-    boundaries: list[Boundary] = field(default_factory=list)
+    blends: list[SweptFace] = field(default_factory=list)
+    boundaries: list[SweptEdge] = field(default_factory=list)
     moved: dict[EdgeEnd, tuple[Array, int]] = field(default_factory=dict)
     passed: set[int] = field(default_factory=set)
 
-    def add_band(
+    def add_blend(
         self,
         edge: int,
         sides: Sequence[int],
         curve: Part.BSplineCurve,
         span: tuple[float, float],
         sweep: Sweep,
-    ) -> Band:
-        face = len(self.topology.faces) + len(self.bands)
-        self.bands.append(Band(edge, face, (sides[0], sides[1]), curve, span, sweep))
-        return self.bands[-1]
+    ) -> SweptFace:
+        """Adds a blend face between two `sides`."""
+        face = len(self.topology.faces) + len(self.blends)
+        self.blends.append(SweptFace(edge, face, (sides[0], sides[1]), curve, span, sweep))
+        return self.blends[-1]
 
-    def add_end(self, band: Band, end: int, curve: Curve, beyond: int) -> None:
-        """A curve across a band, from left to right, and the face that lies beyond it."""
-        sides = (beyond, band.face) if end else (band.face, beyond)
-        self.boundaries.append(Boundary(to_edge(curve), sides, band.edge))
+    def add_end(self, blend: SweptFace, end: int, curve: Curve, beyond: int) -> None:
+        """Adds a curve across a blend, from left to right, with the face beyond it."""
+        sides = (beyond, blend.face) if end else (blend.face, beyond)
+        self.boundaries.append(SweptEdge(to_edge(curve), sides, blend.edge))
 
     @property
-    def leeway(self) -> float:
-        least = min(band.sweep.setback for band in self.bands)
-        return max(LEEWAY, LEEWAY_SHARE * least, 2 * self.tolerance)
+    def largest_gap(self) -> float:
+        """The widest gap that a tolerance may close."""
+        least = min(blend.sweep.setback for blend in self.blends)
+        return max(LARGEST_GAP, LARGEST_GAP_FRACTION * least, 2 * self.tolerance)
 
     def bridge(self, gap: float) -> None:
+        """Widens the tolerance, so that points this far apart are one."""
         self.tolerance = max(self.tolerance, 1.5 * gap)

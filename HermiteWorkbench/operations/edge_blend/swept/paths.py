@@ -1,4 +1,4 @@
-"""The curves that cross a band at its ends."""
+"""The curves that cross a blend at its ends."""
 
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
@@ -7,64 +7,66 @@ import numpy as np
 import Part
 
 from ....kernel.edge_blend.fit import fit
-from ....kernel.edge_blend.sweep import MAX_STEPS, NoCrossing, Wall, meet_wall
+from ....kernel.edge_blend.sweep import MAX_STEPS, Cap, NoCrossing, meet_cap
 from ....kernel.vectors import Array, across, cross, dot, norm, unit
 from ....occ.shapes import array, vector
-from .creases import NEGLIGIBLE
-from .layout import ACCURACY, Band, Layout
+from .layout import ACCURACY, SweptFace, SweptLayout
+from .sharp_edges import NEGLIGIBLE
 
-# Newton's method goes well below the accuracy of the fit, which would else chase its noise.
+# Newton's method goes well below the accuracy of the fit, which would else chase its round-off.
 ROOT_ACCURACY = ACCURACY / 20
 # An end curve that needs more grazes the face that cuts it; giving up early keeps searches quick.
 MOST_SPANS = 200
 
-# From x in 0..1 to the parameters (u, t) on each band that the curve lies on.
+# From x in 0..1 to the parameters (u, t) on each blend that the curve lies on.
 Places = Callable[[Array], list[tuple[Array, Array]]]
 
 
-class Tip(NamedTuple):
-    """One end of a band."""
+class SweptEnd(NamedTuple):
+    """One end of a blend."""
 
-    band: Band
+    blend: SweptFace
     end: int
 
     @property
     def u(self) -> float:
-        return self.band.span[self.end]
+        """The parameter at the vertex."""
+        return self.blend.span[self.end]
 
     @property
     def inward(self) -> int:
-        """The sign of a step from this end into the band."""
+        """The sign of a step from this end into the blend."""
         return 1 - 2 * self.end
 
     def section(self) -> Array:
-        return self.band.sweep.poles(self.band.limits[0, self.end, None])[0]
+        """Gives the poles of the last cross-section."""
+        return self.blend.sweep.poles(self.blend.limits[0, self.end, None])[0]
 
 
-def add_cut(layout: Layout, tip: Tip, start: float, stop: float, face: int) -> Array:
-    """Ends a part of a band's width on a face. Returns the curve's two ends."""
-    wall = _wall(layout.topology.faces[face].Surface, tip.band.sweep.spine(np.array([tip.u]))[0, 0])
+def add_cut(layout: SweptLayout, tip: SweptEnd, start: float, stop: float, face: int) -> Array:
+    """Ends a part of a blend's width on a face. Returns the curve's two ends."""
+    cap = _cap(layout.topology.faces[face].Surface, tip.blend.sweep.spine(np.array([tip.u]))[0, 0])
 
     def places(x: Array) -> list[tuple[Array, Array]]:
         t = start + (stop - start) * x
-        return [(meet_wall(tip.band.sweep, tip.u, t, wall, ROOT_ACCURACY), t)]
+        return [(meet_cap(tip.blend.sweep, tip.u, t, cap, ROOT_ACCURACY), t)]
 
     return add_path(layout, [tip], places, face)
 
 
-def add_path(layout: Layout, tips: Sequence[Tip], places: Places, beyond: int) -> Array:
-    """Adds a curve that crosses the first tip's band from left to right. Returns its two ends."""
-    sweep, samples = tips[0].band.sweep, places(np.linspace(0, 1, 9))
-    for (band, end), (u, t) in zip(tips, samples, strict=True):
-        band.reached[end].extend([u.min(), u.max()])
+def add_path(layout: SweptLayout, tips: Sequence[SweptEnd], places: Places, beyond: int) -> Array:
+    """Adds a curve that crosses the first tip's blend from left to right. Returns its two ends."""
+    sweep, samples = tips[0].blend.sweep, places(np.linspace(0, 1, 9))
+    for (blend, end), (u, t) in zip(tips, samples, strict=True):
+        blend.reached[end].extend([u.min(), u.max()])
         for index in 0, -1:
             if abs(t[index] - round(t[index])) < 1e-8:
-                band.limits[round(t[index]), end] = u[index]
+                blend.limits[round(t[index]), end] = u[index]
     points = sweep.at(*samples[0])[0]
     if (length := float(norm(np.diff(points, axis=0)).sum())) < NEGLIGIBLE * sweep.setback:
         layout.bridge(length)
     else:
-        # Between straight bands and planes the curve is a cubic.
+        # Between straight blends and planes the curve is a cubic.
         degree = 3 if np.abs(np.diff(points, 4, axis=0)).max() < ROOT_ACCURACY else 7
         (curve,) = fit(
             lambda x: sweep.at(*places(x)[0])[0][:, None],
@@ -78,7 +80,7 @@ def add_path(layout: Layout, tips: Sequence[Tip], places: Places, beyond: int) -
     return points[[0, -1]]
 
 
-def _wall(surface: Part.Plane, near: Array) -> Wall:
+def _cap(surface: Part.Plane, near: Array) -> Cap:
     """Any of OpenCASCADE's surfaces, round one of its points.
 
     Its own projection searches the whole surface, which is slow and can jump to another part.

@@ -5,45 +5,46 @@ from collections.abc import Sequence
 import numpy as np
 import Part
 
+from ....brep.analytic import parameter_on
 from ....kernel.vectors import norm
 from ....occ.shapes import array
-from .network import Link, Network, on_vertices, parameter_on
+from .graph import SweptCoedge, SweptGraph, on_vertices
 
 
-def split_at_seams(network: Network, number: int) -> None:
+def split_at_seams(graph: SweptGraph, number: int) -> None:
     """Gives a seam a vertex to end on where a blend's end curve crosses it."""
-    face, tolerance = network.layout.topology.faces[number], network.layout.tolerance
+    face, tolerance = graph.layout.topology.faces[number], graph.layout.tolerance
     if isinstance(face.Surface, Part.Plane):
         return
     for seam in (edge for edge in face.Edges if _is_seam(face, edge)):
         if isinstance(seam.Curve, Part.Line):
-            reach = 2 * max(band.sweep.setback for band in network.layout.bands)
-            seam = seam.Curve.toShape(seam.FirstParameter - reach, seam.LastParameter + reach)
-        for link in [each for each in network.links[number] if each.cause is not None]:
-            distance, pairs, _ = link.shape.distToShape(seam)
+            extent = 2 * max(blend.sweep.setback for blend in graph.layout.blends)
+            seam = seam.Curve.toShape(seam.FirstParameter - extent, seam.LastParameter + extent)
+        for coedge in [each for each in graph.coedges[number] if each.cause is not None]:
+            distance, pairs, _ = coedge.shape.distToShape(seam)
             point = array(pairs[0][0])
-            if distance <= tolerance < norm(network.points[list(link.ends)] - point).min() / 10:
-                network.split(number, link, [point])
+            if distance <= tolerance < norm(graph.points[list(coedge.ends)] - point).min() / 10:
+                graph.split(number, coedge, [point])
 
 
-def with_seams(network: Network, carrier: Part.Face, loops: list[list[Link]]) -> list[list[Link]]:
-    """The loops joined by the seams; as they were if a blend has cut a seam's end away."""
-    edges = carrier.Edges
-    seams = [edge for edge in edges if _is_seam(carrier, edge)]
+def add_seams(
+    graph: SweptGraph, support: Part.Face, loops: list[list[SweptCoedge]]
+) -> list[list[SweptCoedge]]:
+    """Joins loops by the seams. They stay as they are if a blend has cut a seam's end away."""
+    edges = support.Edges
+    seams = [edge for edge in edges if _is_seam(support, edge)]
     if not seams:
         return loops
-    plain = {link.ends[0]: link for loop in loops for link in loop}
+    plain = {coedge.ends[0]: coedge for loop in loops for coedge in loop}
     for edge in (each for each in edges if each.Degenerated):
-        pole = network.vertex_at(array(edge.Vertexes[0].Point))
-        plain.setdefault(pole, Link(edge, (pole, pole), None))
-    across: dict[int, Link] = {}
+        pole = graph.vertex_at(array(edge.Vertexes[0].Point))
+        plain.setdefault(pole, SweptCoedge(edge, (pole, pole), None))
+    across: dict[int, SweptCoedge] = {}
     for seam in seams:
-        link = _refitted(
-            network, seam if seam.Orientation == "Forward" else seam.reversed(), [*plain]
-        )
-        if link is None or len(set(link.ends) - set(across)) < 2:
+        coedge = _refit(graph, seam if seam.Orientation == "Forward" else seam.reversed(), [*plain])
+        if coedge is None or len(set(coedge.ends) - set(across)) < 2:
             return loops
-        across.update({link.ends[0]: link, link.ends[1]: link.reversed()})
+        across.update({coedge.ends[0]: coedge, coedge.ends[1]: coedge.reversed()})
 
     joined = []
     while plain:
@@ -54,7 +55,7 @@ def with_seams(network: Network, carrier: Part.Face, loops: list[list[Link]]) ->
                 loop.append(across[loop[-1].ends[1]])
             vertex = loop[-1].ends[1]
         # Healing adds a pole's edge again, with the range that the seam's new curves need.
-        joined.append([link for link in loop if not link.shape.Degenerated])
+        joined.append([coedge for coedge in loop if not coedge.shape.Degenerated])
     return joined
 
 
@@ -65,10 +66,10 @@ def _is_seam(face: Part.Face, edge: Part.Edge) -> bool:
     return bool((here.x, here.y) != (yonder.x, yonder.y))
 
 
-def _refitted(network: Network, seam: Part.Edge, vertices: Sequence[int]) -> Link | None:
+def _refit(graph: SweptGraph, seam: Part.Edge, vertices: Sequence[int]) -> SweptCoedge | None:
     """The seam between those of the vertices on it that lie nearest to its ends."""
     curve, span, ends = seam.Curve, list(seam.ParameterRange), []
-    points, tolerance = network.points[vertices], network.layout.tolerance
+    points, tolerance = graph.points[vertices], graph.layout.tolerance
     for end, u in enumerate(seam.ParameterRange):
         distances = norm(points - array(curve.value(u)))
         for index in np.argsort(distances):
@@ -81,4 +82,6 @@ def _refitted(network: Network, seam: Part.Edge, vertices: Sequence[int]) -> Lin
     if len(ends) < 2 or ends[0] == ends[1] or span[1] <= span[0]:
         return None
     edge = seam if tuple(span) == seam.ParameterRange else curve.toShape(*span)
-    return Link(on_vertices(edge, [network.vertices[n] for n in ends]), (ends[0], ends[1]), None)
+    return SweptCoedge(
+        on_vertices(edge, [graph.vertices[n] for n in ends]), (ends[0], ends[1]), None
+    )

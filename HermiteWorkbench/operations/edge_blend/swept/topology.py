@@ -8,11 +8,9 @@ import numpy as np
 import Part
 
 from ....brep.topology import Topology
-from ....document.straights import is_straight
-from ....kernel.plane import best_plane
-from ....kernel.vectors import CONFUSION, Array, cross
+from ....kernel.vectors import Array, cross
 from ....occ.edges import end_at
-from ....occ.shapes import array, vector
+from ....occ.shapes import array
 
 
 class SweptTopology(Topology):
@@ -33,10 +31,10 @@ class SweptTopology(Topology):
         other._take(self.solid.copy())
         return other
 
-    def assembled(
+    def assemble(
         self, faces: Mapping[int, Sequence[Part.Face]], blended: Mapping[int, int]
     ) -> Part.Solid:
-        """The solid with these faces for its own. `blended` has the edge of each new face."""
+        """Builds the solid with these faces. `blended` has the edge of each new face."""
         groups = [list(faces[number]) for number in range(len(self.faces))]
         for number, edge in blended.items():
             groups[self.sides[edge][0]] += faces[number]
@@ -48,33 +46,15 @@ class SweptTopology(Topology):
         return self.solid.replaceShape(swaps).Solids[0]
 
     def legs(self, number: int, u: float) -> Array:
-        """The directions from a place on an edge into its left and its right face."""
+        """Gives the directions from a place on an edge into its left and its right face."""
         edge = self.edges[number]
         normals = np.array([array(_normal(self.faces[n], edge, u)) for n in self.sides[number]])
         return cross(normals, end_at(edge, u, 1).tangent) * [[1], [-1]]
 
 
 def even_parameters(edge: Part.Edge, count: int) -> Array:
+    """Gives evenly spaced parameters of an edge."""
     return np.linspace(edge.FirstParameter, edge.LastParameter, count)
-
-
-def flattened(face: Part.Face) -> Part.Face:
-    """A flat spline face on a true plane, which goes on beyond its edges as a spline does not."""
-    surface = face.Surface
-    if not isinstance(surface, Part.BSplineSurface):
-        return face
-    poles = np.array(surface.getPoles()).reshape(-1, 3)
-    if best_plane(poles).deviation(poles) > CONFUSION:
-        return face
-    normal = face.normalAt(*np.reshape(face.ParameterRange, (2, 2)).mean(axis=1))
-    return Part.Plane(vector(poles[0]), normal).toShape(0, 1, 0, 1)
-
-
-def straightened(edge: Part.Edge) -> Part.Edge:
-    """The same for a straight spline edge."""
-    if isinstance(edge.Curve, Part.Line) or not is_straight(edge):
-        return edge
-    return Part.makeLine(*map(edge.valueAt, edge.ParameterRange))
 
 
 def _normal(face: Part.Face, edge: Part.Edge, u: float) -> App.Vector:
@@ -83,3 +63,7 @@ def _normal(face: Part.Face, edge: Part.Edge, u: float) -> App.Vector:
         return face.normalAt(0, 0)
     place = face.curveOnSurface(edge)[0].value(u)
     return face.normalAt(place.x, place.y)
+
+
+from ....brep.analytic import flatten as flattened  # noqa
+from ....brep.analytic import straighten as straightened  # noqa

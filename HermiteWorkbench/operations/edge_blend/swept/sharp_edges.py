@@ -24,18 +24,18 @@ KINDS = (
 TANGENT = 1.75e-3
 # A chain runs on over kinks up to this, about 1°; a blend could hardly end on such a face.
 CHAINED = 0.02
-# A kink or a step below this share of the setback is left to the tolerance. Less would give
+# A kink or a step below this fraction of the setback is left to the tolerance. Less would give
 # mitres between nearly equal surfaces, and edges too short to use.
 NEGLIGIBLE = 3e-5
 # How far a cross-section may turn along an edge, in radians. Imported faces are about this true.
 CONSTANT = 1e-5
 # The least and the most that an edge's own tolerance counts for, in millimetres.
-SLACK = (5e-7, 1e-4)
+GAP_TOLERANCES = (5e-7, 1e-4)
 SAMPLES = 7
 
 
 @dataclass(frozen=True, eq=False)
-class Crease:
+class SharpEdge:
     """A sharp edge with a constant cross-section, between faces that are straight across it.
 
     `sweep` is its blend for a setback of 1. `span` is its range on `curve`. `origin` is the
@@ -51,19 +51,20 @@ class Crease:
 
 
 def evaluate(curve: Part.BSplineCurve, u: Array) -> Array:
-    """A `Spine` for any of OpenCASCADE's curves. They all continue beyond their ends."""
+    """Evaluates one of OpenCASCADE's curves as a `Spine`. They all continue beyond their ends."""
     return np.array([[tuple(each) for each in curve.getD2(at)] for at in u.tolist()]).swapaxes(0, 1)
 
 
 def is_sharp(topology: SweptTopology, edge: int) -> bool:
+    """Tells whether the faces at an edge meet at an angle."""
     if edge not in topology.sides:
         return False
     places = even_parameters(topology.edges[edge], 5)[1:-1]
     return any(_turn(topology.legs(edge, u)) > TANGENT for u in places)
 
 
-def is_drop(topology: SweptTopology, edge: int) -> bool:
-    """Whether an edge closes on itself with a corner."""
+def closes_in_corner(topology: SweptTopology, edge: int) -> bool:
+    """Tells whether an edge closes on itself with a corner."""
     if edge not in topology.sides or not topology.edges[edge].isClosed():
         return False
     return not continues(topology, EdgeEnd(edge, 0), EdgeEnd(edge, 1), NEGLIGIBLE)
@@ -74,13 +75,13 @@ def _turn(legs: Array) -> float:
 
 
 def subject(topology: SweptTopology, edge: int, origin: int) -> str:
-    """The edge's name, and that of the pick which led to it."""
+    """Gives the edge's name, and that of the pick which led to it."""
     name = topology.name(edge)
     return name if origin == edge else f"{name}, which continues {topology.name(origin)},"
 
 
-def crease(topology: SweptTopology, number: int, origin: int) -> Crease:
-    """Refuses an edge of another kind."""
+def read_sharp_edge(topology: SweptTopology, number: int, origin: int) -> SharpEdge:
+    """Reads an edge's cross-section, and refuses an edge that cannot be swept."""
 
     def refusal(cause: str) -> HermiteError:
         return HermiteError(f"{subject(topology, number, origin)} {cause}. {KINDS}")
@@ -88,7 +89,7 @@ def crease(topology: SweptTopology, number: int, origin: int) -> Crease:
     if not is_sharp(topology, number):
         raise refusal("is not a sharp edge: the surface is smooth across it")
     edge = topology.edges[number]
-    slack = float(np.clip(edge.Tolerance, *SLACK))
+    gap = float(np.clip(edge.Tolerance, *GAP_TOLERANCES))
     places = even_parameters(edge, SAMPLES)
     points = spread_points([edge], SAMPLES)
     legs = np.array([topology.legs(number, u) for u in places])
@@ -98,14 +99,14 @@ def crease(topology: SweptTopology, number: int, origin: int) -> Crease:
     curve, span = edge.Curve, edge.ParameterRange
     chord = points[-1] - points[0]
     dense = spread_points([edge], 4 * SAMPLES)
-    if norm(across(dense - points[0], unit(chord))).max() <= slack:
+    if norm(across(dense - points[0], unit(chord))).max() <= gap:
         curve = Part.Line(vector(points[0]), vector(points[-1]))
         span, normal = (0.0, float(norm(chord))), normal_across(unit(chord))
         places = (points - points[0]) @ unit(chord)
     else:
         plane = best_plane(dense)
         normal = array(curve.Axis) if isinstance(curve, Part.Circle) else plane.normal
-        if plane.deviation(dense) > slack:
+        if plane.deviation(dense) > gap:
             raise refusal("does not lie in a plane")
     spine = partial(evaluate, curve)
     speeds = norm(spine(places)[1])
@@ -117,24 +118,24 @@ def crease(topology: SweptTopology, number: int, origin: int) -> Crease:
     if max(np.abs(each.legs - sweep.legs).max() for each in sweeps) > CONSTANT:
         raise refusal("lies between faces whose angle changes along it")
     for side, face in enumerate(topology.sides[number]):
-        if not _holds_lines(topology.faces[face], points[1::2], legs[1::2, side], slack):
-            raise refusal("borders a face that curves away from it")
+        if not _holds_lines(topology.faces[face], points[1::2], legs[1::2, side], gap):
+            raise refusal("lies on a face that curves away from it")
     convex = cross(legs[0, 1], legs[0, 0]) @ spine(places[:1])[1, 0] > 0
-    return Crease(number, origin, curve, span, sweep, bool(convex))
+    return SharpEdge(number, origin, curve, span, sweep, bool(convex))
 
 
-def _holds_lines(face: Part.Face, points: Array, directions: Array, slack: float) -> bool:
+def _holds_lines(face: Part.Face, points: Array, directions: Array, gap: float) -> bool:
     """Whether the face's surface runs straight in these directions, for a part of its width."""
     surface = face.Surface
     if isinstance(surface, Part.Plane):
         return True
-    reach = abs(face.Area) / face.Length / 2
-    probes = [vector(each) for each in points + reach * directions]
-    return all((surface.value(*surface.parameter(p)) - p).Length <= 2 * slack for p in probes)
+    extent = abs(face.Area) / face.Length / 2
+    probes = [vector(each) for each in points + extent * directions]
+    return all((surface.value(*surface.parameter(p)) - p).Length <= 2 * gap for p in probes)
 
 
 def continues(topology: SweptTopology, first: EdgeEnd, second: EdgeEnd, within: float) -> bool:
-    """Whether two edges leave a vertex in opposite directions, with the same cross-section."""
+    """Tells whether two edges run on through a vertex with the same cross-section."""
     if angle_between(topology.heading(first), -topology.heading(second)) > within:
         return False
     here, there = (
@@ -144,18 +145,20 @@ def continues(topology: SweptTopology, first: EdgeEnd, second: EdgeEnd, within: 
     return bool(norm(here - (there[::-1] if first.end == second.end else there)).max() <= within)
 
 
-def chained(topology: SweptTopology, picked: Iterable[int]) -> tuple[dict[int, Crease], list[str]]:
-    """The picked edges with all that continue them, and notes on any that may surprise."""
-    creases = {edge: crease(topology, edge, edge) for edge in picked}
+def follow_chains(
+    topology: SweptTopology, picked: Iterable[int]
+) -> tuple[dict[int, SharpEdge], list[str]]:
+    """Gives the picked edges with all that continue them, and notes on surprises."""
+    sharp_edges = {edge: read_sharp_edge(topology, edge, edge) for edge in picked}
     notes = []
-    waiting = list(creases)
+    waiting = list(sharp_edges)
     while waiting:
         edge = waiting.pop()
         for tip in EdgeEnd(edge, 0), EdgeEnd(edge, 1):
             others = topology.others_at(tip)
-            free = [each for each in others if each.edge not in creases]
+            free = [each for each in others if each.edge not in sharp_edges]
             added = [each.edge for each in free if continues(topology, tip, each, CHAINED)]
-            kinds = {creases[each.edge].convex for each in (tip, *others) if each not in free}
+            kinds = {sharp_edges[each.edge].convex for each in (tip, *others) if each not in free}
             if len(others) == 2 and len(free) == 1 and len(kinds) == 2:
                 # One of the two blends rolls over the other, and on to the third edge.
                 added = [free[0].edge]
@@ -164,6 +167,6 @@ def chained(topology: SweptTopology, picked: Iterable[int]) -> tuple[dict[int, C
                     "meet at its end."
                 )
             for each in dict.fromkeys(added):
-                creases[each] = crease(topology, each, creases[edge].origin)
+                sharp_edges[each] = read_sharp_edge(topology, each, sharp_edges[edge].origin)
                 waiting.append(each)
-    return dict(sorted(creases.items())), notes
+    return dict(sorted(sharp_edges.items())), notes
