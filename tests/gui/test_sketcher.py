@@ -139,7 +139,8 @@ def test_an_impossible_value_is_shown_and_can_be_mended(doc):
     shown("Shrink").setChecked(False)
     gui.type_into(shown("Radius"), "11 mm")
     assert "radius that fits is 10" in shown("Message").text()
-    gui.press("Ok")
+    buttons = gui.widget("SketchPanel").findChild(QtGui.QDialogButtonBox)
+    assert not buttons.button(QtGui.QDialogButtonBox.Ok).isEnabled()
     assert contents(sketch) == before
     gui.type_into(shown("Radius"), "4 mm")
     gui.choose("Profile", "Juhasz")
@@ -225,3 +226,14 @@ def test_the_refresh_button(doc, is_open):
     assert (Gui.ActiveDocument.getInEdit() is not None) == is_open
     assert_offset(sketch, sources, pieces, 1, 1e-3)
     assert sketch.FullyConstrained
+
+
+def test_the_wheel_changes_no_choice(gap):
+    select(gap, "Edge1", "Edge2")
+    start("CurvatureBlend")
+    field, place = shown("StartContinuity"), QtCore.QPointF(5, 5)
+    turn = QtCore.QPoint(0, -120), gui.Qt.NoButton, gui.Qt.NoModifier, gui.Qt.NoScrollPhase
+    event = QtGui.QWheelEvent(place, place, QtCore.QPoint(), *turn, False)
+    QtGui.QApplication.sendEvent(field, event)
+    assert field.currentText() == "G2"
+    gui.press("Cancel")

@@ -192,7 +192,11 @@ def test_an_ellipses_offset_follows_its_dimension(doc):
 
 def test_an_offset_gains_and_loses_pieces(doc):
     sketch = polygon(doc, (0, 0), (40, 0), (40, 20), (20, 15), (0, 20))
-    sketch.addConstraint([Constraint("Block", n) for n in (0, 1, 4)])
+    for index in 0, 1, 2, 4:
+        x, y, _ = sketch.getPoint(index, 1)
+        sketch.addConstraint(
+            [Constraint("DistanceX", index, 1, x), Constraint("DistanceY", index, 1, y)]
+        )
     sketch.addConstraint(Constraint("DistanceX", 2, 2, 20.0))
     dimension(sketch, "Ridge", "DistanceY", 2, 2, 15.0)
     assert len(hw.sketch_offset(sketch, 2)) == 9
