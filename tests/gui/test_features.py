@@ -73,10 +73,10 @@ def test_a_length_takes_other_units_and_a_decimal_comma(doc):
     QtCore.QLocale.setDefault(QtCore.QLocale("de"))
     try:
         start(doc, "CornerBlend")
-        gui.type_into(gui.widget("Setback"), "0,5 in")
+        gui.type_into(gui.widget("Radius"), "0,5 in")
     finally:
         QtCore.QLocale.setDefault(usual)
-    assert doc.CornerBlend.MaxSetback.Value == pytest.approx(12.7)
+    assert doc.CornerBlend.Radius.Value == pytest.approx(12.7)
     # The "0" on the way there was refused in the panel alone.
     report = Gui.getMainWindow().findChild(QtGui.QTextEdit, "Report view")
     assert "greater than zero" not in report.toPlainText()

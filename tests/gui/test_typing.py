@@ -29,7 +29,7 @@ def test_the_solid_follows_a_typed_size(doc):
     gui.fit()
     gui.select((box, "Edge5"))
     gui.run("EdgeBlend")
-    gui.type_into((gui.widgets("Radius") or gui.widgets("Setback"))[0], "3")
+    gui.type_into("Radius", "3")
     gui.keep_picture("typed-size")
     gui.press("Ok")
     assert sorted({round(vertex.X, 6) for vertex in doc.EdgeBlend.Shape.Vertexes}) == [0, 7, 10]
