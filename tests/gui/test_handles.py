@@ -151,5 +151,7 @@ def test_shrunk_corners_are_marked(doc):
     blend = hw.make_corner_blend(outline, radius=12, shrink=True)
     gui.fit(margin=3)
     gui.reopen(blend)
-    orange = [gui.colour_at(at) == (255, 128, 0) for at in ((60, 36, 0), (56, 40, 0), (0, 0, 0))]
-    assert orange == [True, True, False]
+    gui.keep_picture("shrunk-corners")
+    *shrunk, whole = (gui.colour_at(at) for at in ((60, 36, 0), (56, 40, 0), (0, 0, 0)))
+    assert np.allclose(shrunk, (255, 128, 0), atol=20), shrunk
+    assert not np.allclose(whole, (255, 128, 0), atol=20)

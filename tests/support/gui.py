@@ -190,7 +190,9 @@ def hit_escape():
 def button(name):
     """The panel's "Ok", "Cancel" or "Close"."""
     _await_panel()
-    for box in children(QtGui.QDialogButtonBox):
+    # Ours floats over the Sketcher's, which has the same buttons in FreeCAD 26.
+    floating = widgets("SketchPanel")
+    for box in live_children((*floating, Gui.getMainWindow())[0], QtGui.QDialogButtonBox):
         found = live(partial(box.button, getattr(QtGui.QDialogButtonBox, name)), QtGui.QPushButton)
         if found is not None and found.isVisible():
             return found
