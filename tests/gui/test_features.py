@@ -70,16 +70,21 @@ def test_every_choice_previews_or_says_why_not_and_cancel_leaves_no_trace(doc, w
 
 def test_a_length_takes_other_units_and_a_decimal_comma(doc):
     usual = QtCore.QLocale()
+    general = App.ParamGet("User parameter:BaseApp/Preferences/General")
+    # FreeCAD 26 takes the number format from its own language, earlier ones from Qt.
+    Gui.setLocale("German")
+    general.SetInt("UseLocaleFormatting", 1)
     QtCore.QLocale.setDefault(QtCore.QLocale("de"))
     try:
         start(doc, "CornerBlend")
         gui.type_into(gui.widget("Radius"), "0,5 in")
     finally:
+        Gui.setLocale("English")
+        general.SetInt("UseLocaleFormatting", 0)
         QtCore.QLocale.setDefault(usual)
     assert doc.CornerBlend.Radius.Value == pytest.approx(12.7)
     # The "0" on the way there was refused in the panel alone.
-    report = Gui.getMainWindow().findChild(QtGui.QTextEdit, "Report view")
-    assert "greater than zero" not in report.toPlainText()
+    assert "greater than zero" not in gui.report_view().toPlainText()
 
 
 def test_vertices_are_picked_one_by_one_and_taken_back(doc):

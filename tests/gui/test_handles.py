@@ -147,11 +147,11 @@ def test_a_corner_blend_meets_its_side_where_it_is_dragged(doc, size):
 
 
 def test_shrunk_corners_are_marked(doc):
-    outline = add(doc, polygon((0, 0), (60, 0), (60, 36), (56, 40), (0, 40)))
+    outline = add(doc, polygon((0, 0), (60, 0), (60, 40), (4, 40), (0, 36)))
     blend = hw.make_corner_blend(outline, radius=12, shrink=True)
     gui.fit(margin=3)
     gui.reopen(blend)
     gui.keep_picture("shrunk-corners")
-    *shrunk, whole = (gui.colour_at(at) for at in ((60, 36, 0), (56, 40, 0), (0, 0, 0)))
+    *shrunk, whole = (gui.colour_at(at) for at in ((0, 36, 0), (4, 40, 0), (0, 0, 0)))
     assert np.allclose(shrunk, (255, 128, 0), atol=20), shrunk
     assert not np.allclose(whole, (255, 128, 0), atol=20)

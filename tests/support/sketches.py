@@ -1,6 +1,7 @@
 """Sketches to insert into, and what must hold of a sketch afterwards."""
 
 import math
+import re
 
 import FreeCAD as App
 import numpy as np
@@ -149,4 +150,6 @@ def contents(sketch):
         (each.TypeId, sketch.getConstruction(n), [tuple(v.Point) for v in each.toShape().Vertexes])
         for n, each in enumerate(sketch.Geometry)
     ]
-    return curves, [each.Content for each in sketch.Constraints], sketch.ExpressionEngine
+    # In an open sketch FreeCAD 26 places a new dimension's label to suit the view.
+    constraints = [re.sub(r'LabelDistance="\S*"', "", each.Content) for each in sketch.Constraints]
+    return curves, constraints, sketch.ExpressionEngine
