@@ -26,7 +26,7 @@ def match_saved_elements(
 
     A shape that was saved before a recompute lies elsewhere, and is matched by number.
     """
-    old_names = {}
+    old_names: dict[str, str] = {}
     for kind, plural in PLURALS.items():
         before, after = ([_place(each) for each in getattr(s, plural)] for s in (saved, rebuilt))
         if not before or not after:

@@ -20,7 +20,7 @@ def follow(obj: App.DocumentObject, sources: Sequence[Reference]) -> bool:
     return now != before
 
 
-class _Observer:
+class _ContainerObserver:
     def slotChangedObject(self, changed: App.DocumentObject, name: str) -> None:
         if name not in ("Placement", "Group") or changed.Document.Restoring:
             return
@@ -32,7 +32,7 @@ class _Observer:
 
 
 @cache
-def _observer() -> _Observer:
-    observer = _Observer()
+def _observer() -> _ContainerObserver:
+    observer = _ContainerObserver()
     App.addDocumentObserver(observer)
     return observer

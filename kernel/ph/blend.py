@@ -1,5 +1,6 @@
 """The blend method "PH": a planar curve with an exact length and exact offsets."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -39,7 +40,7 @@ SCHEMES = {
     "SmoothTwoQuintics": Scheme(2, 2, 2),
     "ThreeQuintics": Scheme(3, 2, 2),
 }
-_SOLVERS = {
+_SOLVERS: dict[str, Callable[..., Array]] = {
     "Quintic": kong.one_quintic,
     "TwoCubics": kong.two_cubics,
     "FourCubics": kong.four_cubics,
@@ -89,7 +90,8 @@ def ph_blend(
         velocities = tensions * tangents / np.hypot(pieces / speed, curvatures / END_TURN)
         along = np.abs(velocities) * acceleration
         if scheme == "SmoothTwoQuintics":
-            preimages = kong.smooth_two_quintics(1, *velocities, *curvatures, along[1], solution)
+            (v0, v1), (k0, k1) = velocities, curvatures
+            preimages = kong.smooth_two_quintics(1, v0, v1, k0, k1, along[1], solution)
         else:
             second = map(kong.acceleration, velocities, curvatures, along)
             preimages = _SOLVERS[scheme](1, *velocities, *second)[solution - 1]
