@@ -26,7 +26,7 @@ PROBES = (0.47, 0.11, 0.86)
 # A normal is taken this fraction of its edge's range inside it, as a pole or an apex has none.
 INSET = 1e-7
 # An edge between two of these is smooth everywhere, or at single points only.
-_EVEN = Part.Plane, Part.Cylinder, Part.Cone, Part.Sphere, Part.Toroid
+ELEMENTARY = Part.Plane, Part.Cylinder, Part.Cone, Part.Sphere, Part.Toroid
 _CACHED = (
     "surface", "support", "periods", "curve", "polyline", "trace", "normals", "_plane_normal",
     "turn", "smooth_edges",
@@ -82,7 +82,7 @@ class SolidGeometry:
                 x = normal_across(normal)
                 return FlatSupport(poles[0], np.array([x, cross(normal, x)]), 1)
         reader = FaceReader(shape)
-        if not isinstance(surface, _EVEN):
+        if not isinstance(surface, ELEMENTARY):
             bounds = np.reshape(shape.ParameterRange, (2, 2))
             knots = (getattr(surface, name, 12) for name in ("NbUKnots", "NbVKnots"))
             u, v = (
@@ -162,7 +162,7 @@ class SolidGeometry:
             return 0.0
         shape, largest = self.topology.edges[edge], 0.0
         first, last = shape.ParameterRange
-        is_plain = all(isinstance(self.surface(n), _EVEN) for n in faces)
+        is_plain = all(isinstance(self.surface(n), ELEMENTARY) for n in faces)
         for fraction in PROBES[: 1 if is_plain else None]:
             u = first + fraction * (last - first)
             left, right = self.normals(edge, u)

@@ -15,17 +15,26 @@ RETREAT = 0.3
 Attempt = Callable[[float], float | None]
 
 
-def largest_fit(attempt: Attempt, too_large: float, fraction: float, least: float) -> float | None:
+def largest_fit(
+    attempt: Attempt, too_large: float, fraction: float, least: float, precision: float = 0.0
+) -> float | None:
     """Finds the largest size that fits; None if none does, down to `least`.
 
-    `fraction` is what the attempt at `too_large` gave.
+    `fraction` is what the attempt at `too_large` gave. The search stops early when it is within
+    the relative `precision`, and then takes hints for no more than guesses.
     """
     low, high, hinted = 0.0, too_large, False
     for _ in range(MAX_ATTEMPTS):
+        if low * (1 + precision) >= high:
+            break
         # Rounding must not push an exact limit, such as half a face, down by one digit.
         estimate = _floor(high * fraction * (1 + 1e-9)) if fraction > 0 else 0.0
         confirming, hinted = hinted and low > 0, max(low, least) < estimate < high
-        if hinted:
+        if precision and low:
+            size = _roundest(low, min(high, 3 * low))
+        elif precision:
+            size = _floor(max(estimate, high * RETREAT / 2) if hinted else high * RETREAT, 2)
+        elif hinted:
             size = estimate
         elif confirming:
             size = _floor((low + last_digit(low, DIGITS)) * (1 + 1e-9))

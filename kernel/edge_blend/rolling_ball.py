@@ -10,7 +10,7 @@ curvature in one direction across it, are G2 (Pegna and Wolter 1992).
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -23,6 +23,8 @@ from .supports import MAX_STEPS, ROOT_ACCURACY, ROOT_LEFTOVER, Foot, NoCrossing,
 # Between supports that differ by less than this angle, in radians, the least gap would throw the
 # ball far to one side. It stays over the spine there, so that a blend can fade out.
 FADING = 2e-3
+# So few solutions say too little about those between them.
+FEW = 8
 
 
 class Contacts(NamedTuple):
@@ -50,13 +52,19 @@ class RollingBall:
     radius: Callable[[Array], Array]
     profile: str
     fullness: float
+    # The densest solution so far, less its seeds. Starting from it halves Newton's steps.
+    _known: list[Array] = field(default_factory=list)
 
     def contacts(self, t: Array) -> Contacts:
         """Solves for the ball. Raises `NoCrossing` where it cannot touch both supports."""
         places, velocities = self.spine.derivatives(t, 1)
         tangents, radii = unit(velocities), self.radius(t)
         heights = self.sign * radii
-        feet = [each.at(uv) for each, uv in zip(self.supports, self.seeds(t), strict=True)]
+        seeds = np.concatenate(self.seeds(t), axis=1)
+        starts = seeds
+        if self._known:
+            starts = seeds + np.array([np.interp(t, self._known[0], e) for e in self._known[1:]]).T
+        feet = [self.supports[0].at(starts[:, :2]), self.supports[1].at(starts[:, 2:])]
         is_flat = self.supports[0].is_flat and self.supports[1].is_flat
         accuracy = ROOT_ACCURACY + 1e-14 * np.abs(places).max()
         for _ in range(MAX_STEPS):
@@ -83,6 +91,9 @@ class RollingBall:
                 break
         if not (is_flat or miss <= ROOT_LEFTOVER):
             raise NoCrossing
+        if not is_flat and len(t) > (len(self._known[0]) if self._known else FEW):
+            order = t.argsort()
+            self._known[:] = t[order], *(np.c_[feet[0].uv, feet[1].uv] - seeds)[order].T
         return Contacts(centres, feet, tangents, radii)
 
     def sections(self, t: Array, slips: Array | None = None) -> Array:

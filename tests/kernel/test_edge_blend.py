@@ -66,3 +66,18 @@ def test_largest_fit_is_right_whatever_the_hints(limit, excess, hint):
 def test_largest_fit_finds_a_round_limit_exactly_or_none():
     assert largest_fit(lambda size: None if size <= 25 else 0, 31.7, 0, 1e-6) == 25
     assert largest_fit(lambda size: 0, 31.7, 0, 1e-6) is None
+
+
+@seeded
+@given(
+    limit=st.floats(1e-3, 1e6), excess=st.floats(1.001, 100), hint=st.sampled_from([0, 0.3, 1.3])
+)
+def test_a_rough_search_comes_within_its_precision_in_few_attempts(limit, excess, hint):
+    sizes = []
+
+    def attempt(size):
+        sizes.append(size)
+        return None if size <= limit else hint * limit / size
+
+    assert limit / 1.05 <= largest_fit(attempt, limit * excess, 0, 1e-5, 0.05) <= limit
+    assert len(sizes) <= 14

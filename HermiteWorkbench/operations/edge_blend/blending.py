@@ -22,6 +22,8 @@ Report = Callable[[float], None]
 
 # The fraction of the progress bar's rest that each attempt of a search leaves.
 PROGRESS_DECAY = 0.85
+# Where each attempt is slow, a size this near to the limit will do. Four digits take twice as many.
+ROUGH_PRECISION = 0.05
 
 
 class _Refused(Exception):
@@ -177,10 +179,14 @@ class EdgeBlender:
             return None
 
         least = max(solid.plan(settings).least_size(settings) for solid in self._picked.values())
+        is_quick = settings.is_swept or all(s.rolling.is_quick for s in self._picked.values())
+        search = partial(largest_fit, least=least, precision=0 if is_quick else ROUGH_PRECISION)
         found: float | None = settings.size
-        for whole in False, True:
-            if found is not None and (fraction := attempt(found, whole)) is not None:
-                found = largest_fit(partial(attempt, whole=whole), found, fraction, least)
+        fraction = attempt(settings.size, False) if is_quick else 0.0
+        if fraction is not None:
+            found = search(partial(attempt, whole=False), settings.size, fraction)
+        if found is not None and (fraction := attempt(found, True)) is not None:
+            found = search(partial(attempt, whole=True), found, fraction)
         if found is None:
             cause = mode(each.misfit.cause for each in refusals)
             return None, next(each for each in refusals if each.misfit.cause == cause)

@@ -6,10 +6,11 @@ from functools import cached_property
 import numpy as np
 
 from ...brep.edit import Edit
-from ...brep.geometry import SMOOTH, TANGENT, SolidGeometry
+from ...brep.geometry import ELEMENTARY, SMOOTH, TANGENT, SolidGeometry
 from ...brep.graph import EdgeGraph
 from ...brep.misfit import Misfit
 from ...brep.writing import SolidWriter
+from ...kernel.edge_blend.spines import SmoothSpine
 from ...kernel.edge_blend.supports import NoCrossing
 from ...kernel.edge_blend.surfaces import Extruded
 from ...kernel.errors import HermiteError
@@ -37,6 +38,8 @@ LARGEST_GAP, LARGEST_GAP_FRACTION, LOOSE_FRACTION = 2e-4, 5e-4, 0.02
 TOLERANCES = (1e-6, 1e-4)
 # A blend must be this many tolerances wide to be told from its edge.
 LEAST_WIDTH = 50
+# The outline of this many exact blends takes about a tenth of a second.
+FEW_EDGES = 40
 # With more faces than this untouched, only those that change are checked: the rest would take most
 # of the time, to find no fault but one that the solid came with.
 MOST_BYSTANDERS = 30
@@ -65,6 +68,15 @@ class RollingPlan:
                     f"{self.subject(edge)} is a knife edge: its faces lie on each other."
                 )
         return [[Route(self.geometry, entry) for entry in chain.entries] for chain in self.chains]
+
+    @cached_property
+    def is_quick(self) -> bool:
+        """Whether the edges are a few lines and circles on elementary faces, with no lofts."""
+        routes = [route for chain in self.routes for route in chain]
+        faces = {face for route in routes for face in route.faces}
+        is_elementary = all(isinstance(self.geometry.surface(n), ELEMENTARY) for n in faces)
+        is_plain = not any(isinstance(route.spine, SmoothSpine) for route in routes)
+        return is_elementary and is_plain and len(routes) <= FEW_EDGES
 
     def subject(self, edge: int) -> str:
         """Gives an edge's name, and that of the pick which led to it."""

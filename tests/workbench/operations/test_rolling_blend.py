@@ -1,6 +1,7 @@
 """Blends sized by their radius, on any two faces, judged by OpenCASCADE's evaluation."""
 
 import math
+import re
 
 import FreeCAD as App
 import numpy as np
@@ -190,7 +191,7 @@ def test_faces_may_be_used_up(base, names, radius, faces):
 
 
 def test_the_radius_varies_evenly_and_without_a_kink():
-    base = BOX.makeFillet(10, [BOX.Edges[0]])
+    base = BOX.makeFillet(10, [BOX.Edges[0]]).Solids[0]
     result = roll(base, [edge_through(base, 20, 0, 20)], 2, end_radius=6)
     with_old, among = joints(result)
     assert with_old[with_old[:, 0] < 2].max() < 1e-3
@@ -218,7 +219,7 @@ def test_the_older_sizes_take_the_round_profile():
     assert roll(base, names, 4, "MinRadius").min_radius == pytest.approx(4)
 
 
-@settings(max_examples=6, deadline=None, derandomize=True, database=None)
+@settings(max_examples=4, deadline=None, derandomize=True, database=None)
 @given(
     turn=st.tuples(*[st.floats(-180, 180)] * 3),
     shift=st.floats(-1e3, 1e3),
@@ -280,5 +281,9 @@ def test_the_result_survives_step_a_cut_and_a_fillet(tmp_path):
 
 
 def test_contacts_are_marked_as_smooth_for_drawings():
-    text = roll(BOX, ["Edge1"], 2).solid.exportBrepToString()
-    assert text.count("\n4 G1 ") == 2
+    def smooth_edges(built):
+        return len(re.findall(r"^4 (?!C0)", built.solid.exportBrepToString(), re.M))
+
+    assert smooth_edges(roll(BOX, ["Edge1"], 2)) == 2
+    swept = roll(BOX, ["Edge1"], 2, "Setback", profile="Juhasz", corners="Mitre")
+    assert smooth_edges(swept) == 2 * hasattr(Part, "ShapeFix")

@@ -26,6 +26,8 @@ from .topology import SweptTopology
 TOLERANCES = (1e-6, 1e-4)
 # A blend must stand this many tolerances off its faces to be told from them.
 LEAST_HEIGHT = 50
+# Faces that differ by less than this, in radians, are marked as tangent. Swept rims reach 1e-6.
+SMOOTH_ANGLE = 1e-4
 
 
 class SweptPlan:
@@ -86,6 +88,10 @@ class SweptPlan:
         check_clearance(graph, faces, lambda done: report(0.7 + 0.2 * done))
         solid = layout.topology.assemble(faces, {blend.face: blend.edge for blend in layout.blends})
         check_solid(layout, self.sharp_edges, solid)
+        # Drawings then show the contacts as smooth edges. FreeCAD 0.20 lacks this call.
+        if hasattr(Part, "ShapeFix"):
+            changed = [face for number in graph.coedges for face in faces[number]]
+            Part.ShapeFix.encodeRegularity(Part.Compound(changed), SMOOTH_ANGLE)
         origins = []
         for number in range(len(layout.topology.faces)):
             origins += [FaceOrigin("face", (number,))] * len(faces[number])

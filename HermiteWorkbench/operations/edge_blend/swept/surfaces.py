@@ -82,12 +82,12 @@ def _revolved(
 ) -> tuple[Part.Face, list[Part.Circle | None]]:
     circle = blend.curve
     profile = to_bspline(Curve.bezier(_section(blend, low)[::-1]))
-    surface = Part.SurfaceOfRevolution(profile, circle.Center, circle.Axis)
+    surface = Part.SurfaceOfRevolution(profile, circle.Location, circle.Axis)
     contacts = []
     for pole in _section(blend, 0)[::3]:
-        outward = across(pole - array(circle.Center), array(circle.Axis))
+        outward = across(pole - array(circle.Location), array(circle.Axis))
         contact = circle.copy()
-        contact.Center, contact.Radius = vector(pole - outward), float(norm(outward))
+        contact.Location, contact.Radius = vector(pole - outward), float(norm(outward))
         contacts.append(contact if contact.Radius > ACCURACY else None)
     return surface.toShape(0, min(high - low, 2 * np.pi), 0, 1), contacts
 
