@@ -14,6 +14,7 @@ from ..kernel.continuity import GRADES, Joint, Tolerances
 from ..kernel.tolerances import GAP
 from ..kernel.vectors import Array, across, angle_between, cross, dot, norm, unit
 from ..occ.edges import parameter_near
+from ..occ.surfaces import FaceReader
 
 # Surfaces are fitted to their neighbours, where curves are exact, so they get more room.
 SEAM_DEFAULTS = Tolerances(gap=1e-3, angle=0.1, curvature=0.05)
@@ -39,25 +40,18 @@ class Seam(Joint):
     span: tuple[float, float]
 
 
-class _Sheet:
-    """A face under its name, with what is costly to fetch."""
+class _NamedReader(FaceReader):
+    """A face under its name."""
 
     def __init__(self, name: str, face: Part.Face) -> None:
-        self.name, self.face, self.surface = name, face, face.Surface
-        self.sense = -1 if face.Orientation == "Reversed" else 1
+        super().__init__(face)
+        self.name = name
 
-    def parameters(self, edge: Part.Edge, places: Array, is_own: bool) -> list[tuple[float, float]]:
-        """The surface's parameters at these places on an edge."""
-        if is_own and (found := self.face.curveOnSurface(edge)):
-            return [(point.x, point.y) for point in map(found[0].value, places)]
-        return [self.surface.parameter(edge.valueAt(place)) for place in places]
-
-    def derivatives(self, parameters: Sequence[tuple[float, float]]) -> Array:
-        """The point and the derivatives by u, v, uu, uv and vv, of shape (6, n, 3)."""
-        value, derive = self.surface.value, self.surface.getDN
-        orders = (1, 0), (0, 1), (2, 0), (1, 1), (0, 2)
-        rows = [[value(*uv), *(derive(*uv, *order) for order in orders)] for uv in parameters]
-        return np.array([[(v.x, v.y, v.z) for v in row] for row in rows]).swapaxes(0, 1)
+    def along(self, edge: Part.Edge, places: Array, is_own: bool) -> Array:
+        """The surface's derivatives at these parameters of an edge, which may be a foreign one."""
+        if is_own:
+            return self.derivatives(self.trace(edge, places))
+        return self.derivatives(self.project(np.array([tuple(edge.valueAt(t)) for t in places])))
 
     @cached_property
     def curvature_scale(self) -> float:
@@ -67,7 +61,7 @@ class _Sheet:
         width = 2 * self.face.Area / self.face.Length
         u0, u1, v0, v1 = self.face.ParameterRange
         grid = [(u, v) for u in _midpoints(u0, u1, 5) for v in _midpoints(v0, v1, 5)]
-        local = self.derivatives(grid)
+        local = self.derivatives(np.array(grid))
         peak = max(np.abs(_normal_curvature(local, unit(local[k]))).max() for k in (1, 2))
         return float(np.clip(peak, LEAST_BEND / width, 1 / width))
 
@@ -77,15 +71,15 @@ class _Sheet:
 
 def seams_among(faces: Sequence[NamedFace], tolerances: Tolerances = SEAM_DEFAULTS) -> list[Seam]:
     """Grades every edge that two of the faces have, and every free edge that lies on another."""
-    sheets = [_Sheet(*each) for each in faces]
-    return _seams(sheets, None, tolerances)
+    readers = [_NamedReader(*each) for each in faces]
+    return _seams(readers, None, tolerances)
 
 
 def seams_between(
     first: Sequence[NamedFace], second: Sequence[NamedFace], tolerances: Tolerances = SEAM_DEFAULTS
 ) -> list[Seam]:
     """Grades the seams between one set of faces and another, sewn together or not."""
-    return _seams([_Sheet(*each) for each in (*first, *second)], len(first), tolerances)
+    return _seams([_NamedReader(*each) for each in (*first, *second)], len(first), tolerances)
 
 
 def grade_seam(
@@ -93,47 +87,51 @@ def grade_seam(
 ) -> Seam | None:
     """Grades the seam along an edge of `first`. None if a surface is singular all along it."""
     own, other = (next(filter(edge.isSame, face.Edges), None) for face in (first, second))
-    sheets = _Sheet("", first), _Sheet("", second)
-    return _grade(edge if own is None else own, other, edge.ParameterRange, *sheets, tolerances)
+    readers = _NamedReader("", first), _NamedReader("", second)
+    return _grade(edge if own is None else own, other, edge.ParameterRange, *readers, tolerances)
 
 
-def _seams(sheets: Sequence[_Sheet], split: int | None, tolerances: Tolerances) -> list[Seam]:
-    """With a `split`, only seams between the sheets before it and those from it on count."""
+def _seams(
+    readers: Sequence[_NamedReader], split: int | None, tolerances: Tolerances
+) -> list[Seam]:
+    """With a `split`, only seams between the faces before it and those from it on count."""
 
     def counts(a: int, b: int) -> bool:
         return a != b if split is None else (a < split) != (b < split)
 
     found, free, sewn = [], [], set()
-    for uses in _edge_uses(sheets):
+    for uses in _edge_uses(readers):
         pairs = [(a, b) for a, b in combinations(uses, 2) if counts(a[0], b[0])]
         for (a, edge), (b, twin) in pairs:
             sewn |= {(a, b), (b, a)}
-            found.append(_grade(edge, twin, edge.ParameterRange, sheets[a], sheets[b], tolerances))
+            found.append(
+                _grade(edge, twin, edge.ParameterRange, readers[a], readers[b], tolerances)
+            )
         if not pairs and (split is not None or len(uses) == 1):
             free += [
-                (number, edge) for number, edge in uses if not edge.isSeam(sheets[number].face)
+                (number, edge) for number, edge in uses if not edge.isSeam(readers[number].face)
             ]
     seams = [seam for seam in found if seam is not None]
 
-    boxes = _boxes([sheet.face for sheet in sheets]) if free else np.empty((0, 2, 3))
+    boxes = _boxes([reader.face for reader in readers]) if free else np.empty((0, 2, 3))
     loose: dict[tuple[int, int], list[Seam]] = {}
     for number, edge in sorted(free, key=lambda use: use[0]):
         low, high = _boxes([edge])[0]
         for other in np.flatnonzero(((boxes[:, 0] <= high) & (boxes[:, 1] >= low)).all(axis=1)):
             if not counts(number, other) or (number, other) in sewn:
                 continue
-            for span in _spans_near(edge, sheets[other], tolerances.gap):
-                seam = _grade(edge, None, span, sheets[number], sheets[other], tolerances)
+            for span in _spans_near(edge, readers[other], tolerances.gap):
+                seam = _grade(edge, None, span, readers[number], readers[other], tolerances)
                 if seam and not any(_covers(s, seam) for s in loose.get((other, number), ())):
                     loose.setdefault((number, other), []).append(seam)
     return seams + [seam for group in loose.values() for seam in group]
 
 
-def _edge_uses(sheets: Sequence[_Sheet]) -> list[list[tuple[int, Part.Edge]]]:
-    """For each edge, the sheets that it bounds, and the edge as each of them orients it."""
+def _edge_uses(readers: Sequence[_NamedReader]) -> list[list[tuple[int, Part.Edge]]]:
+    """For each edge, the faces that it bounds, and the edge as each of them orients it."""
     buckets: dict[int, list[list[tuple[int, Part.Edge]]]] = {}
-    for number, sheet in enumerate(sheets):
-        for edge in sheet.face.Edges:
+    for number, reader in enumerate(readers):
+        for edge in reader.face.Edges:
             if not edge.Degenerated and edge.Length > GAP:
                 bucket = buckets.setdefault(edge.hashCode(), [])
                 uses = next((each for each in bucket if each[0][1].isSame(edge)), None)
@@ -151,13 +149,13 @@ def _boxes(shapes: Sequence[Part.Shape]) -> Array:
     return corners + margins[:, None, None] * [[-1], [1]]
 
 
-def _spans_near(edge: Part.Edge, sheet: _Sheet, gap: float) -> Iterator[tuple[float, float]]:
+def _spans_near(edge: Part.Edge, reader: _NamedReader, gap: float) -> Iterator[tuple[float, float]]:
     """The stretches of an edge, between the face's vertices, that run along the face."""
     cuts = set(edge.ParameterRange)
-    near = max(gap, NEAR_MISS * min(edge.Length, sheet.face.Length / 4))
+    near = max(gap, NEAR_MISS * min(edge.Length, reader.face.Length / 4))
     box = edge.BoundBox
     box.enlarge(near)
-    for point in (vertex.Point for vertex in sheet.face.Vertexes if box.isInside(vertex.Point)):
+    for point in (vertex.Point for vertex in reader.face.Vertexes if box.isInside(vertex.Point)):
         place = parameter_near(edge, point)
         if (edge.valueAt(place) - point).Length <= near:
             cuts.add(place)
@@ -165,7 +163,7 @@ def _spans_near(edge: Part.Edge, sheet: _Sheet, gap: float) -> Iterator[tuple[fl
         points = [edge.valueAt(place) for place in _midpoints(*span, 3)]
         length = 1.5 * sum((a - b).Length for a, b in pairwise(points))
         limit = max(gap, min(near, NEAR_MISS * length))
-        if length > 2 * gap and all(sheet.distance(point) <= limit for point in points):
+        if length > 2 * gap and all(reader.distance(point) <= limit for point in points):
             yield span
 
 
@@ -181,8 +179,8 @@ def _grade(
     edge: Part.Edge,
     twin: Part.Edge | None,
     span: tuple[float, float],
-    first: _Sheet,
-    second: _Sheet,
+    first: _NamedReader,
+    second: _NamedReader,
     tolerances: Tolerances,
 ) -> Seam | None:
     """`edge` bounds the first face. `twin` is the same edge in the second, if they are sewn."""
@@ -190,8 +188,8 @@ def _grade(
     places = _midpoints(*span, int(count))
     local = np.array(
         [
-            sheet.derivatives(sheet.parameters(edge, places, is_own))
-            for sheet, is_own in ((first, True), (second, twin is not None))
+            reader.along(edge, places, is_own)
+            for reader, is_own in ((first, True), (second, twin is not None))
         ]
     )
     normals = cross(local[:, 1], local[:, 2])
@@ -203,7 +201,7 @@ def _grade(
 
     # Each face lies to the left of its own edges, seen from the side that it faces.
     inward = unit(cross(normals, tangents))
-    inward[0] *= first.sense * _sense(edge)
+    inward[0] *= first.sign * _sense(edge)
     gap = float(norm(across(local[1, 0] - local[0, 0], tangents)).max())
     if twin is None:
         points = [edge.valueAt(place) for place in places]
@@ -211,7 +209,7 @@ def _grade(
         gap = max(gap, *map(second.distance, points[:: len(points) // 5 + 1]))
         inward[1] *= _side_of(second, points, inward, gap)
     else:
-        inward[1] *= second.sense * _sense(twin)
+        inward[1] *= second.sign * _sense(twin)
     angle = float(np.degrees(angle_between(-inward[0], inward[1]).max()))
 
     bends = [_normal_curvature(*each) for each in zip(local, inward, strict=True)]
@@ -229,12 +227,12 @@ def _grade(
     return Seam(first.name, second.name, middle, gap, angle, jump, nan, grade, edge, span)
 
 
-def _side_of(sheet: _Sheet, points: Sequence[App.Vector], inward: Array, gap: float) -> int:
+def _side_of(reader: _NamedReader, points: Sequence[App.Vector], inward: Array, gap: float) -> int:
     """The sign of `inward[1]` that leads into a face; where both do, the one that goes straight."""
     row = len(points) // 2
-    step = 4 * gap + NEAR_MISS**2 * min((points[0] - points[row]).Length, sheet.face.Length) + GAP
+    step = 4 * gap + NEAR_MISS**2 * min((points[0] - points[row]).Length, reader.face.Length) + GAP
     ahead, behind = (
-        sheet.distance(points[row] + App.Vector(*inward[1, row]) * sign * step) for sign in (1, -1)
+        reader.distance(points[row] + App.Vector(*inward[1, row]) * sign * step) for sign in (1, -1)
     )
     if abs(ahead - behind) > step / 2:
         return 1 if ahead < behind else -1
@@ -251,7 +249,7 @@ def _midpoints(low: float, high: float, count: int) -> Array:
 
 
 def _normal_curvature(local: Array, directions: Array) -> Array:
-    """II(d, d) for unit tangents d = a·Su + b·Sv, from the rows of `_Sheet.derivatives`."""
+    """II(d, d) for unit tangents d = a·Su + b·Sv, from the rows of `FaceReader.derivatives`."""
     _, du, dv, duu, duv, dvv = local
     normal = cross(du, dv)
     area = np.maximum(dot(normal, normal), np.finfo(float).tiny)

@@ -135,3 +135,16 @@ def test_what_has_no_seam_is_refused(doc, plate, monkeypatch):
     monkeypatch.setattr(face_sets, "MAX_FACES", 5)
     with pytest.raises(hw.HermiteError, match="over 5 faces"):
         hw.check_continuity(add(doc, Part.makeBox(1, 2, 3)), seams=True)
+
+
+def test_an_offset_surface_has_its_own_curvature(doc):
+    """OpenCASCADE's `getDN` gives that of the surface it was made from."""
+    inner = Part.makeCylinder(5, 9).Faces[0].toNurbs().Faces[0]
+    outer = Part.OffsetSurface(inner.Surface, 3).toShape()
+    radius = math.hypot(*tuple(outer.Vertexes[0].Point)[:2])
+    tube = Part.makeCylinder(radius, 9, Z * 9).Faces[0]
+    assert hw.check_continuity(add(doc, outer), add(doc, tube)).grade == "G2"
+    wall = Part.makeLine(V(radius, 0, 0), V(radius, 0, 9)).extrude(Y * -5)
+    quarter = outer.Surface.toShape(0, 1, *outer.ParameterRange[2:])
+    report = hw.check_continuity(add(doc, quarter), add(doc, wall))
+    assert report.curvature_jump == approx(1 / radius)
