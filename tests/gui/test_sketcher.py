@@ -55,6 +55,17 @@ def shown(name):
     return next((each for each in found if each.isVisible()), None)
 
 
+def button(name):
+    """Of the floating panel; from 26.3 on the Sketcher has an OK and a Cancel too."""
+    box = gui.widget("SketchPanel").findChild(QtGui.QDialogButtonBox)
+    return box.button(getattr(QtGui.QDialogButtonBox, name))
+
+
+def press(name):
+    button(name).click()
+    gui.settle()
+
+
 @pytest.fixture
 def gap(doc):
     return edit(add_sketch(doc, line((-30, 5), (-10, 5)), line((20, 15), (40, 15))))
@@ -79,7 +90,7 @@ def test_run_then_click_the_ends_and_undo_in_one_step(doc, gap):
     assert "second curve" in shown("Message").text()
     gui.click((24, 15, 0))
     assert shown("Reached").text() == "G2, G2" and contents(gap) == before
-    gui.press("Ok")
+    press("Ok")
     assert not gui.widgets("SketchPanel") and doc.UndoCount == steps + 1
     assert_allclose([gap.getPoint(2, 1), gap.getPoint(2, 2)], [(-30, 5, 0), (20, 15, 0)])
     doc.undo()
@@ -98,7 +109,7 @@ def test_a_click_in_a_placed_body_picks_the_right_end(doc):
     for point in (-14, 5), (36, 15):
         gui.click(body.Placement.multVec(V(*point)))
     start("TangentBlend")
-    gui.press("Ok")
+    press("Ok")
     assert_allclose([sketch.getPoint(2, 1), sketch.getPoint(2, 2)], [(-10, 5, 0), (40, 15, 0)])
 
 
@@ -109,7 +120,7 @@ def test_a_parallel_blend_of_a_given_length(gap):
     shown("Constraint").setCurrentText("Length")
     gui.settle()
     gui.type_into(shown("BlendLength"), "4 cm")
-    gui.press("Ok")
+    press("Ok")
     close()
     assert gap.Geometry[2].length() == pytest.approx(40)
     assert_smooth(gap, 1, joints=2)
@@ -139,14 +150,13 @@ def test_an_impossible_value_is_shown_and_can_be_mended(doc):
     shown("Shrink").setChecked(False)
     gui.type_into(shown("Radius"), "11 mm")
     assert "radius that fits is 10" in shown("Message").text()
-    buttons = gui.widget("SketchPanel").findChild(QtGui.QDialogButtonBox)
-    assert not buttons.button(QtGui.QDialogButtonBox.Ok).isEnabled()
+    assert not button("Ok").isEnabled()
     assert contents(sketch) == before
     gui.type_into(shown("Radius"), "4 mm")
     gui.choose("Profile", "Juhasz")
     select(sketch, "Vertex2")
     assert shown("Reached").text() == "G2, G2"
-    gui.press("Ok")
+    press("Ok")
     assert doc.UndoCount == steps + 1
     doc.undo()
     assert contents(sketch) == before
@@ -157,7 +167,7 @@ def test_an_impossible_value_is_shown_and_can_be_mended(doc):
     assert sketch.FullyConstrained and padded(sketch) == pytest.approx(1100 - 16 / 20)
 
 
-@pytest.mark.parametrize("leave", [lambda: gui.press("Cancel"), gui.hit_escape, close])
+@pytest.mark.parametrize("leave", [lambda: press("Cancel"), gui.hit_escape, close])
 def test_cancelling_leaves_no_trace(doc, gap, leave):
     before, nodes = contents(gap), gui.view().getSceneGraph().getNumChildren()
     select(gap, "Edge1", "Vertex3")
@@ -185,7 +195,7 @@ def test_the_recorded_macro_replays(doc, tmp_path):
         shown("Sizing").setCurrentIndex(0)
         gui.settle()
         gui.type_into(shown("Radius"), "1.5 mm")
-        gui.press("Ok")
+        press("Ok")
 
     macro = gui.record(tmp_path, work)
     assert "hw.sketch_corner_blend(" in macro and "[0, 1], min_radius=1.5, profile=" in macro
@@ -236,4 +246,4 @@ def test_the_wheel_changes_no_choice(gap):
     event = QtGui.QWheelEvent(place, place, QtCore.QPoint(), *turn, False)
     QtGui.QApplication.sendEvent(field, event)
     assert field.currentText() == "G2"
-    gui.press("Cancel")
+    press("Cancel")
