@@ -147,7 +147,8 @@ def saved_links(
 ) -> Iterator[SavedLink]:
     """Gives the holder's links to any of `targets`, but for a group's list of its members."""
     for name in holder.PropertiesList:
-        kind, saved = holder.getTypeIdOfProperty(name), None
+        kind = holder.getTypeIdOfProperty(name)
+        saved: SavedLink | None = None
         if kind == "Part::PropertyFilletEdges":
             saved = _SavedFilletEdges(holder, name)
         elif name == "ExternalGeometry" and HAS_ELEMENT_NAMES:

@@ -20,7 +20,7 @@ SAME_DIRECTION = 1e-4
 
 
 class _State(NamedTuple):
-    """What must still hold for a later object. `shape` is None unless it was valid."""
+    """What must still hold for a later object: an attached one's place, and a valid shape."""
 
     placement: App.Placement | None
     shape: Part.Shape | None
@@ -116,7 +116,9 @@ def _in_order_of_recompute(objects: list[App.DocumentObject]) -> list[App.Docume
 def _state(obj: App.DocumentObject) -> _State:
     shape = obj.Shape if obj.isDerivedFrom("Part::Feature") else Part.Shape()
     is_sound = not shape.isNull() and shape.isValid()
-    return _State(getattr(obj, "Placement", None), shape.reversed() if is_sound else None)
+    # A binder's placement is that of the face that it copies, and says nothing of where that lies.
+    placement = obj.Placement if obj.hasExtension("Part::AttachExtension") else None
+    return _State(placement, shape.reversed() if is_sound else None)
 
 
 def _check(obj: App.DocumentObject, before: _State, tolerance: float) -> None:

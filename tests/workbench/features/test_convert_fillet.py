@@ -74,6 +74,7 @@ def test_later_features_attachments_and_the_tip_stay(doc, body, tmp_path):
     built(chamfer)
     binder = doc.addObject("PartDesign::SubShapeBinder", "Binder")
     binder.Support = [(body, "Fillet." + face_through(doc.Fillet.Shape, -30, 0, 5))]
+    doc.addObject("PartDesign::ShapeBinder", "Copy").Support = [on_face(doc.Fillet, 0, 0, 10)]
     body.Tip = boss
     centre = built(binder).Faces[0].CenterOfMass
     places = {each.Name: each.Placement for each in doc.findObjects("Sketcher::SketchObject")}
