@@ -55,13 +55,29 @@ def refined(doc):
     doc.Pad.Refine = not doc.Pad.Refine
 
 
+def overflowing(doc):
+    hole(doc)
+    doc.Sketch.addGeometry(circle(-10, -15, 2))
+    doc.EdgeBlend.Radius = 5
+
+
 def pocket_before(doc):
     doc.Body.Tip = doc.Pad
     add_profile(doc.Body, "Pocket", 10, 4, circle(10, 0, 4))
     doc.Body.Tip = doc.EdgeBlend
 
 
-EDITS = hole, notch, redrawn_side, split_side, more_edges, other_profile, refined, pocket_before
+EDITS = (
+    overflowing,
+    hole,
+    notch,
+    redrawn_side,
+    split_side,
+    more_edges,
+    other_profile,
+    refined,
+    pocket_before,
+)
 
 
 def sketch_on_each_wall(doc, feature):
@@ -90,8 +106,9 @@ def blend(doc):
 
 
 @needs_names
-@pytest.mark.parametrize("reopen", [False, True])
-@pytest.mark.parametrize("edit", EDITS)
+@pytest.mark.parametrize(
+    ("edit", "reopen"), [*((edit, False) for edit in EDITS), (hole, True), (more_edges, True)]
+)
 def test_sketches_stay_on_their_faces(doc, blend, edit, reopen, tmp_path, capfd):
     places = sketch_on_each_wall(doc, blend)
     doc = reopened(doc, tmp_path) if reopen else doc

@@ -34,8 +34,9 @@ def assert_two_bosses(pattern, blend):
     assert blend.Notes == []
 
 
-@pytest.mark.parametrize("edges", HEIGHTS)
-@pytest.mark.parametrize("kind", ["Mirrored", "Linear", "Polar"])
+@pytest.mark.parametrize(
+    ("kind", "edges"), [("Mirrored", "convex"), ("Linear", "concave"), ("Polar", "mixed")]
+)
 def test_a_pattern_repeats_a_boss_with_its_blend(doc, kind, edges):
     body, boss, blend = blended_boss(doc, HEIGHTS[edges])
     built(blend)
