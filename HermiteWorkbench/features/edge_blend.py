@@ -92,6 +92,7 @@ class EdgeBlend(Feature):
     tools: Mapping[str, Part.Shape] | None = None
 
     def unused(self, obj: App.DocumentObject) -> set[str]:
+        """Names the sizes and options that do not apply."""
         names = {"Radius" if obj.Sizing == "Setback" else "Setback", SWAPPED.name}
         if obj.Sizing != "Radius":
             names.add("EndRadius")
@@ -100,6 +101,7 @@ class EdgeBlend(Feature):
         return names
 
     def build(self, obj: App.DocumentObject) -> Result:
+        """Blends the base, names the result, and builds tools if a pattern repeats it."""
         settings, base, read = settings_of(obj), base_of(obj), reader_of(obj)
         with progress("Blending edges") as report:
             blended = blender_of(obj, read).blend(settings, report)
@@ -138,10 +140,12 @@ class EdgeBlend(Feature):
         views.notify("faces derived", obj, base, self.base_faces)
 
     def replaced(self, obj: App.DocumentObject) -> list[App.DocumentObject]:
+        """Gives the source of a Part feature; a Body orders its features itself."""
         owners = [each.owner for each in self.sources(obj)[:1] if not body_of(each)]
         return owners if obj.TypeId == PART_TYPE else []
 
     def repick(self, obj: App.DocumentObject, link: Property, picks: Sequence[Pick]) -> None:
+        """Takes new picks, and forgets the swapped ends of those that have gone."""
         elements = [pick.reference for pick in picks]
         if elements and obj.TypeId == PART_TYPE:
             one_shape(elements)
@@ -151,6 +155,7 @@ class EdgeBlend(Feature):
             SWAPPED.assign(obj, [each for each in swapped if each in elements])
 
     def onChanged(self, obj: App.DocumentObject, name: str) -> None:
+        """Follows a new base, and completes the patterns when the edges change."""
         super().onChanged(obj, name)
         watched = "BaseFeature", EDGES.name, "UseAllEdges"
         if name not in watched or not self._is_complete(obj) or obj.Document.Transacting:
@@ -162,6 +167,7 @@ class EdgeBlend(Feature):
             patterns.complete_patterns(obj)
 
     def onDocumentRestored(self, obj: App.DocumentObject) -> None:
+        """Completes an object from a file, and starts to watch for patterns."""
         super().onDocumentRestored(obj)
         patterns.watch_patterns()
 

@@ -99,6 +99,7 @@ class Complement:
     NAME = "EdgeBlend"
 
     def execute(self, obj: App.DocumentObject) -> None:
+        """Passes the solid on, and takes the blend's other tool."""
         if obj.BaseFeature is None:
             raise HermiteError(f"No solid comes before {obj.Label} in its Body. Delete it.")
         obj.Placement = obj.BaseFeature.Placement
