@@ -117,6 +117,11 @@ class BrepText:
             return [each.reversed() for each in found]
         return [each._replace(sense=use.sense) for each in found]
 
+    def surface_of(self, face: Use) -> tuple[int, Location]:
+        """Gives the number and the location of a face's surface."""
+        number, place = map(int, self.records[face.record].text.split()[3:5])
+        return number, compose(face.location, self.locations[place])
+
     def matrix(self, location: Location) -> Array:
         """Gives the 4 × 4 matrix of a location."""
         product = np.eye(4)

@@ -92,8 +92,7 @@ class SolidWriter:
             plane = numbers_text(np.array([support.origin, support.normal, *support.axes]))
             return self._text.add_geometry("Surfaces", f"1 {plane}"), (), False
         use = self._topology.uses["Fa"][face]
-        number, place = map(int, self._text.records[use.record].text.split()[3:5])
-        return number, compose(use.location, self._text.locations[place]), use.sense == "-"
+        return *self._text.surface_of(use), use.sense == "-"
 
     def _complete(self, edge: NewEdge, accuracy: float) -> None:
         """Finds an edge's curves on old faces, and refuses it if it strays from them."""

@@ -286,4 +286,4 @@ def test_contacts_are_marked_as_smooth_for_drawings():
 
     assert smooth_edges(roll(BOX, ["Edge1"], 2)) == 2
     swept = roll(BOX, ["Edge1"], 2, "Setback", profile="Juhasz", corners="Mitre")
-    assert smooth_edges(swept) == 2 * hasattr(Part, "ShapeFix")
+    assert smooth_edges(swept) == 2

@@ -8,6 +8,7 @@ import Part
 from ....brep.analytic import flatten
 from ....brep.matching import EdgeFinder, Picked
 from ....brep.misfit import Misfit
+from ....brep.regularity import mark_smooth_edges
 from ....brep.topology import EdgeEnd
 from ....kernel.errors import HermiteError
 from ....kernel.juhasz.corner import min_radius, setback_for
@@ -26,8 +27,6 @@ from .topology import SweptTopology
 TOLERANCES = (1e-6, 1e-4)
 # A blend must stand this many tolerances off its faces to be told from them.
 LEAST_HEIGHT = 50
-# Faces that differ by less than this, in radians, are marked as tangent. Swept rims reach 1e-6.
-SMOOTH_ANGLE = 1e-4
 
 
 class SweptPlan:
@@ -88,10 +87,6 @@ class SweptPlan:
         check_clearance(graph, faces, lambda done: report(0.7 + 0.2 * done))
         solid = layout.topology.assemble(faces, {blend.face: blend.edge for blend in layout.blends})
         check_solid(layout, self.sharp_edges, solid)
-        # Drawings then show the contacts as smooth edges. FreeCAD 0.20 lacks this call.
-        if hasattr(Part, "ShapeFix"):
-            changed = [face for number in graph.coedges for face in faces[number]]
-            Part.ShapeFix.encodeRegularity(Part.Compound(changed), SMOOTH_ANGLE)
         origins = []
         for number in range(len(layout.topology.faces)):
             origins += [FaceOrigin("face", (number,))] * len(faces[number])
@@ -99,6 +94,7 @@ class SweptPlan:
                 sides = layout.topology.sides[blend.edge]
                 if sides[0] == number:
                     origins += [FaceOrigin("blend", sides, (blend.edge,))] * len(faces[blend.face])
+        solid = mark_smooth_edges(solid, [n for n, each in enumerate(origins) if each.edges])
         return Built(solid, origins, settings.size * self.unit_radius, [])
 
     def _outline(
