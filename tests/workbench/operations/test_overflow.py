@@ -270,6 +270,20 @@ def test_a_blend_that_would_cut_the_solid_in_two_is_refused(doc):
     assert largest(refusal(doc, base, front(base), radius=6)) < 6
 
 
+def test_a_blend_that_would_touch_none_of_its_faces_is_refused(doc):
+    message = refusal(doc, block(), front(block()), radius=30)
+    assert 20 < largest(message) <= 24
+
+
+def test_a_convex_and_a_concave_blend_that_overlap_are_refused(doc):
+    base = wall(3)
+    edges = [front(base), edge_through(base, 1, 0, 3)]
+    solid = PickedSolid(base, [Picked(name, base.getElement(name)) for name in edges], "Step", str)
+    with pytest.raises(Misfit) as raised:
+        solid.build(BlendSettings("Radius", 2, profile="Round"), lambda _: None)
+    assert "the other way" in raised.value.cause
+
+
 def test_the_older_sizes_do_not_overflow(doc):
     assert largest(refusal(doc, block(2), front(block(2)), setback=6)) == 2
 

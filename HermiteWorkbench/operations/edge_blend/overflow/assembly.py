@@ -1,6 +1,6 @@
 """Makes edges of the chosen pieces, and bounds the faces that change by them."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
@@ -12,23 +12,28 @@ from ....brep.geometry import TANGENT
 from ....brep.text import Use
 from ....kernel.curve import Curve
 from ....kernel.vectors import CONFUSION, Array, norm
-from .arrangement import Arrangement, KnownCurve, Untrimmable
-from .charts import Chart, encloses, points_on, signed_area
+from .arrangement import Arrangement, Untrimmable
+from .charts import ParameterPlane, encloses, points_on, signed_area
+from .curves import KnownCurve
 from .extension import bounds_for, extend_face
-from .pieces import Piece
+from .pieces import Candidate
 from .records import PlacedSurface, Records
 from .sections import fit_section
 
 # Tolerances exceed the gaps measured at a few points by this factor.
 SAFETY = 1.5
+# The points on each edge of the polygons that tell holes from outer loops.
 POLYGON_POINTS = 12
 
 
 @dataclass(eq=False)
-class _Edge:
-    """An edge of the result. One that is kept has its `reference` from the start."""
+class _ResultEdge:
+    """An edge of the result. One that is kept has its `reference` from the start.
 
-    shape: Part.Edge | None
+    The `shape` of one that is degenerate is None.
+    """
+
+    shape: Part.Edge
     ends: tuple[int, int]
     gap: float = 0.0
     reference: Use | None = None
@@ -36,10 +41,10 @@ class _Edge:
     smooth_between: tuple[int, ...] = ()
 
 
-class _Coedge(NamedTuple):
+class _FaceEdge(NamedTuple):
     """An edge as one face uses it, with the face `beyond` it."""
 
-    edge: _Edge
+    edge: _ResultEdge
     forward: bool
     beyond: int = -1
 
@@ -49,7 +54,7 @@ class _Coedge(NamedTuple):
 
 
 def assemble(
-    arrangement: Arrangement, pieces: Sequence[Piece], widest_gap: float
+    arrangement: Arrangement, pieces: Sequence[Candidate], widest_gap: float
 ) -> tuple[Part.Solid, list[int]]:
     """Gives the solid, and for each of its faces the number of the face or sheet that it is of."""
     return _Assembly(arrangement, widest_gap).build(pieces)
@@ -62,12 +67,12 @@ class _Assembly:
         self.records = Records(topology)
         self.points = list(arrangement.points)
         self.vertices = dict(enumerate(topology.uses["Ve"]))
-        self.carriers = dict(arrangement.carriers)
+        self.untrimmed = dict(arrangement.untrimmed)
         self.kept: set[KnownCurve | None] = set()
         self.surfaces: dict[int, PlacedSurface] = {}
-        self.coedges: dict[int, list[_Coedge]] = defaultdict(list)
+        self.coedges: dict[int, list[_FaceEdge]] = defaultdict(list)
 
-    def build(self, pieces: Sequence[Piece]) -> tuple[Part.Solid, list[int]]:
+    def build(self, pieces: Sequence[Candidate]) -> tuple[Part.Solid, list[int]]:
         arrangement, topology = self.arrangement, self.topology
         longer = self._extend_surfaces(pieces)
         self.kept = kept = {p.curve for p in pieces if p.is_kept and not longer & set(p.sides)}
@@ -76,13 +81,13 @@ class _Assembly:
         changed |= {n for edge in arrangement.removed for n in topology.sides[edge]}
         for piece in pieces:
             for edge in self._edges(piece):
-                self.coedges[piece.sides[0]].append(_Coedge(edge, True, piece.sides[1]))
-                self.coedges[piece.sides[1]].append(_Coedge(edge, False, piece.sides[0]))
+                self.coedges[piece.sides[0]].append(_FaceEdge(edge, True, piece.sides[1]))
+                self.coedges[piece.sides[1]].append(_FaceEdge(edge, False, piece.sides[0]))
         # An edge is written once it has its traces on both faces.
         laid = {number: self._lay(number) for number in sorted(changed) if self.coedges[number]}
         groups = [[] if n in changed else [(n, face)] for n, face in enumerate(topology.uses["Fa"])]
         for number, (surface, regions) in laid.items():
-            forward = self.carriers[number].Orientation != "Reversed"
+            forward = self.untrimmed[number].Orientation != "Reversed"
             for loops in regions:
                 wires = [
                     [self._write(e)._replace(sense="-+"[ahead]) for e, ahead, _ in loop]
@@ -93,38 +98,40 @@ class _Assembly:
         solid = self.records.solid([[face for _, face in group] for group in groups])
         return solid, [number for group in groups for number, _ in group]
 
-    def _extend_surfaces(self, pieces: Sequence[Piece]) -> set[int]:
+    def _extend_surfaces(self, pieces: Sequence[Candidate]) -> set[int]:
         """Lengthens the surfaces that end before their new edges do, and gives their numbers."""
         arrangement, new, longer = self.arrangement, defaultdict(list), set()
         for piece in (each for each in pieces if not each.is_old):
             for number in (each for each in piece.sides if each < len(arrangement.faces)):
                 new[number].append(piece.points)
         for number, points in new.items():
-            face = arrangement.carriers[number]
+            face = arrangement.untrimmed[number]
             if (bounds := bounds_for(face, np.vstack(points), arrangement.tolerance)) is not None:
                 if (extended := extend_face(face, bounds)) is None:
                     raise Untrimmable(number)
-                self.carriers[number] = extended
+                self.untrimmed[number] = extended
                 longer.add(number)
         return longer
 
-    def _edges(self, piece: Piece) -> list[_Edge]:
+    def _edges(self, piece: Candidate) -> list[_ResultEdge]:
         """The edge of a piece. A closed trace gives two."""
         curve = piece.curve
         if curve in self.kept:
             assert curve is not None
-            return [_Edge(curve.shape, piece.ends, reference=self.topology.uses["Ed"][curve.edge])]
+            return [
+                _ResultEdge(curve.shape, piece.ends, reference=self.topology.uses["Ed"][curve.edge])
+            ]
         distances = [self.arrangement.distance(n) for n in piece.sides]
         if curve is not None:
-            shape = curve.shape if piece.is_kept else curve.curve.toShape(*piece.span)
-            piece = replace(piece, points=points_on(shape, np.linspace(*shape.ParameterRange, 9)))
+            shape: Part.Edge = curve.shape if piece.is_kept else curve.curve.toShape(*piece.span)
+            piece = replace(piece, points=points_on(shape, _parameters(shape, 9)))
             gap = max(float(np.abs(each(piece.points)[0]).max()) for each in distances)
             inherited = curve.shape.Tolerance if curve.shape else 0.0
         elif piece.ends[0] == piece.ends[1]:
             k, middle = len(piece.points) // 2, len(self.points)
             self.points.append(piece.points[k])
-            first = Piece((piece.ends[0], middle), piece.sides, piece.points[: k + 1])
-            second = Piece((middle, piece.ends[1]), piece.sides, piece.points[k:])
+            first = Candidate((piece.ends[0], middle), piece.sides, piece.points[: k + 1])
+            second = Candidate((middle, piece.ends[1]), piece.sides, piece.points[k:])
             return self._edges(first) + self._edges(second)
         else:
             (shape, gap), inherited = fit_section(piece.points, (distances[0], distances[1])), 0.0
@@ -136,9 +143,11 @@ class _Assembly:
             for each in distances
         )
         is_smooth = piece.sides[0] != piece.sides[1] and norm(left - right).max() <= TANGENT
-        return [_Edge(shape, piece.ends, gap, smooth_between=piece.sides if is_smooth else ())]
+        return [
+            _ResultEdge(shape, piece.ends, gap, smooth_between=piece.sides if is_smooth else ())
+        ]
 
-    def _write(self, edge: _Edge) -> Use:
+    def _write(self, edge: _ResultEdge) -> Use:
         if edge.reference is None:
             tolerance = max(SAFETY * edge.gap, CONFUSION)
             ends = np.array([self.points[n] for n in edge.ends])
@@ -157,19 +166,19 @@ class _Assembly:
             edge.reference = self.records.add_edge(edge.shape, vertices, traces, tolerance, smooth)
         return edge.reference
 
-    def _lay(self, number: int) -> tuple[PlacedSurface, list[list[list[_Coedge]]]]:
+    def _lay(self, number: int) -> tuple[PlacedSurface, list[list[list[_FaceEdge]]]]:
         """A face's surface, and its regions, each as an outer loop and the holes in it."""
-        carrier, faces = self.carriers[number], self.arrangement.faces
-        if number < len(faces) and carrier is faces[number]:
+        face, faces = self.untrimmed[number], self.arrangement.faces
+        if number < len(faces) and face is faces[number]:
             surface = self.records.old_surface(number)
         else:
-            surface = self.records.add_surface(carrier)
+            surface = self.records.add_surface(face)
         sheet, self.surfaces[number] = self.arrangement.sheets.get(number), surface
         chart, loops = (
-            Chart(carrier, sheet.locate if sheet else None),
+            ParameterPlane(face, sheet.locate if sheet else None),
             _loops(number, self.coedges[number]),
         )
-        sign = -1 if carrier.Orientation == "Reversed" else 1
+        sign = -1 if face.Orientation == "Reversed" else 1
         laid = [self._lay_loop(number, chart, surface, loop) for loop in loops]
         laid.sort(key=lambda each: abs(signed_area(each[1])))
         regions = [([loop], polygon) for loop, polygon in laid if sign * signed_area(polygon) > 0]
@@ -183,17 +192,18 @@ class _Assembly:
         return surface, [found for found, _ in regions]
 
     def _lay_loop(
-        self, number: int, chart: Chart, surface: PlacedSurface, loop: list[_Coedge]
-    ) -> tuple[list[_Coedge], Array]:
+        self, number: int, chart: ParameterPlane, surface: PlacedSurface, loop: list[_FaceEdge]
+    ) -> tuple[list[_FaceEdge], Array]:
         """Gives new edges their traces, each in the period where the last one ended."""
         if chart.is_flat:
             points = np.vstack([_polygon_points(coedge) for coedge in loop])
             return loop, chart.places(points)
         start = next((k for k, each in enumerate(loop) if each.edge.reference), 0)
         loop, sign = loop[start:] + loop[:start], chart.reader.sign
-        polygons, traces = [], []
+        polygons: list[Array] = []
+        traces: list[Curve | None] = []
         for edge, forward, _ in loop:
-            s = np.linspace(*edge.shape.ParameterRange, POLYGON_POINTS)[:: 1 if forward else -1]
+            s = _parameters(edge.shape, POLYGON_POINTS, forward)
             if edge.reference:
                 traces.append(None)
                 polygons.append(
@@ -209,29 +219,25 @@ class _Assembly:
         shifts = _shifts(chart, loop, polygons, traces, self.widest_gap)
         polygons = [polygon + shift for polygon, shift in zip(polygons, shifts, strict=True)]
         laid = []
-        for k, ((edge, forward, _), curve) in enumerate(zip(loop, traces, strict=True)):
-            if curve is not None:
-                moved = replace(curve, poles=curve.poles + np.r_[shifts[k], 0])
+        for k, ((edge, forward, _), trace) in enumerate(zip(loop, traces, strict=True)):
+            if trace is not None:
+                moved = replace(trace, poles=trace.poles + np.r_[shifts[k], 0])
                 edge.traces.setdefault(surface, {})[forward == (sign > 0)] = moved
             laid.append(loop[k])
             here, there = polygons[k][-1], polygons[(k + 1) % len(loop)][0]
             if chart.is_pole(here, there, self.widest_gap):
-                line = Curve.bezier(np.c_[[here, there], [0, 0]])
-                gap = norm(
-                    chart.reader.derivatives(here[None])[0, 0] - self.points[loop[k].ends[1]]
-                )
-                pole = _Edge(
-                    None, (loop[k].ends[1],) * 2, float(gap), None, {surface: {True: line}}
-                )
-                laid.append(_Coedge(pole, True))
+                vertex, line = loop[k].ends[1], Curve.bezier(np.c_[[here, there], [0, 0]])
+                gap = float(norm(chart.reader.derivatives(here[None])[0, 0] - self.points[vertex]))
+                pole = _ResultEdge(None, (vertex, vertex), gap, None, {surface: {True: line}})
+                laid.append(_FaceEdge(pole, True))
             elif chart.whole_periods(there - here).any():
                 raise Untrimmable(number)
         return laid, np.vstack(polygons)
 
 
 def _shifts(
-    chart: Chart,
-    loop: Sequence[_Coedge],
+    chart: ParameterPlane,
+    loop: Sequence[_FaceEdge],
     polygons: Sequence[Array],
     traces: Sequence[Curve | None],
     tolerance: float,
@@ -255,23 +261,23 @@ def _shifts(
     return shifts
 
 
-def _polygon_points(coedge: _Coedge) -> Array:
+def _polygon_points(coedge: _FaceEdge) -> Array:
     shape = coedge.edge.shape
     count = 3 if isinstance(shape.Curve, Part.Line) else 2 * POLYGON_POINTS
-    return points_on(shape, np.linspace(*shape.ParameterRange, count))[
-        :: 1 if coedge.forward else -1
-    ]
+    return points_on(shape, _parameters(shape, count, coedge.forward))
 
 
-def _loops(number: int, coedges: Sequence[_Coedge]) -> list[list[_Coedge]]:
+def _parameters(edge: Part.Edge, count: int, forward: bool = True) -> Array:
+    return np.linspace(edge.FirstParameter, edge.LastParameter, count)[:: 1 if forward else -1]
+
+
+def _loops(number: int, coedges: Sequence[_FaceEdge]) -> list[list[_FaceEdge]]:
     """The closed loops round a face. They turn into each seam, and pass each other at a pinch."""
-    uses = defaultdict(int)
-    leaving = defaultdict(list)
+    uses, leaving = Counter(coedge.edge for coedge in coedges), defaultdict(list)
     for coedge in coedges:
-        uses[coedge.edge] += 1
         leaving[coedge.ends[0]].append(coedge)
 
-    def follow(last: _Coedge) -> _Coedge:
+    def follow(last: _FaceEdge) -> _FaceEdge:
         return min(
             leaving[last.ends[1]],
             key=lambda each: (

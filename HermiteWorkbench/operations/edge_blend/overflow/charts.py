@@ -11,6 +11,7 @@ from ....kernel.dependencies import scipy_module
 from ....kernel.vectors import Array, norm
 from ....occ.surfaces import FaceReader
 from .distances import Projector, is_elementary, periods_of, projector_of
+from .sections import spline_curve
 
 # A trace is refined until it lies this near its edge, in millimetres, beyond the edge's own gap.
 ACCURACY = 3e-7
@@ -19,7 +20,7 @@ POINT_COUNTS = (13, 25, 49, 97, 193, 385)
 POLE_OFFSET = 1e-7
 
 
-class Chart:
+class ParameterPlane:
     """The parameter plane of a face's surface."""
 
     def __init__(self, face: Part.Face, locate: Callable[[Array], Array] | None = None) -> None:
@@ -106,7 +107,7 @@ def _interpolants(s: Array, places: Array) -> Sequence[Curve]:
     spline = scipy_module("interpolate").make_interp_spline(s, places, 5)
     return (
         Curve(places[[0, -1]], s[[0, -1]], np.array([2, 2]), 1),
-        Curve(spline.c, *np.unique(spline.t, return_counts=True), 5),
+        spline_curve(spline),
     )
 
 

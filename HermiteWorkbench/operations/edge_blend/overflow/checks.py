@@ -10,7 +10,7 @@ from ....kernel.vectors import Array, cross, unit
 from ....occ.shapes import vector
 from .arrangement import NO_FACE, Arrangement, Untrimmable, bounds_of
 from .distances import grid_of
-from .sheets import Sheet, boxes_overlap, in_box
+from .sheets import BlendSheet, boxes_overlap, in_box
 
 # Meshes follow the faces to this fraction of the narrowest blend, and to this angle in radians.
 # Finer ones take longer; coarser ones would refuse thicker walls as broken through.
@@ -22,6 +22,8 @@ WEDGE_PROBES = (0.1, 0.4)
 PROBE_PLACES = np.array([0.23, 0.52, 0.81])
 # Each probe takes some milliseconds, so only this many blends are probed.
 MOST_PROBED = 8
+# The points at which each contact curve is tested.
+CONTACT_POINTS = 17
 
 
 def check_folds(arrangement: Arrangement, folded: Iterable[int]) -> None:
@@ -33,6 +35,27 @@ def check_folds(arrangement: Arrangement, folded: Iterable[int]) -> None:
             raise Untrimmable(NO_FACE)
 
 
+def check_contacts(arrangement: Arrangement) -> None:
+    """Refuses at once blends that touch no face, and one that runs under its opposite."""
+    sheets, is_touching = list(arrangement.sheets.values()), False
+    places = [grid_of(np.linspace(*sheet.span, CONTACT_POINTS), np.arange(2.0)) for sheet in sheets]
+    points = np.array([sheet.at(each)[0] for sheet, each in zip(sheets, places, strict=True)])
+    covered = {sense: np.zeros(points.shape[:2], bool) for sense in (-1, 1)}
+    for sheet in sheets:
+        cover = arrangement.cover(sheet, points.reshape(-1, 3))
+        covered[sheet.sense] |= cover.core.reshape(points.shape[:2])
+    for k, sheet in enumerate(sheets):
+        for n in np.flatnonzero(~covered[sheet.sense][k]):
+            is_opposed = covered[-sheet.sense][k, n] and n // 2 == CONTACT_POINTS // 2
+            if is_opposed or not is_touching:
+                on_face = arrangement.is_on_face(sheet.supports[n % 2], points[k, n])
+                if on_face and is_opposed:
+                    raise Untrimmable(sheet.number, "runs into a blend that curves the other way")
+                is_touching |= on_face
+    if not is_touching:
+        raise Untrimmable(sheets[0].number, "leaves nothing of its faces")
+
+
 def check_closed(solid: Part.Solid, blamed: int) -> None:
     """Refuses a solid that is open, invalid or inside out."""
     closed = all(shell.isClosed() for shell in solid.Shells)
@@ -40,7 +63,9 @@ def check_closed(solid: Part.Solid, blamed: int) -> None:
         raise Untrimmable(blamed, "gives no valid solid")
 
 
-def check_clearance(solid: Part.Solid, numbers: Sequence[int], sheets: Sequence[Sheet]) -> None:
+def check_clearance(
+    solid: Part.Solid, numbers: Sequence[int], sheets: Sequence[BlendSheet]
+) -> None:
     """Refuses faces that pass through each other near a blend. `numbers` has one for each face."""
     import MeshPart  # loading it takes longer than most blends
 
@@ -75,11 +100,15 @@ def check_clearance(solid: Part.Solid, numbers: Sequence[int], sheets: Sequence[
                 and Part.Compound(shared).distToShape(Part.Vertex(vector(point)))[0]
                 <= EDGE_ZONE * sag
             ):
-                blamed = max(numbers[near[a]], numbers[near[b]], sheets[near_blend.argmax()].number)
+                blamed = max(
+                    numbers[near[a]], numbers[near[b]], sheets[int(near_blend.argmax())].number
+                )
                 raise Untrimmable(blamed, "breaks through a wall, or touches another face")
 
 
-def check_material(arrangement: Arrangement, solid: Part.Solid, sheets: Sequence[Sheet]) -> None:
+def check_material(
+    arrangement: Arrangement, solid: Part.Solid, sheets: Sequence[BlendSheet]
+) -> None:
     """Refuses a blend that has left its wedge as it was, or has changed what lies behind it."""
     before, tolerance = arrangement.topology.solid, arrangement.tolerance
 
@@ -92,17 +121,17 @@ def check_material(arrangement: Arrangement, solid: Part.Solid, sheets: Sequence
             if other is not sheet:
                 behind = behind[~arrangement.cover(other, behind).touched]
         for patch in arrangement.patches:
-            behind = behind[~in_box(behind, bounds_of(arrangement.carriers[patch]))]
+            behind = behind[~in_box(behind, bounds_of(arrangement.untrimmed[patch]))]
         if all(is_solid(solid, point) == (sheet.sense > 0) for point in in_wedge):
             raise Untrimmable(sheet.number, "would be left out")
         if any(is_solid(solid, point) != is_solid(before, point) for point in behind):
             raise Untrimmable(sheet.number, "would change the solid beyond itself")
 
 
-def _probes(sheet: Sheet) -> tuple[Array, Array]:
+def _probes(sheet: BlendSheet) -> tuple[Array, Array]:
     """Points on either side of the middle of a blend."""
     first, last = sheet.span
-    points, du, dv = sheet.at(grid_of(first + PROBE_PLACES * (last - first), [0.5]))[:3]
+    points, du, dv = sheet.at(grid_of(first + PROBE_PLACES * (last - first), np.array([0.5])))[:3]
     steps = sheet.depth * sheet.sense * unit(cross(dv, du))
     in_wedge = [points + fraction * steps for fraction in WEDGE_PROBES]
     return np.vstack(in_wedge), points - WEDGE_PROBES[0] * steps

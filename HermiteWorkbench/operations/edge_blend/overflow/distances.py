@@ -147,5 +147,7 @@ def projector_of(face: Part.Face) -> Projector:
         return reader.derivatives(uv)
 
     counts = [np.clip(4 * getattr(surface, f"Nb{k}Poles", 6), 12, 120) for k in "UV"]
-    seeds = grid_of(*(np.linspace(*each, n) for each, n in zip(ranges, counts, strict=True)))
+    seeds = grid_of(
+        *(np.linspace(low, high, n) for (low, high), n in zip(ranges, counts, strict=True))
+    )
     return Projector(derivatives, seeds, bounds.T, reader.sign)

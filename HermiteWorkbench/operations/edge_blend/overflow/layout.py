@@ -17,7 +17,7 @@ from ..marching import NO_ROOM, Marcher, Segment
 from ..plan import RollingPlan
 from ..routes import Route
 from ..settings import BlendSettings
-from .sheets import OVERHANG, Sheet
+from .sheets import OVERHANG, BlendSheet
 
 
 class SheetLayout:
@@ -30,7 +30,7 @@ class SheetLayout:
     def __init__(self, plan: RollingPlan, settings: BlendSettings, rolls_on: bool) -> None:
         self.plan = plan
         self.edit, self.accuracy, self._negligible = plan.start_edit(settings)
-        self.sheets: list[Sheet] = []
+        self.sheets: list[BlendSheet] = []
         self.folded: dict[int, Misfit] = {}
         self.has_rolled_on = False
         self._ends: dict[int, list[BlendEnd]] = defaultdict(list)
@@ -84,8 +84,7 @@ class SheetLayout:
                 segments.append(segment)
             except (Misfit, NoCrossing) as error:
                 segments.append(None)
-                is_named = isinstance(error, Misfit)
-                self.folded[route.edge] = error if is_named else Misfit(route.edge, NO_ROOM)  # type: ignore[assignment]
+                self.folded[route.edge] = Misfit(route.edge, getattr(error, "cause", NO_ROOM))
         if is_closed and None in segments:
             start = segments.index(None)
             segments, is_closed = segments[start:] + segments[:start], False
@@ -109,7 +108,7 @@ class SheetLayout:
         )
         last = len(faces) - 1
         sheets = [
-            Sheet(face, (overruns[0] * (k == 0), overruns[1] * (k == last)))
+            BlendSheet(face, (overruns[0] * (k == 0), overruns[1] * (k == last)))
             for k, face in enumerate(faces)
         ]
         for before, after in zip(sheets, [*sheets[1:], *sheets[:is_closed]], strict=False):

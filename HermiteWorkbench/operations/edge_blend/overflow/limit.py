@@ -3,9 +3,9 @@
 import math
 from collections.abc import Callable
 
-# The attempts allowed are this over the number of edges, within the bounds that follow. An attempt
-# takes about 0.1 s for each edge.
-EDGE_ATTEMPTS, ATTEMPTS = 16, (1, 7)
+# The attempts allowed are this over the number of edges, up to the most. Fewer than the least are
+# not worth making. An attempt takes about 0.1 s for each edge.
+EDGE_ATTEMPTS, LEAST_ATTEMPTS, MOST_ATTEMPTS = 12, 3, 7
 # The first attempt is this much above the size that stays within its faces. If it fails, overflow
 # is of no help: as when a blend breaks through a wall.
 FIRST_STEP = 1.07
@@ -16,10 +16,16 @@ RETREAT = 0.25
 def search_size(
     fits: Callable[[float], bool], within_faces: float | None, too_large: float, edge_count: int
 ) -> float | None:
-    """Bisects in proportion, with sizes of two or three digits. None if no larger size fitted."""
+    """Bisects in proportion, with sizes of two or three digits. None if no larger size fitted.
+
+    With too many edges to try, it gives the size that stays within its faces.
+    """
     found, high = None, too_large
     size = _round(FIRST_STEP * within_faces if within_faces else RETREAT * too_large, 2)
-    for _ in range(min(max(EDGE_ATTEMPTS // edge_count, ATTEMPTS[0]), ATTEMPTS[1])):
+    attempts = min(EDGE_ATTEMPTS // edge_count, MOST_ATTEMPTS)
+    if attempts < LEAST_ATTEMPTS:
+        return within_faces
+    for _ in range(attempts):
         if not (found or within_faces or 0) < size < high:
             break
         if fits(size):

@@ -8,11 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ....brep.analytic import parameter_on
 from ....kernel.vectors import Array, dot, norm
-from ..swept.network import parameter_on
-from .arrangement import NO_FACE, Arrangement, KnownCurve
+from .arrangement import NO_FACE, Arrangement
+from .curves import KnownCurve
 from .ridges import Trace
-from .sheets import Sheet, in_box
+from .sheets import BlendSheet, in_box
 
 # Where two surfaces are nearly tangent, a vertex on both may lie off their trace. These are the
 # fractions of the width beyond which the trace may pass it by, and beyond which it must.
@@ -20,7 +21,7 @@ LOOSE_STOP, FARTHEST_STOP = 1e-3, 1 / 6
 MOST_PASSED = 3
 
 
-class _Stop(NamedTuple):
+class _TraceVertex(NamedTuple):
     """A vertex at a place on a polyline, counted in segments."""
 
     place: float
@@ -29,7 +30,7 @@ class _Stop(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Piece:
+class Candidate:
     """A possible edge from one vertex to another, with the faces left and right of it.
 
     `points` follow it. It lies on `curve` over `span`, or else on the surfaces of its two faces.
@@ -73,7 +74,7 @@ class Piece:
 
 def cut_pieces(
     arrangement: Arrangement, traces: Mapping[tuple[int, int], Sequence[Trace]]
-) -> list[Piece]:
+) -> list[Candidate]:
     """Gives all pieces. One on a trace comes once for each way round."""
     pieces = [piece for curve in arrangement.curves for piece in _cut_curve(arrangement, curve)]
     pieces += _on_other_faces(arrangement, [each for each in pieces if each.curve.sheet])  # type: ignore[union-attr]
@@ -94,7 +95,7 @@ def cut_pieces(
     return [piece for piece in pieces if NO_FACE not in piece.sides]
 
 
-def ledge_pieces(arrangement: Arrangement, pieces: Sequence[Piece]) -> list[Piece]:
+def ledge_pieces(arrangement: Arrangement, pieces: Sequence[Candidate]) -> list[Candidate]:
     """Gives the pieces round the faces at the blends' ends again, round their reversed copies."""
     copies, found = arrangement.flip_caps(), []
     for piece in (each for each in pieces if each.is_near):
@@ -105,10 +106,10 @@ def ledge_pieces(arrangement: Arrangement, pieces: Sequence[Piece]) -> list[Piec
     return found
 
 
-def _cut_curve(arrangement: Arrangement, curve: KnownCurve) -> list[Piece]:
+def _cut_curve(arrangement: Arrangement, curve: KnownCurve) -> list[Candidate]:
     stops = list(zip(curve.own_span, curve.vertices, strict=False))
     if not curve.is_near:
-        return [Piece(curve.vertices, curve.sides, np.zeros((2, 3)), curve, curve.span)]  # type: ignore[arg-type]
+        return [Candidate(curve.vertices, curve.sides, np.zeros((2, 3)), curve, curve.span)]  # type: ignore[arg-type]
     points, tolerances = arrangement.points, arrangement.tolerances
     near = np.flatnonzero(in_box(points[:, None], curve.boxes.swapaxes(0, 1)).any(axis=1))
     for own in curve.vertices:
@@ -124,13 +125,13 @@ def _cut_curve(arrangement: Arrangement, curve: KnownCurve) -> list[Piece]:
         if gaps.min() <= tolerances[vertex]:
             stops.append((float(places[gaps.argmin()]), vertex))
     return [
-        Piece((a, b), curve.sides, curve.points(np.linspace(s, t, 5)), curve, (s, t))
+        Candidate((a, b), curve.sides, curve.points(np.linspace(s, t, 5)), curve, (s, t))
         for (s, a), (t, b) in pairwise(sorted(stops))
         if t > s
     ]
 
 
-def _on_other_faces(arrangement: Arrangement, borders: Sequence[Piece]) -> list[Piece]:
+def _on_other_faces(arrangement: Arrangement, borders: Sequence[Candidate]) -> list[Candidate]:
     """A sheet's border may lie on another face than its support: beyond a line, or on an edge."""
     partners, by_sheet, found = defaultdict(set), defaultdict(list), []
     for first, second in arrangement.pairs:
@@ -155,16 +156,18 @@ def _lie_on(arrangement: Arrangement, face: int, points: Array) -> Array:
     return np.abs(arrangement.distance(face)(points)[0]) <= arrangement.tolerance
 
 
-def _cut_traces(arrangement: Arrangement, traces: Sequence[Trace], vertices: Array) -> list[Piece]:
+def _cut_traces(
+    arrangement: Arrangement, traces: Sequence[Trace], vertices: Array
+) -> list[Candidate]:
     """Each vertex stops the nearest trace, and any that ends beside it."""
     sheet, other = traces[0].sheet, arrangement.sheets.get(traces[0].other)
-    stops: list[list[_Stop]] = [[] for _ in traces]
+    stops: list[list[_TraceVertex]] = [[] for _ in traces]
     for vertex in vertices.tolist():
         found = [_nearest(trace.points, arrangement.points[vertex]) for trace in traces]
         least = min(gap for gap, _ in found)
         for listed, (gap, place) in zip(stops, found, strict=True):
             if gap <= min(FARTHEST_STOP * sheet.width, 3 * least + arrangement.tolerance):
-                listed.append(_Stop(place, vertex, gap > LOOSE_STOP * sheet.width))
+                listed.append(_TraceVertex(place, vertex, gap > LOOSE_STOP * sheet.width))
     pieces = []
     for trace, listed in zip(traces, stops, strict=True):
         points, listed = trace.points, sorted(listed)
@@ -174,13 +177,15 @@ def _cut_traces(arrangement: Arrangement, traces: Sequence[Trace], vertices: Arr
         for (s, a, _), (t, b, _) in _stretches(listed):
             inner, ends = points[int(s) + 1 : int(np.ceil(t))], arrangement.points[[a, b]]
             inner = inner[norm(inner[:, None] - ends).min(axis=1) > 20 * arrangement.tolerance]
-            piece = Piece((a, b), (sheet.number, trace.other), np.vstack([ends[0], inner, ends[1]]))
+            piece = Candidate(
+                (a, b), (sheet.number, trace.other), np.vstack([ends[0], inner, ends[1]])
+            )
             if (a != b or len(inner) > 2) and (other is None or _stays_on(other, inner)):
                 pieces.append(piece)
     return pieces
 
 
-def _stretches(stops: Sequence[_Stop]) -> Iterator[tuple[_Stop, _Stop]]:
+def _stretches(stops: Sequence[_TraceVertex]) -> Iterator[tuple[_TraceVertex, _TraceVertex]]:
     """Pairs each stop with the next, and with those beyond any loose ones."""
     for k, first in enumerate(stops):
         for last in stops[k + 1 : k + 2 + MOST_PASSED]:
@@ -189,7 +194,7 @@ def _stretches(stops: Sequence[_Stop]) -> Iterator[tuple[_Stop, _Stop]]:
                 break
 
 
-def _stays_on(sheet: Sheet, points: Array) -> bool:
+def _stays_on(sheet: BlendSheet, points: Array) -> bool:
     """A trace on the continuation of a sheet is no edge. Beside a tangency it is vague."""
     return not len(points) or len(sheet.holds(points, sheet.width / 100)[0]) > 0.8 * len(points)
 
@@ -203,7 +208,7 @@ def _nearest(polyline: Array, point: Array) -> tuple[float, float]:
     return float(gaps[k]), k + float(fractions[k])
 
 
-def group_coinciding(arrangement: Arrangement, pieces: Sequence[Piece]) -> list[list[int]]:
+def group_coinciding(arrangement: Arrangement, pieces: Sequence[Candidate]) -> list[list[int]]:
     """Gives the groups of pieces that are the same curve, as when a blend just uses up a face."""
     by_ends: dict[frozenset[int], list[list[int]]] = defaultdict(list)
     for number in sorted(range(len(pieces)), key=lambda n: pieces[n].curve is None):
@@ -218,7 +223,7 @@ def group_coinciding(arrangement: Arrangement, pieces: Sequence[Piece]) -> list[
     return [group for groups in by_ends.values() for group in groups if len(group) > 1]
 
 
-def _follows(arrangement: Arrangement, piece: Piece, other: Piece) -> bool:
+def _follows(arrangement: Arrangement, piece: Candidate, other: Candidate) -> bool:
     if not (piece.is_near and other.is_near):
         return False
     point, tolerance = piece.middle, arrangement.snap
@@ -232,7 +237,7 @@ def _follows(arrangement: Arrangement, piece: Piece, other: Piece) -> bool:
     return bool(norm(other.curve.points(np.array([s]))[0] - point) <= tolerance)
 
 
-def merge_pieces(pieces: Sequence[Piece]) -> list[Piece]:
+def merge_pieces(pieces: Sequence[Candidate]) -> list[Candidate]:
     """Joins the pieces of one curve where no other edge ends between them."""
     pieces = [_reverse(p) if p.curve is None and p.sides[0] < p.sides[1] else p for p in pieces]
     degrees = np.bincount(np.ravel([piece.ends for piece in pieces]))
@@ -258,5 +263,5 @@ def merge_pieces(pieces: Sequence[Piece]) -> list[Piece]:
     return merged
 
 
-def _reverse(piece: Piece) -> Piece:
-    return Piece(piece.ends[::-1], piece.sides[::-1], piece.points[::-1])
+def _reverse(piece: Candidate) -> Candidate:
+    return Candidate(piece.ends[::-1], piece.sides[::-1], piece.points[::-1])

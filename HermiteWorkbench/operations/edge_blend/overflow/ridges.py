@@ -8,7 +8,7 @@ import numpy as np
 from ....kernel.vectors import Array, dot, norm
 from .arrangement import Arrangement
 from .contours import trace_contours
-from .sheets import Sheet, boxes_overlap, in_box
+from .sheets import BlendSheet, boxes_overlap, in_box
 
 # The grid has lines this far either side of each vertex, in units of the pair's size.
 GRID_OFFSETS = np.array([1 / 16, 1 / 6, 1 / 3, 0.6, 1, 1.5, 2.2])
@@ -24,7 +24,7 @@ FLATTEST_RIDGE = 2e-5
 class Trace:
     """A polyline on a sheet and on the surface of the face `other`."""
 
-    sheet: Sheet
+    sheet: BlendSheet
     other: int
     uv: Array
     points: Array
@@ -52,12 +52,12 @@ def trace_crossings(arrangement: Arrangement) -> dict[tuple[int, int], list[Trac
 
 
 def _trace(
-    arrangement: Arrangement, sheet: Sheet, other: int, vertices: Array, places: Array
+    arrangement: Arrangement, sheet: BlendSheet, other: int, vertices: Array, places: Array
 ) -> list[Trace]:
     distance, tolerance = arrangement.distance(other), arrangement.tolerance
     if len(vertices):
         places = places[np.abs(distance(arrangement.points[vertices])[0]) <= arrangement.snap]
-    radius = getattr(arrangement.carriers[other].Surface, "Radius", 0) or np.inf
+    radius = getattr(arrangement.untrimmed[other].Surface, "Radius", 0) or np.inf
     size = min(sheet.width, radius)
     u = _grid_lines(sheet.stations, places[:, 0], size / sheet.speed)
     v = _grid_lines(np.linspace(0, 1, GRID_ROWS), places[:, 1], size / sheet.width)
@@ -103,7 +103,7 @@ def _end_on_joints(arrangement: Arrangement, trace: Trace) -> None:
 
 def _meet_third(
     arrangement: Arrangement,
-    third: Sheet,
+    third: BlendSheet,
     traces: list[Trace],
     found: dict[frozenset[int], list[Array]],
 ) -> None:
@@ -137,7 +137,9 @@ def _meet_third(
             arrangement.add_pair(third.number, trace.other)
 
 
-def _triple_point(arrangement: Arrangement, trace: Trace, third: Sheet, uv: Array) -> Array | None:
+def _triple_point(
+    arrangement: Arrangement, trace: Trace, third: BlendSheet, uv: Array
+) -> Array | None:
     """Newton's method for the place on a trace's sheet that lies on both other surfaces."""
     sheet, tolerance = trace.sheet, arrangement.tolerance
     for _ in range(8):

@@ -42,7 +42,13 @@ def fit_section(points: Array, surfaces: tuple[Distance, Distance]) -> tuple[Par
         if gap <= wanted:
             break
     gap, spline = best
-    return to_edge(Curve(spline.c, *np.unique(spline.t, return_counts=True), 5)), gap
+    return to_edge(spline_curve(spline)), gap
+
+
+def spline_curve(spline: Any) -> Curve:
+    """Gives the kernel's form of one of scipy's clamped splines."""
+    knots, multiplicities = np.unique(spline.t, return_counts=True)
+    return Curve(spline.c, knots, multiplicities, spline.k)
 
 
 def _lengths(points: Array) -> Array:

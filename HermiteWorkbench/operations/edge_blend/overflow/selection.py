@@ -13,7 +13,7 @@ import numpy as np
 from ....kernel.dependencies import scipy_module
 from ....kernel.vectors import Array, cross, dot
 from .arrangement import Arrangement
-from .pieces import Piece, group_coinciding
+from .pieces import Candidate, group_coinciding
 
 # The costs of pieces as long as a blend is wide, or longer. Only their order matters.
 CONTACT_COST = -1.0  # beside the blended edge, on a face as it is
@@ -29,7 +29,7 @@ SOLVER_SECONDS = 10.0
 Row = tuple[dict[int, int], float, float]
 
 
-def choose_edges(arrangement: Arrangement, pieces: Sequence[Piece]) -> list[Piece] | None:
+def choose_edges(arrangement: Arrangement, pieces: Sequence[Candidate]) -> list[Candidate] | None:
     """Gives the pieces that close every face, or None if no choice does."""
     beside = _beside_edges(arrangement, pieces)
     costs, low, high = _weigh(arrangement, pieces, beside)
@@ -53,7 +53,7 @@ def choose_edges(arrangement: Arrangement, pieces: Sequence[Piece]) -> list[Piec
     return [piece for piece, chosen in zip(pieces, answer.x, strict=False) if chosen > 0.5]
 
 
-def _beside_edges(arrangement: Arrangement, pieces: Sequence[Piece]) -> dict[int, set[int]]:
+def _beside_edges(arrangement: Arrangement, pieces: Sequence[Candidate]) -> dict[int, set[int]]:
     """Each sheet's pieces, without those on its extensions."""
     beside: dict[int, set[int]] = {}
     for number, sheet in arrangement.sheets.items():
@@ -65,7 +65,7 @@ def _beside_edges(arrangement: Arrangement, pieces: Sequence[Piece]) -> dict[int
 
 
 def _weigh(
-    arrangement: Arrangement, pieces: Sequence[Piece], beside: dict[int, set[int]]
+    arrangement: Arrangement, pieces: Sequence[Candidate], beside: dict[int, set[int]]
 ) -> tuple[Array, Array, Array]:
     """The cost of each piece, and the least and the most that it may be used."""
     middles = np.array([piece.middle for piece in pieces])
@@ -102,7 +102,7 @@ def _weigh(
     return costs * np.clip(lengths / width, 0.02, 1), (old & ~touched) | fixed, ~gone | fixed
 
 
-def _cost(arrangement: Arrangement, piece: Piece, is_beside: bool) -> float:
+def _cost(arrangement: Arrangement, piece: Candidate, is_beside: bool) -> float:
     """The cost of a piece on a sheet."""
     face, sheet = min(piece.sides), arrangement.sheets[max(piece.sides)]
     if face in arrangement.sheets:
@@ -119,7 +119,7 @@ def _cost(arrangement: Arrangement, piece: Piece, is_beside: bool) -> float:
     return TRIMMING_COST if is_beside and on_face else EXTENSION_COST
 
 
-def _constraints(arrangement: Arrangement, pieces: Sequence[Piece]) -> list[Row]:
+def _constraints(arrangement: Arrangement, pieces: Sequence[Candidate]) -> list[Row]:
     """Rows of coefficients by piece, each with its least and its greatest sum."""
     flows: dict[tuple[int, int], dict[int, int]] = defaultdict(lambda: defaultdict(int))
     leaving, seams = defaultdict(list), defaultdict(list)

@@ -34,7 +34,7 @@ class Cover(NamedTuple):
     deep: Array
 
 
-class Sheet:
+class BlendSheet:
     """A blend face before it is trimmed, over `domain` in t and from 0 to 1 in v.
 
     Its edge covers `span`; it runs on by `overruns` millimetres, as far as its surface does.
@@ -48,7 +48,7 @@ class Sheet:
         # 1 if the wedge is material, −1 if it is air.
         self.sense = -route.sign
         self.span = first, last = segment.span[0], segment.span[1]
-        self.joined: list[Sheet | None] = [None, None]
+        self.joined: list[BlendSheet | None] = [None, None]
         sections = self._poles(np.linspace(first, last, 9))
         self.ends = sections[[0, -1]]
         self.width = float(norm(sections[:, 0] - sections[:, -1]).max())
@@ -67,7 +67,7 @@ class Sheet:
         """Gives the points at places (t, v), and the derivatives by t and by v."""
         return np.array(self.surface.at(places[:, 0], places[:, 1]))
 
-    def carrier(self) -> Part.Face:
+    def untrimmed_face(self) -> Part.Face:
         """Gives a face on the surface that looks out of the solid."""
         surface = self.surface
         if isinstance(surface, Lofted):
@@ -81,7 +81,7 @@ class Sheet:
         return extruded.toShape(0, 1, *self.domain)
 
     def locate(self, points: Array) -> Array:
-        """Gives the (u, v) of points on the carrier."""
+        """Gives the (u, v) of points on that face."""
         places = self.projector.project(points).uv
         return places if isinstance(self.surface, Revolved) else places[:, ::-1]
 

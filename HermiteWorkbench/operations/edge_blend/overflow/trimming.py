@@ -16,7 +16,7 @@ from . import checks
 from .arrangement import Arrangement, Untrimmable
 from .assembly import assemble
 from .layout import SheetLayout
-from .pieces import Piece, cut_pieces, ledge_pieces, merge_pieces
+from .pieces import Candidate, cut_pieces, ledge_pieces, merge_pieces
 from .ridges import trace_crossings
 from .selection import choose_edges
 
@@ -45,7 +45,9 @@ def build_overflowing(
             raise next(iter(layout.folded.values()), misfit)
         patches, mitred = layout.fill_corners() if settings.corners == "Smooth" else ([], [])
         choices = [(patches, mitred), ([], mitred + [patch.edge for patch in patches])]
-        for choice in choices[: 1 + bool(patches)]:
+        # A convex and a concave blend have no mitre.
+        kinds = [{end.face.segment.route.sign for end in patch.ring} for patch in patches]
+        for choice in choices[: 1 + (max(map(len, kinds), default=0) == 1)]:
             try:
                 # OpenCASCADE and the fits give up on some degenerate curves.
                 with suppress(Part.OCCError, HermiteError, np.linalg.LinAlgError):
@@ -69,6 +71,7 @@ def _trim(
     tolerance = max(edit.tolerance, LEAST_TOLERANCE)
     arrangement = Arrangement(edit.geometry, sheets, patches, edit.removed, tolerance)
     checks.check_folds(arrangement, layout.folded)
+    checks.check_contacts(arrangement)
     report(0.2)
     traces = trace_crossings(arrangement)
     report(0.5)
@@ -99,10 +102,10 @@ def _trim(
     )
 
 
-def _overflowed(arrangement: Arrangement, pieces: Sequence[Piece]) -> set[int]:
+def _overflowed(arrangement: Arrangement, pieces: Sequence[Candidate]) -> set[int]:
     """The edges whose blends meet a face or blend that the edge itself did not touch."""
     topology, sheets = arrangement.topology, arrangement.sheets
-    neighbours = {number: set() for number in sheets}  # type: dict[int, set[int]]
+    neighbours: dict[int, set[int]] = {number: set() for number in sheets}
     for piece in pieces:
         for own, other in piece.sides, piece.sides[::-1]:
             if own in sheets and other not in arrangement.patches:
@@ -112,8 +115,8 @@ def _overflowed(arrangement: Arrangement, pieces: Sequence[Piece]) -> set[int]:
         edges = {e.edge for v in topology.vertices_of[sheet.edge] for e in topology.ends_at[v]}
         usual = {face for edge in edges for face in topology.sides[edge]}
         usual |= {n for n, other in sheets.items() if other.edge in edges}
-        strangers = (n for n in neighbours[number] - usual if not arrangement.touch(number, n))
-        if any(True for _ in strangers) or not neighbours[number] >= set(sheet.supports):
+        strangers = [n for n in neighbours[number] - usual if not arrangement.touch(number, n)]
+        if strangers or not neighbours[number] >= set(sheet.supports):
             found.add(sheet.edge)
     return found
 
