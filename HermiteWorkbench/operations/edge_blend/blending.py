@@ -205,16 +205,16 @@ class EdgeBlender:
 
     def _explain(self, settings: BlendSettings, refused: _Refused, report: Report) -> str:
         found, limiting = self._search(settings, refused, report)
-        word = SIZE_WORDS[settings.sizing]
+        doubt = ""
         if settings.may_overflow and (larger := self._search_overflow(settings, found)):
-            found, limiting, word = larger, refused, f"{word} found"
+            found, limiting, doubt = larger, refused, ", as far as was searched"
         if found is None:
             return _hopeless(limiting)
         end_radius = _resize(settings, found).end_radius
         ending = "" if end_radius is None else f", with an end radius of {end_radius:g} mm"
         return (
-            f"{limiting}. The largest {word} that fits is {found:g} mm"
-            f"{ending}; {settings.size:g} mm was asked for."
+            f"{limiting}. The largest {SIZE_WORDS[settings.sizing]} that fits is {found:g} mm"
+            f"{ending}{doubt}; {settings.size:g} mm was asked for."
         )
 
 

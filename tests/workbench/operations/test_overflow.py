@@ -153,6 +153,14 @@ def test_a_rim_wider_than_its_corners_closes_in_mitres(doc, is_g2):
     assert "turns too tightly" in str(blend.Notes)
 
 
+def test_two_blends_run_on_round_the_tight_nose_between_them(doc):
+    base = Part.makeBox(4, 1.8, 9, V(-2, 0, -9)).fuse(Part.makeCylinder(2, 9, V(0, 0, -9), UP))
+    base = base.cut(Part.makeBox(6, 3, 9, V(-3, 1.8, -9))).removeSplitter()
+    result = blended(doc, base, edge_through(base, 2, 1, 0), radius=3.5)
+    assert result.isInside(V(0, -1.9, -depth(2, 3.5) - 0.05), 1e-6, True)
+    assert not result.isInside(V(0, -1.9, -depth(2, 3.5) + 0.05), 1e-6, True)
+
+
 def test_corners_stay_smooth_where_they_have_room(doc):
     base = block().cut(post(1.5, 4, -5, 0))
     edges = [front(base), edge_through(base, 0, 1, 0), edge_through(base, 0, 0, -1)]

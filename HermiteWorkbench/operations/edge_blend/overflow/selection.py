@@ -19,7 +19,8 @@ from .pieces import Candidate, group_coinciding
 CONTACT_COST = -1.0  # beside the blended edge, on a face as it is
 OLD_COST = 0.01  # in a wedge's core; elsewhere an old piece gains as much
 TRIMMING_COST = 0.05  # beside the blended edge, on a face as it is or on another blend
-EXTENSION_COST = 1.0  # on the extension of a blend, a face or an edge
+OVERHANG_COST = 0.2  # the same beyond the edge's ends
+EXTENSION_COST = 1.0  # on the extension of a face or an edge
 UNLIKELY_COST = 3.0  # on a ledge, the wrong way round, or in the wedge of a blend of the other kind
 OMISSION_COST = 100.0  # of leaving a blend out, which is right if others cover it wholly
 # A traced piece costs this much more than the same piece on an exact curve.
@@ -105,18 +106,19 @@ def _weigh(
 def _cost(arrangement: Arrangement, piece: Candidate, is_beside: bool) -> float:
     """The cost of a piece on a sheet."""
     face, sheet = min(piece.sides), arrangement.sheets[max(piece.sides)]
+    trimming = TRIMMING_COST if is_beside else OVERHANG_COST
     if face in arrangement.sheets:
-        return TRIMMING_COST if is_beside else EXTENSION_COST
+        return trimming
     on_face = arrangement.is_on_face(face, piece.middle)
     if piece.curve is not None:
-        return CONTACT_COST if is_beside and on_face else EXTENSION_COST
+        return (CONTACT_COST if is_beside else trimming) if on_face else EXTENSION_COST
     # A face that is trimmed meets a convex blend in a convex edge; an extended one does not.
     left, right = (arrangement.distance(n)(piece.middle[None])[1][0] for n in piece.sides)
     k = len(piece.points) // 2
     heading = piece.points[min(k + 1, len(piece.points) - 1)] - piece.points[k - 1]
     if ((dot(heading, cross(left, right)) > 0) == (sheet.sense > 0)) != on_face:
         return UNLIKELY_COST
-    return TRIMMING_COST if is_beside and on_face else EXTENSION_COST
+    return trimming if on_face else EXTENSION_COST
 
 
 def _constraints(arrangement: Arrangement, pieces: Sequence[Candidate]) -> list[Row]:
