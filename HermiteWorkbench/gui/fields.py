@@ -44,6 +44,10 @@ class Field:
         finally:
             self._loading = False
 
+    def freeze(self) -> None:
+        """Ends the writing: a number field reports its text once more as it closes."""
+        self._loading = True
+
     def _write(self, value: Any) -> None:
         if not self._loading:
             setattr(self.obj, self.declared.name, value)

@@ -249,6 +249,8 @@ class FeaturePanel:
         for timer in self._soon, self._settled, self._focus_soon:
             timer.stop()
         self._repick(None)
+        for field in self.fields:
+            field.freeze()
         if self._visibility is not None:
             self._visibility.restore()
         self.handles.remove()
