@@ -20,6 +20,7 @@ from ...kernel.edge_blend.surfaces import (
     least_stretch,
     loft,
 )
+from ...kernel.surface import Basis
 from ...kernel.vectors import Array, dot, norm
 from ...occ.surface_shells import curve_text, numbers_text, surface_text
 from .marching import NO_ROOM, Segment
@@ -31,6 +32,8 @@ FOLDS = "is wider than the edge's tightest radius"
 EASING = 0.1
 # A loft stops this short of a cusp, as a fraction of its spine's speed. A revolution may reach it.
 CUSP = 1e-3
+# A straight surface runs on this many setbacks past its face, for later offsets and blends.
+OVERHANG = 4
 
 
 class ShortLoft(Misfit):
@@ -237,7 +240,7 @@ def add_chain(
         )
         surface = make_surface(segment, past, accuracy, shifts[k])
         new = NewFace(
-            _surface_text(surface),
+            "",
             isinstance(surface, Revolved),
             segment.faces[0],
             segment.route.edge,
@@ -270,11 +273,12 @@ def _add_joint(edit: Edit, before: BlendFace, after: BlendFace) -> None:
 
 
 def add_contacts(edit: Edit, face: BlendFace) -> None:
-    """Adds a face's two contact curves, once its ends are known."""
+    """Gives a face its surface and its two contact curves, once its ends are known."""
     segment, (low, high) = face.segment, face.surface.domain
     round_off = edit.tolerance / segment.route.speed
     if face.extent[0] < low - round_off or face.extent[1] > high + round_off:
         raise ShortLoft(face.edge, "misses the face or blend at its end")
+    edit.faces[face.number].surface = _surface_text(face)
     for side, (first, last) in enumerate(np.clip(face.limits, low, high).tolist()):
         path = face.surface.contact(side)
         if last < first:
@@ -299,9 +303,13 @@ def add_contacts(edit: Edit, face: BlendFace) -> None:
             edit.edges.append(NewEdge(path, span, (left, right), face.edge, traces[order], 0, True))
 
 
-def _surface_text(surface: SectionSurface) -> str:
+def _surface_text(face: BlendFace) -> str:
+    surface = face.surface
     if isinstance(surface, Extruded):
-        return f"6 {numbers_text(surface.direction)}\n{curve_text(Curve.bezier(surface.poles), 3)}"
+        # As a B-spline of degree 1 it is just as exact. OpenCASCADE meshes that in clean strips,
+        # and its own surface of extrusion in blotches.
+        t = np.add(face.extent, np.array([-OVERHANG, OVERHANG]) * face.segment.setback)
+        surface = Lofted(surface.rows(t, 0)[0].swapaxes(0, 1), Basis.clamped(t, 1))
     if isinstance(surface, Revolved):
         axis = numbers_text(np.array([surface.centre, surface.axis]))
         return f"7 {axis}\n{curve_text(Curve.bezier(surface.poles), 3)}"

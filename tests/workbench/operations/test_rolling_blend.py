@@ -48,8 +48,9 @@ def test_contacts_are_those_of_the_circle_and_the_least_radius_is_near_its(turn)
     result = roll(base, [edge_through(base, 0, 0, 5)], 3)
     setback = 3 * math.tan(math.radians(turn / 2))
     assert min((each.Point - V(setback, 0, 0)).Length for each in result.solid.Vertexes) < 1e-9
-    (face,) = (f for f in result.solid.Faces if isinstance(f.Surface, Part.SurfaceOfExtrusion))
-    profile = face.Surface.BasisCurve
+    (face,) = (f for f in result.solid.Faces if isinstance(f.Surface, Part.BSplineSurface))
+    assert (face.Surface.NbUPoles, face.Surface.NbVPoles) == (6, 2)
+    profile = face.Surface.vIso(0)
     least = 1 / max(profile.curvature(u) for u in np.linspace(0, 1, 101))
     assert result.min_radius == pytest.approx(least, rel=1e-3)
     assert 0.65 * 3 < least < 3
@@ -287,3 +288,19 @@ def test_contacts_are_marked_as_smooth_for_drawings():
     assert smooth_edges(roll(BOX, ["Edge1"], 2)) == 2
     swept = roll(BOX, ["Edge1"], 2, "Setback", profile="Juhasz", corners="Mitre")
     assert smooth_edges(swept) == 2
+
+
+def test_a_straight_blend_meshes_in_strips_and_so_shades_cleanly():
+    solid = roll(BOX, ["Edge1"], 12).solid
+    (face,) = (each for each in solid.Faces if isinstance(each.Surface, Part.BSplineSurface))
+    assert {round(point.z, 6) for point in face.tessellate(0.06)[0]} == {0, 20}
+
+
+@pytest.mark.parametrize("thickness", [-1.5, 1.5])
+def test_a_box_with_smooth_corners_can_be_hollowed(thickness):
+    base = Part.makeBox(55, 35, 25)
+    solid = roll(base, edges_where(base, lambda p: p.z < 25), 6).solid
+    top = [face for face in solid.Faces if face.BoundBox.ZMin > 24]
+    hollow = solid.makeThickness(top, thickness, 1e-7)
+    assert hollow.isValid()
+    assert hollow.Volume == pytest.approx(1.5 * (solid.Area - top[0].Area), rel=0.08)
