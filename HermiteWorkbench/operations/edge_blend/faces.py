@@ -57,6 +57,7 @@ class BlendFace:
     number: int
     limits: Array
     reached: list[float] = field(default_factory=list)
+    is_mitred: bool = False
 
     @property
     def edge(self) -> int:
@@ -305,6 +306,9 @@ def add_contacts(edit: Edit, face: BlendFace) -> None:
 
 def _surface_text(face: BlendFace) -> str:
     surface = face.surface
+    if isinstance(surface, Extruded) and face.is_mitred:
+        # Thickness fails at a mitre between B-splines.
+        return f"6 {numbers_text(surface.direction)}\n{curve_text(Curve.bezier(surface.poles), 3)}"
     if isinstance(surface, Extruded):
         # As a B-spline of degree 1 it is just as exact. OpenCASCADE meshes that in clean strips,
         # and its own surface of extrusion in blotches.

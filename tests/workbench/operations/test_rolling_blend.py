@@ -304,3 +304,9 @@ def test_a_box_with_smooth_corners_can_be_hollowed(thickness):
     hollow = solid.makeThickness(top, thickness, 1e-7)
     assert hollow.isValid()
     assert hollow.Volume == pytest.approx(1.5 * (solid.Area - top[0].Area), rel=0.08)
+
+
+def test_a_mitred_rim_can_be_thickened_outwards():
+    solid = roll(BOX, edges_at_height(BOX, 0), 6).solid
+    top = [face for face in solid.Faces if face.BoundBox.ZMin > 19]
+    assert solid.makeThickness(top, 1.5, 1e-7).isValid()

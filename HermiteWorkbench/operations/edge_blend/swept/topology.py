@@ -63,7 +63,3 @@ def _normal(face: Part.Face, edge: Part.Edge, u: float) -> App.Vector:
         return face.normalAt(0, 0)
     place = face.curveOnSurface(edge)[0].value(u)
     return face.normalAt(place.x, place.y)
-
-
-from ....brep.analytic import flatten as flattened  # noqa
-from ....brep.analytic import straighten as straightened  # noqa
