@@ -31,7 +31,7 @@ BASE_FRACTION = 0.85
 ROUNDING = 1e-15
 
 
-class Offset(NamedTuple):
+class OffsetPaths(NamedTuple):
     """`regions` are outer loops followed by their holes; `paths` are all that bounds none."""
 
     regions: list[list[StrokePath]]
@@ -46,7 +46,7 @@ def offset(
     remoteness: float = 0.0,
     deviation: float = 0.0,
     report: Callable[[float], None] = lambda done: None,
-) -> Offset:
+) -> OffsetPaths:
     """Offsets the pieces.
 
     `remoteness` is how far from the origin the pieces lay, which limits their digits.
@@ -78,7 +78,7 @@ def offset(
     if not settings.distance:
         own = base or source_paths(source, settings, roundoff)[0]
         regions = regions_of([(own, False)], roundoff) if faces else []
-        return Offset(regions, [] if faces else own.paths, moved, notes)
+        return OffsetPaths(regions, [] if faces else own.paths, moved, notes)
 
     backwards = settings.distance < 0 and not settings.both_sides
     if settings.fill and settings.both_sides and settings.caps == "None":
@@ -110,35 +110,35 @@ def offset(
     extra = [] if base is None else base.paths
 
     if settings.both_sides and (faces or settings.fill):
-        return Offset(regions_of([(loops, False)], roundoff), extra, error, notes)
+        return OffsetPaths(regions_of([(loops, False)], roundoff), extra, error, notes)
     if settings.fill:
         own = source_paths(source, settings, roundoff)[0] if base is None else base
         if source.closed.all():
             regions = regions_of([(loops, False), (own, not backwards)], roundoff)
         else:
             regions = strips(own.paths, found, np.cumsum(changes(travelled.chain)) - 1, backwards)
-        return Offset(regions, [], error, notes)
+        return OffsetPaths(regions, [], error, notes)
     if faces:
-        return Offset(regions_of([(loops, backwards)], roundoff), extra, error, notes)
+        return OffsetPaths(regions_of([(loops, backwards)], roundoff), extra, error, notes)
     # Each open path runs as its source does.
     paths = [
         path.reversed() if backwards or (not path.closed and under[0] >= len(source)) else path
         for path, under in found
     ]
-    return Offset([], paths + extra, error, notes)
+    return OffsetPaths([], paths + extra, error, notes)
 
 
 def _plain_offset(
     pieces: Pieces, settings: OffsetSettings, roundoff: float, error: float
-) -> Offset:
+) -> OffsetPaths:
     paths, parents = offset_directly(pieces, settings, roundoff)
     if pieces.face.min() < 0:
-        return Offset([], paths, error, [])
+        return OffsetPaths([], paths, error, [])
     regions = {k: [paths[k]] for k, parent in enumerate(parents) if parent < 0}
     for path, parent in zip(paths, parents, strict=True):
         if parent >= 0:
             regions[parent].append(path)
-    return Offset(list(regions.values()), [], error, [])
+    return OffsetPaths(list(regions.values()), [], error, [])
 
 
 def _check(pieces: Pieces, settings: OffsetSettings, size: float) -> None:

@@ -32,7 +32,7 @@ class CloseCallError(Exception):
     """The source needs the general method."""
 
 
-class _Side(NamedTuple):
+class _SourceEdge(NamedTuple):
     """A source edge; `label` is as `Pieces.source`."""
 
     stroke: Simple
@@ -60,12 +60,12 @@ def offset_directly(
         raise CloseCallError
     loops, faces = _read_loops(pieces)
     parents = _nest(loops, faces)
-    sides: list[_Side] = []
+    sides: list[_SourceEdge] = []
     drawn, protrusion = [], 0.0
     for loop, parent in zip(loops, parents, strict=True):
         area = sum(primitives.swept_area(side.stroke, loop[0].stroke.start) for side in loop)
         if (area > 0) != ((parent < 0) == (settings.distance > 0)):
-            loop = [_Side(side.stroke.reversed(), side.label ^ 1) for side in loop[::-1]]
+            loop = [_SourceEdge(side.stroke.reversed(), side.label ^ 1) for side in loop[::-1]]
         strokes, tip = _offset_loop(loop, len(sides), settings)
         drawn.append(strokes)
         sides += loop
@@ -88,7 +88,7 @@ def offset_directly(
     return paths, parents
 
 
-def _read_loops(pieces: Pieces) -> tuple[list[list[_Side]], list[int]]:
+def _read_loops(pieces: Pieces) -> tuple[list[list[_SourceEdge]], list[int]]:
     """The sides of each chain, and its face."""
     if pieces.degree.max() > 2 or not pieces.closed.all():
         raise CloseCallError
@@ -102,14 +102,14 @@ def _read_loops(pieces: Pieces) -> tuple[list[list[_Side]], list[int]]:
     )
     loops, faces = [], []
     for (_, face), members in groupby(rows, lambda row: row[:2]):
-        loop: list[_Side] = []
+        loop: list[_SourceEdge] = []
         previous = -1
         for _, _, degree, edge, label in members:
             own = slice(first, first := first + degree + 1)
             stroke = _stroke(poles[own], weights[own])
             if edge == previous:
                 stroke = _continue_arc(loop.pop().stroke, stroke)
-            loop.append(_Side(stroke, label))
+            loop.append(_SourceEdge(stroke, label))
             previous = edge
         if any(
             abs(loop[k - 1].stroke.stop - loop[k].stroke.start) > MEETING for k in range(len(loop))
@@ -148,7 +148,7 @@ def _continue_arc(first: Simple, second: Simple) -> Arc:
     return Arc(first.start, second.stop, first.centre, first.sweep + second.sweep)
 
 
-def _nest(loops: Sequence[Sequence[_Side]], faces: Sequence[int]) -> list[int]:
+def _nest(loops: Sequence[Sequence[_SourceEdge]], faces: Sequence[int]) -> list[int]:
     """For each loop the one that it is a hole in, or -1."""
     around = [
         [
@@ -176,7 +176,7 @@ def _parallel(stroke: Simple, distance: float) -> Simple | None:
 
 
 def _offset_loop(
-    loop: Sequence[_Side], first: int, settings: OffsetSettings
+    loop: Sequence[_SourceEdge], first: int, settings: OffsetSettings
 ) -> tuple[list[_Drawn], float]:
     """The strokes, and how far a mitre stands out of the round join. Sides count from `first`."""
     distance, count = settings.radius, len(loop)
@@ -242,7 +242,7 @@ def _trim(stroke: Simple, start: complex, stop: complex) -> Simple:
 
 
 def _check_distances(
-    sides: Sequence[_Side],
+    sides: Sequence[_SourceEdge],
     drawn: Sequence[_Drawn],
     distance: float,
     protrusion: float,

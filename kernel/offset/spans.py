@@ -62,7 +62,7 @@ class FitTarget:
         return knots
 
 
-class Parametrisation(NamedTuple):
+class FitTiming(NamedTuple):
     """The time at the start of each piece, and whether each stretch goes by it.
 
     It is the source's own parameter, scaled to run on smoothly from piece to piece. The other
@@ -74,11 +74,11 @@ class Parametrisation(NamedTuple):
     natural: Array
 
 
-def parametrise(evaluator: OffsetEvaluator, stretches: Stretches, method: str) -> Parametrisation:
+def parametrise(evaluator: OffsetEvaluator, stretches: Stretches, method: str) -> FitTiming:
     """Chooses how each stretch's fit is parametrised."""
     durations, single = np.ones(len(evaluator)), stretches.pieces[0] == stretches.pieces[1]
     if method == "Light":
-        return Parametrisation(np.arange(len(evaluator) + 1.0), single)
+        return FitTiming(np.arange(len(evaluator) + 1.0), single)
     if not single.all():
         speed = np.log(np.maximum(evaluator.ends().speed, 1e-100))
         entering, leaving = (
@@ -93,7 +93,7 @@ def parametrise(evaluator: OffsetEvaluator, stretches: Stretches, method: str) -
     natural = speeds.min(axis=0) > SLOWEST * speeds.max(axis=0)
     brief = np.concatenate([[0], np.cumsum(durations < BRIEFEST)])
     natural &= brief[stretches.pieces[0]] == brief[stretches.pieces[1] + 1]
-    return Parametrisation(np.concatenate([[0], np.cumsum(durations)]), natural)
+    return FitTiming(np.concatenate([[0], np.cumsum(durations)]), natural)
 
 
 def target_of(
@@ -102,7 +102,7 @@ def target_of(
     spans: Spans,
     distance: float,
     inset: float,
-    parametrisation: Parametrisation,
+    parametrisation: FitTiming,
 ) -> FitTarget:
     """The curve that lies `inset` to the left of the offset."""
     low, high = spans.u

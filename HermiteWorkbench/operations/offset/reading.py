@@ -39,17 +39,32 @@ class FlatSource(NamedTuple):
 
 
 def read_source(
-    shape: Part.Shape, normal: Array | None, settings: OffsetSettings, label: str
+    shape: Part.Shape,
+    normal: Array | None,
+    settings: OffsetSettings,
+    label: str,
+    rejoin: bool = False,
 ) -> FlatSource:
-    """Reads a planar shape for an offset. `normal` tells the plane's front."""
+    """Reads a planar shape for an offset. `normal` tells the plane's front.
+
+    With `rejoin`, a loop of B-splines counts as one edge, and is fitted from kink to kink.
+    OpenCASCADE fails to taper a PH offset whose parts were fitted one by one.
+    """
     tolerance, outlines = settings.tolerance, _outlines(shape, settings.accuracy, label)
     coordinates: list[Any] = []
     weights: list[float] = []
     labels, number, error = [], 0, 0.0
     for count, (chain, face) in enumerate(_in_order(outlines)):
+        is_split = rejoin and chain.closed
+        is_split = is_split and all(isinstance(r.edge.Curve, Part.BSplineCurve) for r in chain.runs)
+        number += is_split
         for edge, forward, origin in chain.runs:
             pieces, deviation = _pieces(edge)
-            error, step, number = max(error, deviation), 1 if forward else -1, number + 1
+            error, step, number = (
+                max(error, deviation),
+                1 if forward else -1,
+                number + (not is_split),
+            )
             for poles, masses in pieces[::step]:
                 coordinates += poles[::step]
                 weights += masses[::step]

@@ -50,7 +50,8 @@ def offset_shape(
     """
     settings = OffsetSettings(distance, **options)
     with progress("Offsetting") as report:
-        pieces, plane, deviation, notes = read_source(shape, normal, settings, label)
+        rejoin = split_closed and settings.method == "PH"
+        pieces, plane, deviation, notes = read_source(shape, normal, settings, label, rejoin)
         builder = PlanarBuilder(plane)
         try:
             result = offset(pieces, settings, float(np.abs(plane.origin).max()), deviation, report)

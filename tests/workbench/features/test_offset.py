@@ -270,6 +270,16 @@ def test_a_split_closed_edge_lofts_and_tapers(doc, method):
     assert built(pad).Volume == approx(24527, rel=1e-3)
 
 
+def test_the_offset_of_a_split_spline_tapers(doc):
+    body = doc.addObject("PartDesign::Body", "Body")
+    points = [(0, 0), (30, -10), (50, 10), (35, 35), (5, 30)]
+    source = hw.make_spline(points, closed=True, wire=True, split_closed=True, container=body)
+    pad = body.newObject("PartDesign::Pad", "Pad")
+    pad.Profile = hw.make_offset(source, 2, split_closed=True, container=body)
+    pad.Length, pad.TaperAngle = 10, 5
+    assert built(pad).Volume == approx(24527, rel=5e-3)
+
+
 def test_the_command_splits_closed_edges_and_an_old_call_does_not(doc):
     source = add(doc, circle(5))
     assert len(built(run_call(COMMAND.call([Pick(reference(source, "source"))]))).Edges) == 2
