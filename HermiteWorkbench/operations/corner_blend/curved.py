@@ -16,6 +16,7 @@ from ...kernel.juhasz.cubic import sector_area
 from ...kernel.juhasz.curved_corner import fair_corner
 from ...kernel.roots import find_root
 from ...kernel.round_profile import curved_poles
+from ...kernel.tolerances import SHORTEST_EDGE
 from ...kernel.vectors import Array, angle_between, norm
 from .fillet import Fillets
 from .sides import Side
@@ -50,7 +51,8 @@ def blend_contacts(
 
     It is the Round quintic if that is the profile and stays plain, else the Fair blend.
     """
-    if profile == "Round":
+    # Sides that lie on one another leave no gap, which the Fair blend says.
+    if profile == "Round" and norm(end.point - start.point) > SHORTEST_EDGE:
         poles = curved_poles(start, end, legs, fullness)
         velocities = _VELOCITIES @ hodograph(poles[None])[0]
         turning = angle_between(velocities[:-1], velocities[1:]).sum()

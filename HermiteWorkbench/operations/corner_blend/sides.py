@@ -108,7 +108,7 @@ class Side:
         points = np.array([(each.x, each.y, each.z) for each in found])
         points = points if self.run.forward else points[::-1]
         distances = np.r_[0, np.cumsum(norm(np.diff(points, axis=0)))]
-        return points, distances * (self.length / distances[-1])
+        return points, distances * (self.length / max(distances[-1], CONFUSION))
 
     def point(self, distance: float, at_stop: bool) -> Array:
         """Gives the point at a distance from an end of a straight side."""

@@ -114,6 +114,16 @@ def test_a_cusp_is_left_with_a_note(doc):
     assert len(splines(built(blend))) == 1 and "Left 1 corner sharp" in blend.Notes[0]
 
 
+def test_a_curve_that_runs_out_and_back_does_not_spoil_the_rest(doc):
+    sliver = Part.BezierCurve()
+    sliver.setPoles([V(200, 0), V(210, 0), V(210, 0), V(200, 0)])
+    source = add(doc, Part.Compound([polygon(*PLATE), sliver.toShape()]))
+    for size in {"radius": 1}, {"setback": 1, "profile": "Round"}:
+        blend = hw.make_corner_blend(source, shrink=True, **size)
+        built(blend)
+        assert blend.CornerCount == 4 and "Left 1 corner sharp" in blend.Notes[0]
+
+
 def test_shrink_passes_an_outline_without_corners(doc):
     blend = hw.make_corner_blend(add(doc, Part.makeCircle(5)), radius=1, shrink=True)
     assert built(blend).Length == approx(10 * math.pi) and "no sharp corner" in blend.Notes[0]
