@@ -142,13 +142,17 @@ def test_start_edge_follows_a_side_that_is_split(from_corner):
 
 
 def test_start_edge_follows_by_direction_where_nothing_has_a_name(doc):
+    def unnamed(edges):
+        """FreeCAD 26.3 would name a compound's edges after their places in it."""
+        return Part.Compound(edges).reversed().reversed()
+
     edges = [Part.makeLine(V(), V(-9, 0)), Part.makeLine(V(), V(0, -9))]
-    source = add(doc, Part.Compound(edges))
+    source = add(doc, unnamed(edges))
     blend = hw.make_blend((source, "Vertex1"), add_line(doc, (30, 5), (50, 5)), start_edge="Edge2")
     built(blend)
-    source.Shape = Part.Compound(edges[:1])
+    source.Shape = unnamed(edges[:1])
     assert "no longer ends there" in failure(blend)
-    source.Shape = Part.Compound(edges[::-1])
+    source.Shape = unnamed(edges[::-1])
     assert tangents(built(blend))[0] == approx([0, 1, 0], abs=1e-9)
 
 
