@@ -109,7 +109,7 @@ def test_a_groove_cuts_the_blend_in_two(doc):
     result = blended(doc, base, front(base), radius=6)
     area = wedge(6) - integral(lambda x: depth(x, 6), 2, 3)
     assert base.Volume - result.Volume == pytest.approx(30 * area, rel=1e-4)
-    assert sum(isinstance(face.Surface, Part.SurfaceOfExtrusion) for face in result.Faces) == 2
+    assert sum(not isinstance(face.Surface, Part.Plane) for face in result.Faces) == 2
 
 
 def test_two_that_overlap_meet_in_a_ridge(doc):
@@ -166,7 +166,7 @@ def test_corners_stay_smooth_where_they_have_room(doc):
     edges = [front(base), edge_through(base, 0, 1, 0), edge_through(base, 0, 0, -1)]
     blend = hw.make_edge_blend(add(doc, base), edges, radius=4)
     result = built(blend)
-    assert sum(isinstance(face.Surface, Part.BSplineSurface) for face in result.Faces) == 1
+    assert len(result.Faces) == len(base.Faces) + 4
     notes = str(blend.Notes)
     assert [f"{name}:" in notes or f"{name}," in notes for name in edges] == [True, False, False]
     assert "mitred" not in notes
@@ -194,7 +194,7 @@ def test_a_spline_face_is_lengthened_with_its_knots(doc):
 
     base = block().fuse(Part.makeLoft([outline(0, 1), outline(8, 0.7)], True)).removeSplitter()
     result = blended(doc, base, front(base), radius=6)
-    (loft,) = (face for face in result.Faces if isinstance(face.Surface, Part.BSplineSurface))
+    (loft,) = (face for face in result.Faces if face.Surface.isUClosed())
     assert min(pole.z for row in loft.Surface.getPoles() for pole in row) < -depth(2, 6)
 
 

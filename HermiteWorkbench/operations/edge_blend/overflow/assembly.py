@@ -74,6 +74,10 @@ class _Assembly:
 
     def build(self, pieces: Sequence[Candidate]) -> tuple[Part.Solid, list[int]]:
         arrangement, topology = self.arrangement, self.topology
+        sheets = arrangement.sheets
+        ridges = [p.sides for p in pieces if p.curve is None and set(p.sides) <= set(sheets)]
+        for number in set(sheets).difference(*ridges):
+            self.untrimmed[number] = sheets[number].untrimmed_face(is_mitred=False)
         longer = self._extend_surfaces(pieces)
         self.kept = kept = {p.curve for p in pieces if p.is_kept and not longer & set(p.sides)}
         changed = {n for piece in pieces if piece.curve not in kept for n in piece.sides}

@@ -10,6 +10,7 @@ import Part
 from ....kernel.curve import Curve
 from ....kernel.edge_blend.spines import Circular, Straight
 from ....kernel.edge_blend.surfaces import Extruded, Lofted, Revolved
+from ....kernel.surface import Basis
 from ....kernel.tolerances import GAP
 from ....kernel.vectors import Array, cross, norm, unit
 from ....occ.shapes import to_bspline, vector
@@ -67,9 +68,15 @@ class BlendSheet:
         """Gives the points at places (t, v), and the derivatives by t and by v."""
         return np.array(self.surface.at(places[:, 0], places[:, 1]))
 
-    def untrimmed_face(self) -> Part.Face:
-        """Gives a face on the surface that looks out of the solid."""
+    def untrimmed_face(self, is_mitred: bool = True) -> Part.Face:
+        """Gives a face on the surface that looks out of the solid.
+
+        An extrusion meshes more cleanly as a B-spline, but Thickness fails at a mitre of those.
+        """
         surface = self.surface
+        if isinstance(surface, Extruded) and not is_mitred:
+            t = np.array(self.domain)
+            surface = Lofted(self._poles(t).swapaxes(0, 1), Basis.clamped(t, 1))
         if isinstance(surface, Lofted):
             return to_bspline_surface(surface.surface).toShape()
         profile = to_bspline(Curve.bezier(surface.section(0.0)))
