@@ -65,8 +65,8 @@ class SolidWriter:
     def solid(self) -> tuple[Part.Solid, list[int]]:
         """Gives the whole solid, and the number that each of its faces has in the edit."""
         text, guests = self._text, defaultdict(list)
-        for number, face in self._edit.faces.items():
-            guests[face.host].append(number)
+        for number, new in self._edit.faces.items():
+            guests[new.host].append(number)
         shells, numbers = [], []
         for shell in text.children(text.root):
             uses = []
@@ -125,8 +125,8 @@ class SolidWriter:
         uses = dict(enumerate(old))
         for number, tolerance in needed.items():
             if number >= len(old):
-                record = f"Ve\n{tolerance!r}\n{numbers_text(points[number])}\n0 0{_VERTEX}"
-                uses[number] = text.add_record(record, [])
+                written = f"Ve\n{tolerance!r}\n{numbers_text(points[number])}\n0 0{_VERTEX}"
+                uses[number] = text.add_record(written, [])
             elif tolerance > self._topology.vertex_tolerances[number]:
                 # Vertices in several locations may share a record.
                 record = text.records[old[number].record]

@@ -62,7 +62,7 @@ def meet_curves(first: Path, t: float, second: Path, u: float) -> tuple[float, f
         steps = _closest_steps(p - q, ahead, aside)
         here, there = here + steps[0], there + steps[1]
         if np.abs(steps[0] * ahead).max() + np.abs(steps[1] * aside).max() <= ROOT_LEFTOVER:
-            gap = p + steps[0] * ahead - q - steps[1] * aside
+            gap: Array = p + steps[0] * ahead - q - steps[1] * aside
             return float(here[0]), float(there[0]), float(norm(gap)[0])
     raise NoCrossing
 

@@ -80,7 +80,8 @@ def fit_guide(edge: Path, parameters: Array, lengths: Array) -> SmoothSpine:
         misses -= dot(misses, tangents)[:, None] * tangents
         if norm(misses).max() <= GUIDE_ERROR * sites[2]:
             break
-    return SmoothSpine(Curve(spline.c, *np.unique(spline.t, return_counts=True), 5))
+    knots, multiplicities = np.unique(spline.t, return_counts=True)
+    return SmoothSpine(Curve(spline.c, knots, multiplicities, 5))
 
 
 def foot_on(path: Path, point: Array, near: float) -> float:

@@ -191,7 +191,7 @@ def loft(sections: Callable[[Array], Array], spine: Path, breaks: Array, accurac
         return np.asarray((norm(misses) / POLE_ERRORS).max(axis=1) / accuracy)
 
     counts = np.ceil(FIRST_SPANS * np.diff(breaks) / np.ptp(breaks) - 1e-9).astype(int)
-    parts = [np.linspace(*breaks[k : k + 2], n, endpoint=False) for k, n in enumerate(counts)]
+    parts = [np.linspace(breaks[k], breaks[k + 1], n, endpoint=False) for k, n in enumerate(counts)]
     basis = Basis.clamped(np.r_[np.concatenate(parts), breaks[-1]], DEGREE)
     poles, basis, excess = refine(sections, errors, basis, MOST_SPANS)
     if not excess <= HOPELESS:

@@ -85,7 +85,7 @@ def find_chains(
         return blended == 1 and following.get(other) == end and not fades(geometry, end)
 
     joints = {end: other for end, other in following.items() if is_joint(end, other)}
-    chains, seen = [], set()
+    chains, seen = [], set[int]()
     for edge in origins:
         if edge not in seen:
             chains.append(_order(EdgeEnd(edge, int(picked.get(edge, False))), joints))
@@ -97,7 +97,7 @@ def _order(first: EdgeEnd, joints: Mapping[EdgeEnd, EdgeEnd]) -> EdgeChain:
     """The chain through an edge. Joints pair ends off, so each walk stops or comes back."""
     entries = [first]
     while (entry := joints.get(exit_of(entries[-1]))) not in (None, first):
-        entries.append(entry)  # type: ignore[arg-type]
+        entries.append(entry)
     while entry is None and entries[0] in joints:
         entries.insert(0, exit_of(joints[entries[0]]))
     return EdgeChain(entries, entry is not None)

@@ -119,7 +119,7 @@ class BlendEnd(NamedTuple):
     ) -> NewEdge:
         """Adds an edge that crosses the face from left to right here, with the face `beyond`."""
         order = slice(None, None, self.way)
-        left, right = (beyond, self.face.number)[order]
+        left, right = [beyond, self.face.number][order]
         edge = NewEdge(curve, (0.0, 1.0), (left, right), self.face.edge, [None, trace][order], gap)
         edit.edges.append(edge)
         return edge
@@ -189,7 +189,7 @@ def _ease(
 
 def _refuse_reversal(segment: Segment) -> None:
     """Finds most folds from a few sections, before a fit spends its spans on them."""
-    t = np.linspace(*segment.span, 33)
+    t = np.linspace(segment.span[0], segment.span[1], 33)
     try:
         contacts = segment.ball.sections(t)[:, [0, 5]]
     except NoCrossing:
@@ -298,7 +298,7 @@ def add_contacts(edit: Edit, face: BlendFace) -> None:
                 stops.append(t)
         trace = face.trace(Straight(np.array([0, side, 0.0]), np.array([1, 0, 0.0])))
         order = slice(None, None, 1 - 2 * side)
-        left, right = (beyond, face.number)[order]
+        left, right = [beyond, face.number][order]
         for span in pairwise(sorted(stops)):
             traces: list[Path | None] = [None, trace]
             edit.edges.append(NewEdge(path, span, (left, right), face.edge, traces[order], 0, True))

@@ -120,7 +120,7 @@ def _continues(first: Segment, second: Segment, shift: float, accuracy: float) -
         return True
     if not (first.exact and second.exact and type(first.exact) is type(second.exact)):
         return False
-    t = np.linspace(*second.span, 3)
+    t = np.linspace(second.span[0], second.span[1], 3)
     misses = first.exact.rows(t + shift, 0)[0] - second.exact.rows(t, 0)[0]
     return bool(np.abs(misses).max() <= accuracy / 10)
 

@@ -326,7 +326,8 @@ def _approaches(
         np.sqrt(aa) * (len(t) > 2) + np.sqrt(bb) * (len(u) > 2)
     )
     distances = np.where(is_near, distances, np.inf)
-    found, order = [], np.argsort(distances, axis=None)[: is_near.sum()]
+    found: list[tuple[int, int]] = []
+    order = np.argsort(distances, axis=None)[: is_near.sum()]
     for i, j in zip(*np.unravel_index(order, distances.shape), strict=True):
         if all(abs(i - k) > 1 or abs(j - m) > 1 for k, m in found):
             found.append((i, j))

@@ -167,7 +167,8 @@ def _add_mitre(edit: Edit, ends: Sequence[BlendEnd], places: Places, accuracy: f
 
 def mitre_all(edit: Edit, ring: Sequence[BlendEnd], accuracy: float) -> None:
     """Mitres a ring of blends, each with the next on its right, up to the point that all share."""
-    count, stops, points = len(ring), [], []
+    count, points = len(ring), []
+    stops: list[tuple[float, float]] = []
     for k, end in enumerate(ring):
         three = [ring[(k + step) % count] for step in range(3)]
         if not stops or count > 3:

@@ -1,6 +1,7 @@
 """The spine of each edge in a chain, the radius along it, and the ball that rolls there."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -11,6 +12,7 @@ from ...brep.topology import EdgeEnd
 from ...kernel.differential import curvature_vector
 from ...kernel.edge_blend.rolling_ball import RollingBall
 from ...kernel.edge_blend.spines import Circular, Path, Straight, fit_guide
+from ...kernel.edge_blend.supports import NoCrossing
 from ...kernel.vectors import CONFUSION, Array, across, norm, unit
 from .settings import BlendSettings
 
@@ -49,7 +51,9 @@ class Route:
                 self.spine = Circular(path.centre, start - path.centre, way * velocity)
                 self.speed = float(norm(velocity))
         else:
-            self._parameters = np.linspace(*span[::way], min(max(129, 6 * knots), 4000))
+            self._parameters = np.linspace(
+                span[entry.end], span[1 - entry.end], min(max(129, 6 * knots), 4000)
+            )
             points = path.derivatives(self._parameters, 0)[0]
             self._stations = np.r_[0, np.cumsum(norm(np.diff(points, axis=0)) + 1e-12)]
             direction = unit(points[-1] - points[0])
@@ -67,13 +71,20 @@ class Route:
         """Gives the ball that rolls along here on two faces, which need not be the edge's own."""
         left, right = supports = [self.geometry.support(face) for face in faces]
 
+        own = None if tuple(faces) == self.faces else self.ball(self.faces, radius, settings)
+
+        def seed(side: int, t: Array) -> Array:
+            if faces[side] == self.faces[side] and not supports[side].is_flat:
+                return self.geometry.places(self.edge, side ^ self.entry.end, self._on_edge(t))
+            near = self.spine.derivatives(t, 0)[0]
+            if own and not supports[side].is_flat:
+                # The edge may lie nearer to a part of the surface that the ball never touches.
+                with suppress(NoCrossing):
+                    near = own.contacts(t).feet[side].points
+            return supports[side].locate(near)
+
         def seeds(t: Array) -> list[Array]:
-            return [
-                self.geometry.places(self.edge, side ^ self.entry.end, self._on_edge(t))
-                if faces[side] == self.faces[side] and not supports[side].is_flat
-                else supports[side].locate(self.spine.derivatives(t, 0)[0])
-                for side in (0, 1)
-            ]
+            return [seed(0, t), seed(1, t)]
 
         profile = settings.profile, settings.fullness
         return RollingBall(self.spine, (left, right), seeds, self.sign, radius, *profile)
