@@ -68,7 +68,7 @@ run_in_gui() {
     command -v xvfb-run >/dev/null || fail "The virtual screen needs xvfb-run. Install Xvfb."
     local profile status=0
     profile=$(mktemp -d)
-    cp "$CHECKOUT/scripts/user.cfg" "$profile"
+    cp "${SETTINGS:-$CHECKOUT/scripts/user.cfg}" "$profile/user.cfg"
     # The file comes before -M, or FreeCAD 0.20 crashes. At 96 dpi a view pixel is a screen pixel.
     env -u XDG_CONFIG_HOME -u XDG_DATA_HOME -u XDG_CACHE_HOME -u FREECAD_USER_HOME \
         -u WAYLAND_DISPLAY HOME="$profile" XDG_RUNTIME_DIR="$profile" QT_QPA_PLATFORM=xcb \

@@ -7,4 +7,4 @@ set -euo pipefail
 honour_freecad_option "$@"
 install_tools
 [ -n "${HERMITE_CONDA:-}" ] || install_packages python3-matplotlib
-run_in_gui "$CHECKOUT/scripts/pictures/run.py" "$@"
+SETTINGS=$CHECKOUT/scripts/pictures/user.cfg run_in_gui "$CHECKOUT/scripts/pictures/run.py" "$@"

@@ -14,6 +14,8 @@ PICTURES = {
     "blend-comparison": "comparison",
     "sketcher": "screens",
     "zebra": "zebra",
+    "enclosure": "zebra",
+    "tutorial": "tutorial",
 }
 
 chosen = sys.argv[1:] or list(PICTURES)

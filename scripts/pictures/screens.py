@@ -50,6 +50,9 @@ def arrange_window(*toolbars: str) -> None:
     window = Gui.getMainWindow()
     for bar in window.findChildren(QtGui.QToolBar):
         bar.setVisible(bar.objectName() in toolbars)
+    # From 1.0 on the tree has a dock of its own, which would leave the model little room.
+    for tree in gui.children(QtGui.QDockWidget, "Model"):
+        tree.hide()
     window.statusBar().hide()
     window.resize(*WINDOW)
     gui.settle(0.2)
