@@ -254,6 +254,8 @@ USES |= {"taper out": taper(5), "taper in": taper(-3), "boolean": boolean, "step
 @pytest.mark.parametrize("curve", CURVES)
 def test_freecads_features_give_the_right_volume(doc, curve):
     model = Model(doc, CURVES[curve])
+    if App.Version()[0] == "0" and model.profile is not model.curve:
+        pytest.skip("On FreeCAD 0.20 the loft of a binder fails, and meshing one solid stalls")
     own, wrong = set(doc.Objects), {}
     for name in (name for name in USES if name not in LIMITS.get(curve, ())):
         try:
