@@ -29,7 +29,7 @@ class Call:
 
 
 def source_text(value: Any) -> str:
-    """Python for a value. Objects go by their internal names, never by the user's labels."""
+    """Writes a value as Python. Objects go by their internal names, never by their labels."""
     if isinstance(value, Reference):
         return source_text((value.owner, value.path) if value.path else value.owner)
     if isinstance(value, App.DocumentObject):

@@ -16,7 +16,7 @@ def set_style(comb: App.DocumentObject) -> None:
 
 
 def colour_marks(comb: App.DocumentObject) -> None:
-    """The shape ends with the rings, which are its only circles, and then the diamonds."""
+    """Colours the marks, with which the shape ends: rings, its only circles, then diamonds."""
     edges = comb.Shape.Edges
     colours = [comb.ViewObject.LineColor[:3]] * len(edges)
     count = comb.InflectionCount

@@ -47,12 +47,14 @@ class Sections:
         grid.addWidget(label, row, 0)
         grid.addWidget(widget, row, 1)
 
-    def fold(self, group: str, left: QtGui.QWidget, right: QtGui.QWidget) -> None:
+    def fold(self, group: str, left: QtGui.QLabel, right: QtGui.QLabel) -> None:
         """Saves a line: moves the row of the widget `right` to stand beside that of `left`."""
         grid = self.boxes[group].layout()
         grid.addWidget(self._labels[right], self._rows[left], 2)
         grid.addWidget(right, self._rows[left], 3)
         grid.setColumnStretch(3, 1)
+        for label in left, right:
+            label.setWordWrap(False)
 
     def add_field(self, field: Field) -> None:
         """Adds the row of a property."""
