@@ -14,7 +14,6 @@ import Part
 
 from ..arguments import refusal
 from ..kernel.errors import HermiteError
-from ..kernel.vectors import CONFUSION
 
 # FreeCAD 1.0 puts "?" before the name of an element that it has lost. "Internal" elements are
 # the regions that a sketch encloses, with their edges and vertices.
@@ -209,7 +208,7 @@ def element_of(
 
 def check_edge(edge: Part.Edge, label: str) -> None:
     """Refuses an edge that is a point, or endless."""
-    if edge.Degenerated or not CONFUSION < edge.Length < ENDLESS:
+    if edge.Degenerated or not Part.Precision.confusion() < edge.Length < ENDLESS:
         raise HermiteError(f"{label} has no length, or no end. Pick another edge.")
 
 
