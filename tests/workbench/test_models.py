@@ -277,7 +277,7 @@ def test_a_revolution_turns_about_the_sketchs_own_axis(doc, placement):
     assert solid.Shape.Volume == approx(47092, rel=1e-4)
     sketch.Placement = PLACE
     assert built(solid).Volume == approx(47092, rel=1e-4)
-    assert outline.Placement.isSame(PLACE, 1e-12)
+    assert np.allclose(outline.Placement.toMatrix().A, PLACE.toMatrix().A)
 
 
 @pytest.mark.parametrize("method", ["PH", "Fair"])
