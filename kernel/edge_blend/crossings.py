@@ -17,6 +17,8 @@ from .surfaces import DEGREE, SectionSurface
 PARALLEL = 1e-4
 # A curve on two surfaces that needs more spans grazes one; giving up early keeps searches quick.
 MOST_SPANS = 100
+# A polyline strays from its curve by less than this fraction of a step.
+SAG = 0.15
 # Within this fraction of its width a blend stands off its support by less than their accuracy.
 TANGENT_DEPTH = 4e-3
 
@@ -188,3 +190,29 @@ def meet_supports(supports: Sequence[Support], ends: Array, accuracy: float) -> 
         MOST_SPANS,
     )
     return basis.curve(poles)
+
+
+def find_approaches(
+    t: Array, first: Array, u: Array, second: Array, gap: float
+) -> list[tuple[float, float]]:
+    """Finds the parameters at which two polylines come so near that their curves may cross."""
+    a, b = (first[1:] - first[:-1])[:, None], (second[1:] - second[:-1])[None]
+    offsets = second[None, :-1] - first[:-1, None]
+    aa, ab, bb = dot(a, a) + 1e-300, dot(a, b), dot(b, b) + 1e-300
+    along_a, along_b = dot(offsets, a), dot(offsets, b)
+    x = ((along_a * bb - along_b * ab) / (aa * bb - ab**2 + 1e-12 * aa * bb + 1e-300)).clip(0, 1)
+    y = ((x * ab - along_b) / bb).clip(0, 1)
+    x = ((y * ab + along_a) / aa).clip(0, 1)
+    distances = norm(offsets + y[..., None] * b - x[..., None] * a)
+    is_near = distances <= 10 * gap + SAG * (
+        np.sqrt(aa) * (len(t) > 2) + np.sqrt(bb) * (len(u) > 2)
+    )
+    distances = np.where(is_near, distances, np.inf)
+    found: list[tuple[int, int]] = []
+    order = np.argsort(distances, axis=None)[: is_near.sum()]
+    for i, j in zip(*np.unravel_index(order, distances.shape), strict=True):
+        if all(abs(i - k) > 1 or abs(j - m) > 1 for k, m in found):
+            found.append((i, j))
+    return [
+        (t[i] + x[i, j] * (t[i + 1] - t[i]), u[j] + y[i, j] * (u[j + 1] - u[j])) for i, j in found
+    ]

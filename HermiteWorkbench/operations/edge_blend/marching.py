@@ -7,12 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ...brep.misfit import Misfit
-from ...kernel.edge_blend.crossings import meet_curves
+from ...kernel.edge_blend.crossings import find_approaches, meet_curves
 from ...kernel.edge_blend.rolling_ball import RollingBall
 from ...kernel.edge_blend.spines import Path, Straight, foot_on
 from ...kernel.edge_blend.supports import NoCrossing
 from ...kernel.edge_blend.surfaces import SectionSurface, exact_surface
-from ...kernel.vectors import Array, cross, dot, norm
+from ...kernel.vectors import Array, cross, norm
 from .routes import RadiusLaw, Route
 from .settings import BlendSettings
 
@@ -21,8 +21,6 @@ NO_ROOM = "has no room between its faces"
 MOST_FACES_ALONG, MOST_FACES_ACROSS = 200, 12
 # How far past a vertex a contact may cross an edge that ends there, in setbacks; nearest first.
 OVERRUNS = (0.0, 0.5, 3.0)
-# A polyline strays from its curve by less than this fraction of a step.
-SAG = 0.15
 # Where sections are compared to recognise an extrusion or a revolution.
 _FEW, _MANY = np.array([0, 0.23, 0.5, 0.81, 1]), np.linspace(0, 1, 33)
 # The step of a finite difference, as a fraction of the radius.
@@ -261,7 +259,7 @@ class Marcher:
                 passages = [
                     passage
                     for edge in edges
-                    for guess in _approaches(
+                    for guess in find_approaches(
                         t, points, *self._geometry.polyline(edge), self._tolerance
                     )
                     if (passage := self._passage(segment, side, contact, edge, guess, way))
@@ -308,29 +306,3 @@ class Marcher:
         edge_side = int(cross(tangent, heading) @ tuple(geometry.normals(edge, u)[0]) > 0)
         is_leaving = topology.sides[edge][edge_side] == segment.faces[side]
         return Passage(t, side, edge, edge_side, u) if is_leaving else None
-
-
-def _approaches(
-    t: Array, first: Array, u: Array, second: Array, gap: float
-) -> list[tuple[float, float]]:
-    """The parameters at which two polylines come so near that their curves may cross."""
-    a, b = (first[1:] - first[:-1])[:, None], (second[1:] - second[:-1])[None]
-    offsets = second[None, :-1] - first[:-1, None]
-    aa, ab, bb = dot(a, a) + 1e-300, dot(a, b), dot(b, b) + 1e-300
-    along_a, along_b = dot(offsets, a), dot(offsets, b)
-    x = ((along_a * bb - along_b * ab) / (aa * bb - ab**2 + 1e-12 * aa * bb + 1e-300)).clip(0, 1)
-    y = ((x * ab - along_b) / bb).clip(0, 1)
-    x = ((y * ab + along_a) / aa).clip(0, 1)
-    distances = norm(offsets + y[..., None] * b - x[..., None] * a)
-    is_near = distances <= 10 * gap + SAG * (
-        np.sqrt(aa) * (len(t) > 2) + np.sqrt(bb) * (len(u) > 2)
-    )
-    distances = np.where(is_near, distances, np.inf)
-    found: list[tuple[int, int]] = []
-    order = np.argsort(distances, axis=None)[: is_near.sum()]
-    for i, j in zip(*np.unravel_index(order, distances.shape), strict=True):
-        if all(abs(i - k) > 1 or abs(j - m) > 1 for k, m in found):
-            found.append((i, j))
-    return [
-        (t[i] + x[i, j] * (t[i + 1] - t[i]), u[j] + y[i, j] * (u[j + 1] - u[j])) for i, j in found
-    ]

@@ -1,5 +1,7 @@
 """Each check of a blended solid, on a case that no other check finds."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import Part
 import pytest
@@ -8,7 +10,7 @@ from HermiteWorkbench.brep.misfit import Misfit
 from HermiteWorkbench.brep.writing import SolidWriter
 from HermiteWorkbench.kernel.edge_blend import surfaces
 from HermiteWorkbench.kernel.errors import HermiteError
-from HermiteWorkbench.operations.edge_blend import corners, faces
+from HermiteWorkbench.operations.edge_blend import checks, corners, faces
 from HermiteWorkbench.operations.edge_blend.swept.topology import SweptTopology
 from support.rolling import junction, roll
 from support.solids import V, edge_through, extruded, spline
@@ -130,3 +132,13 @@ def test_a_ledge_is_not_dropped_with_the_vertex_that_it_hangs_on():
     """A boss touches the edge in one point. Its foot is no part of what the blend covers."""
     solid = BOX.fuse(Part.makeCylinder(6, 10, V(20, 6, 20))).removeSplitter().Solids[0]
     assert cause(solid, (5, 0, 20), 1) == "runs off a face"
+
+
+def test_a_face_whose_loop_runs_the_wrong_way_is_refused():
+    top = BOX.Faces[5]
+    inside_out = top.removeShape(top.Wires)
+    inside_out.addWire(top.OuterWire.reversed())
+    loops = {0: SimpleNamespace(misfit=lambda: Misfit(0, "is inside out"))}
+    checks.check_faces([top], [0], loops, False)
+    with pytest.raises(Misfit):
+        checks.check_faces([inside_out], [0], loops, False)
