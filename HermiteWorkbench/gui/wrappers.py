@@ -12,6 +12,7 @@ from typing import Any
 from PySide import QtGui
 
 _shiboken = sys.modules.get("shiboken6") or sys.modules["shiboken2"]
+_last_frame: list[QtGui.QWidget] = []
 
 
 def live(look_up: Callable[[], Any], kind: type = QtGui.QWidget) -> Any:
@@ -46,6 +47,7 @@ def viewport_of(view: Any) -> QtGui.QWidget:
     """Gives the widget of a 3D view that receives the mouse."""
     frame = live(view.graphicsView, QtGui.QGraphicsView)
     viewport = live(frame.viewport)
-    # PySide kills a child's wrapper along with its parent's.
-    viewport.frame = frame
+    # PySide kills a child's wrapper along with its parent's, so the frame must be kept. Not by the
+    # viewport: in collecting that cycle PySide would take the widget for its own, and delete it.
+    _last_frame[:] = [frame]
     return viewport
