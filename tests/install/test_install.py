@@ -38,7 +38,7 @@ REOPEN = """
 doc = App.openDocument("first.FCStd")
 doc.Blend.StartPosition = 0.5
 doc.recompute()
-result = doc.Blend.Shape.Curve.StartPoint.x
+result = doc.Blend.Shape.Edges[0].Curve.StartPoint.x
 """
 
 
