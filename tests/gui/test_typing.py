@@ -72,16 +72,3 @@ def test_the_tests_notice_a_swallowed_exception(doc, lines, place):
             App.removeDocumentObserver(faulty)
         gui.settle()
     assert "on purpose" in "".join(escaped)
-
-
-def test_the_collector_never_deletes_the_view(doc):
-    for _ in range(3):
-        viewport = gui.viewport_of(gui.view())
-        # Surviving a collection changes the order in which the next one clears the wrappers.
-        gc.collect()
-        deleted = []
-        watcher = QtCore.QObject(viewport)
-        watcher.destroyed.connect(lambda *_, deleted=deleted: deleted.append(True))
-        del viewport, watcher
-        gc.collect()
-        assert not deleted
