@@ -74,7 +74,13 @@ class Support:
     def respond(self, foot: Foot, heights: Array) -> Array:
         """Gives the matrices from the slide of points at heights above a foot to the foot's own."""
         stretch = _IDENTITY - heights[:, None, None] * foot.forms
-        return np.linalg.solve(stretch @ stretch + FOCUS**2 * _IDENTITY, (1 + FOCUS**2) * stretch)
+        try:
+            return np.linalg.solve(
+                stretch @ stretch + FOCUS**2 * _IDENTITY, (1 + FOCUS**2) * stretch
+            )
+        except np.linalg.LinAlgError:
+            # At a pole or an apex the curvature is unbounded.
+            raise NoCrossing from None
 
     def advance(self, foot: Foot, step: Array) -> Foot:
         """Moves a foot by a tangent step, or less if its normal would turn too far."""

@@ -57,3 +57,10 @@ def test_a_loft_stays_on_the_support():
     contact = loft(ball.sections, ball.spine, T[[0, -1]], 1e-6).contact(1)
     points = contact.derivatives(np.linspace(0, 5, 301), 0)[0]
     assert np.hypot(*points[:, :2].T) == pytest.approx(SHAFT, abs=2e-6)
+
+
+def test_unbounded_curvature_is_a_refusal_and_no_crash():
+    shaft = Support(cylinder, 1, None)
+    foot = shaft.at(np.zeros((1, 2)))._replace(forms=np.full((1, 3, 3), 2.0**100))
+    with pytest.raises(NoCrossing):
+        shaft.respond(foot, np.ones(1))
