@@ -2,7 +2,7 @@
 <package format="1" xmlns="https://wiki.freecad.org/Package_Metadata">
   <name>Hermite</name>
   <description>Smooth blends, curvature-continuous corners and fillets, checked offsets and splines, as parametric B-spline geometry.</description>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <date>2026-12-23</date>
   <license file="LICENSE">LGPL-2.1-or-later</license>
   <icon>icons/Hermite.svg</icon>
