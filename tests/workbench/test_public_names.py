@@ -1,7 +1,9 @@
 """Macros and documents rely on these names. Lines may be added to the list, never changed."""
 
 import dataclasses
+import importlib.util
 import inspect
+import re
 from pathlib import Path
 
 import translate
@@ -9,12 +11,44 @@ import translate
 import HermiteWorkbench as hw
 from HermiteWorkbench.analysis.continuity import Report
 from HermiteWorkbench.commands import command_groups
+from HermiteWorkbench.features.base import Feature
 from HermiteWorkbench.kernel.continuity import Joint
+from HermiteWorkbench.kernel.ph import kong
 
 RELEASED = Path(__file__).resolve().parents[1] / "fixtures" / "public-names.txt"
+# Files store the first two; the manual offers the rest to those who extend the workbench.
+OFFERED = {
+    "gui.view_provider": "ViewProvider",
+    "features.edge_blend_patterns": "Complement",
+    "features.base": "Feature Result create FORMAT_VERSION",
+    "features.properties": "Property",
+    "commands": "GROUPS",
+    "commands.base": "Call Command",
+    "kernel.blend": "METHODS",
+    "kernel.curve": "Curve",
+    "kernel.end": "End",
+}
+
+
+def defined_in(module):
+    """Read from the source, as the GUI's modules cannot be imported without it."""
+    source = Path(importlib.util.find_spec(f"HermiteWorkbench.{module}").origin).read_text("utf-8")
+    return re.findall(r"^(?:class |def )?([A-Za-z]\w*)(?:\(|:| =)", source, re.MULTILINE)
+
+
+def offered_names():
+    for module, names in OFFERED.items():
+        yield from (f"name {module}.{n}" for n in names.split() if n in defined_in(module))
+    yield from (
+        f"name features.base.Feature.{n}" for n in ("build", "unused") if n in vars(Feature)
+    )
+    for name, function in inspect.getmembers(kong, inspect.isfunction):
+        if function.__module__ == kong.__name__ and not name.startswith("_"):
+            yield f"name kernel.ph.kong.{name}({', '.join(inspect.signature(function).parameters)})"
 
 
 def public_names():
+    yield from offered_names()
     yield from (f"command {command.name}" for group in command_groups() for command in group)
     yield f"error HermiteError({hw.HermiteError.__base__.__name__})"
     for name in filter(str.islower, hw.__all__):
