@@ -11,6 +11,8 @@ GRADES = ("none", "G0", "G1", "G2", "G3")
 # A relative tolerance would allow no error at zero curvature, so curvatures count as at least this
 # over the length. By default, a jump that passes then turns the curve by less than `angle`.
 GENTLEST = 0.1
+# Curvatures agree if they differ by less than this fraction of the larger.
+CURVATURE_TOLERANCE = 1e-3
 
 
 @dataclass(frozen=True)
@@ -19,7 +21,7 @@ class Tolerances:
 
     gap: float = GAP
     angle: float = 0.01
-    curvature: float = 1e-3
+    curvature: float = CURVATURE_TOLERANCE
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,7 +6,7 @@ import numpy as np
 
 from .bezier import bernstein, hodograph
 from .dependencies import scipy_module
-from .vectors import CONFUSION, Array, cross, dot, norm, unit
+from .vectors import CONFUSION, TINIEST, Array, cross, dot, norm, unit
 
 # Points nearer to the area's border than this fraction of its size are outside.
 MARGIN = 1e-6
@@ -89,7 +89,7 @@ class Obstacles:
 def _straddles(segments: Array, others: Array) -> Array:
     """For each of the complex segments, which others have an end on either side of its line."""
     steps = segments[1] - segments[0]
-    turned = (steps.conj() / np.maximum(np.abs(steps), 1e-300))[:, None]
+    turned = (steps.conj() / np.maximum(np.abs(steps), TINIEST))[:, None]
     first, last = ((others[:, None] - segments[0][:, None]) * turned).imag
     return np.asarray((first * last < 0) & (np.minimum(np.abs(first), np.abs(last)) > CONFUSION))
 

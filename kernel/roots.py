@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from .dependencies import scipy_module
-from .vectors import Array
+from .vectors import TINIEST, Array
 
 # Halving alone reaches the round-off of a double in fewer steps.
 MAX_STEPS = 64
@@ -13,6 +13,8 @@ MAX_STEPS = 64
 BRACKET_ROUND_OFF, PARAMETER_ROUND_OFF = 1e-15, 4e-16
 # Stands in for a slope of zero; the step then leaves the bracket, which is halved instead.
 FLAT = 1e-100
+# No Newton step is longer, so that a slope of zero gives no infinity.
+LONGEST_STEP = 1e12
 
 
 def find_root(function: Callable[[float], float], target: float, low: float, high: float) -> float:
@@ -71,7 +73,7 @@ def polish_roots(
         value, slope = function(t)
         if not (left := float(np.abs(value).max())) > accuracy:
             break
-        least = np.abs(value) / min(longest_step, 1e12) + 1e-300
+        least = np.abs(value) / min(longest_step, LONGEST_STEP) + TINIEST
         step = value / np.copysign(np.maximum(np.abs(slope), least), slope)
         t = t - np.where(np.abs(value) > accuracy, step, 0)
     return t, left

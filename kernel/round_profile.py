@@ -21,6 +21,8 @@ from .vectors import Array, angle_between, norm
 PROFILES = ("Juhasz", "Round")
 # 0 is flatter, nearly the circular arc; 1 is fuller, nearer to the corner.
 DEFAULT_FULLNESS = 0.5
+# Stands in for a turn of zero, in radians, at which the formulas are 0 / 0.
+LEAST_TURN = 1e-12
 
 # The distances from a contact to the next two poles, over the length of the circular arc, that
 # minimise the variation (Nelder-Mead). In these units they change little and stay finite at pi.
@@ -48,7 +50,7 @@ def pole_fractions(
     turn: Array | float, fullness: float = DEFAULT_FULLNESS, profile: str = "Round"
 ) -> tuple[Array, Array]:
     """Gives a and b: how far the second and third poles lie from the corner, over the setback."""
-    turn = np.maximum(np.asarray(turn, dtype=float), 1e-12)
+    turn = np.maximum(np.asarray(turn, dtype=float), LEAST_TURN)
     if profile == "Juhasz":
         return np.full_like(turn, _CUBIC_FRACTIONS[0]), np.full_like(turn, _CUBIC_FRACTIONS[1])
     arc_over_setback = turn / np.tan(turn / 2)

@@ -11,7 +11,7 @@ import numpy as np
 from .curve import Curve
 from .dependencies import scipy_module
 from .knots import flat_indices, knot_values
-from .vectors import Array, cross, dot, unit
+from .vectors import TINY, Array, cross, dot, unit
 
 # The orders in u and v of S, Su, Sv, Suu, Suv, Svv: how derivatives are stacked everywhere.
 ORDERS = ((0, 0), (1, 0), (0, 1), (2, 0), (1, 1), (0, 2))
@@ -34,7 +34,7 @@ class SurfacePoints(NamedTuple):
         points, du, dv, duu, duv, dvv = derivatives
         area = cross(du, dv)
         normals = unit(area)
-        size = np.maximum(dot(area, normals), 1e-100)[..., None]
+        size = np.maximum(dot(area, normals), TINY)[..., None]
         gradients = np.stack([cross(dv, normals) / size, cross(normals, du) / size], -2)
         second = dot(np.stack([duu, duv, duv, dvv], -2), normals[..., None, :])
         second = second.reshape(*second.shape[:-1], 2, 2)

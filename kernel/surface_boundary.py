@@ -12,6 +12,9 @@ from .surface import SurfacePoints
 from .surface_match import LIMITS
 from .vectors import Array, angle_between, cross
 
+# A count this little above a whole number is not rounded up, so round-off adds no node.
+COUNT_MARGIN = 1e-3
+
 
 class BoundaryPoints(NamedTuple):
     """Places on a boundary: the face there, and the unit direction of travel.
@@ -105,7 +108,7 @@ def _flipped(edge: BoundaryEdge, fractions: Array) -> BoundaryPoints:
 def midpoint_rule(breaks: Array, density: float) -> tuple[Array, Array]:
     """Nodes and weights, about `density` to the unit, with no step across a break."""
     steps = np.diff(breaks)
-    counts = np.maximum(np.ceil(density * steps - 1e-3), 2).astype(int)
+    counts = np.maximum(np.ceil(density * steps - COUNT_MARGIN), 2).astype(int)
     weights = np.repeat(steps / counts, counts)
     return breaks[0] + np.cumsum(weights) - weights / 2, weights
 

@@ -10,6 +10,8 @@ from .vectors import Array, cross, dot, norm, unit
 SAMPLES_PER_SPAN, SAMPLES_ACROSS = 4, 41
 # A segment that meets a triangle's plane at a smaller sine lies in it, and does not pierce it.
 GRAZING = 1e-6
+# A segment that misses a triangle by this fraction hits it, so none slips between two.
+ON_EDGE = 1e-9
 
 
 def has_fold(surface: Surface) -> bool:
@@ -56,7 +58,7 @@ def _pierces(polygons: Array, triangles: Array) -> bool:
         value[steep] / volumes[steep]
         for value in (dot(second, moments), -dot(first, moments), dot(starts, normals))
     )
-    return bool((np.min([a, b, 1 - a - b, t, 1 - t], axis=0) >= -1e-9).any())
+    return bool((np.min([a, b, 1 - a - b, t, 1 - t], axis=0) >= -ON_EDGE).any())
 
 
 def loop_crosses_itself(loop: Array) -> bool:

@@ -11,6 +11,8 @@ Array = NDArray[Any]
 CONFUSION = 1e-7
 # The least divisor: it changes no other number, and turns 0 / 0 into 0.
 TINIEST = 1e-300
+# The same where the quotient may be huge, and must still be squared without overflow.
+TINY = 1e-100
 
 _NEXT, _PREVIOUS = np.array([1, 2, 0]), np.array([2, 0, 1])
 

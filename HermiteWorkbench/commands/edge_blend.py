@@ -22,6 +22,10 @@ FRACTION_OF_SIDE = 0.25
 FRACTION_OF_LIMIT = 0.5
 # The faces at this many of the picked edges are measured; more would slow the first click.
 MEASURED_EDGES = 50
+# Keeps a power of ten in its own decade.
+EXPONENT_ROUND_OFF = 1e-9
+# Keeps a measured 1.9999999 from being rounded down to 1.
+DIGIT_ROUND_OFF = 1e-6
 
 
 def edge_blend_call(picks: Sequence[Pick]) -> Call:
@@ -67,8 +71,8 @@ def _thinnest_side(shape: Part.Shape, edges: Sequence[Part.Edge]) -> float:
 
 def _round_down(size: float) -> float:
     """To one significant digit."""
-    unit = 10.0 ** math.floor(math.log10(size) + 1e-9)
-    return float(f"{math.floor(size / unit + 1e-6) * unit:.1g}")
+    unit = 10.0 ** math.floor(math.log10(size) + EXPONENT_ROUND_OFF)
+    return float(f"{math.floor(size / unit + DIGIT_ROUND_OFF) * unit:.1g}")
 
 
 COMMAND = Command(

@@ -23,6 +23,8 @@ from .wrappers import viewport_of
 PICK_RADIUS = 9
 # An arrow's track reaches this many decades to either side of its length, in so many points.
 ARROW_DECADES, ARROW_POINTS = 3, 120
+# The least length on the screen of a step that is seen end on.
+LEAST_PIXELS = 1e-9
 
 Look = tuple[Colour, str]
 SLIDER: Look = GREEN, "CIRCLE"
@@ -183,6 +185,6 @@ def _value_at(pixels: Array, values: Array, cursor: complex, snaps: bool) -> flo
     first = min(int(place), len(pixels) - 2)
     step = values[first + 1] - values[first]
     value = values[first] + (place - first) * step
-    per_pixel = abs(step) / max(abs(pixels[first + 1] - pixels[first]), 1e-9)
+    per_pixel = abs(step) / max(abs(pixels[first + 1] - pixels[first]), LEAST_PIXELS)
     rounded = round(float(value), -math.floor(math.log10(2 * per_pixel)))
     return float(np.clip(rounded or value, values.min(), values.max()))

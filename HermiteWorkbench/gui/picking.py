@@ -17,6 +17,8 @@ from .overlay import GREEN, Overlay
 MAX_HIGHLIGHTED = 2000
 # Radians between the segments that highlight a curve.
 HIGHLIGHT_TURN = 0.05
+# A shorter edge is drawn no finer than one of this length, in millimetres.
+LEAST_LENGTH = 1e-3
 
 
 class Picker:
@@ -67,7 +69,7 @@ class Picker:
 
 def polyline(edge: Part.Edge) -> list[tuple[float, ...]]:
     """Gives points along an edge that are close enough for it to look smooth."""
-    points = edge.discretize(Angular=HIGHLIGHT_TURN, Curvature=max(edge.Length, 1e-3) / 500)
+    points = edge.discretize(Angular=HIGHLIGHT_TURN, Curvature=max(edge.Length, LEAST_LENGTH) / 500)
     return [tuple(point) for point in points]
 
 

@@ -24,6 +24,18 @@ LENGTH_STEPS = 48
 SIDESTEP = 1e-10
 # At a surface's pole, the normal and curvature are those this fraction of the edge away from it.
 POLE_SIDESTEP = 1e-5
+# A place this near to a vertex, in edges, lies on it.
+AT_VERTEX = 1e-9
+# Two faces that point at the other side equally, to this, keep their order.
+TIE = 1e-9
+# Two directions are the same if their cosine is this near to 1.
+SAME_DIRECTION = 1e-9
+# A knot within this fraction of an edge's end would only give a sliver.
+KNOT_MARGIN = 1e-6
+# A surface has no normal where its area element is this fraction of its squared speeds.
+SINGULAR = 1e-8
+# Speeds are read this fraction inside a step, as they may jump at its ends.
+INSIDE_STEP = 1e-7
 
 
 class FaceEdge(NamedTuple):
@@ -92,7 +104,7 @@ class FaceChain:
         breaks = self._boundary([None] * len(self.edges)).breaks
         first, last = places[[0, -1]]
         vertex = round((first + last) / 2)
-        is_passed = min(first, last) + 1e-9 < vertex < max(first, last) - 1e-9
+        is_passed = min(first, last) + AT_VERTEX < vertex < max(first, last) - AT_VERTEX
         order = np.argsort(places)
         found = []
         for a, b in pairwise([first, vertex, last] if is_passed else [first, last]):
@@ -135,14 +147,15 @@ class FaceChain:
         found = [side.at(nodes) for side in sides]
         chords = unit(towards(found[0].face.points) - found[0].face.points)
         first, second = (weights @ dot(each.conormals, chords) for each in found)
-        return sides[bool(second > first + 1e-9) != other_face]
+        return sides[bool(second > first + TIE) != other_face]
 
     def faces_against(self, boundary: SurfaceBoundary) -> bool:
         """Whether the boundary's normals are opposite to those of its first face."""
         found = boundary.edges[0](np.full(1, 0.5))
         options = [_Beside(self.edges[0], face) for face in self.edges[0].source.faces]
         for each in options:
-            if dot(self._curves[0].at(each, np.full(1, 0.5)).conormals, found.conormals) > 1 - 1e-9:
+            conormals = self._curves[0].at(each, np.full(1, 0.5)).conormals
+            if dot(conormals, found.conormals) > 1 - SAME_DIRECTION:
                 return each.is_left
         return False
 
@@ -159,7 +172,7 @@ def inner_knots(edge: Part.Edge, low: float, high: float) -> tuple[Array, Array]
     knots, multiplicities = np.array(curve.getKnots()), np.array(curve.getMultiplicities())
     if curve.isPeriodic():
         knots, multiplicities = low + (knots[:-1] - low) % np.ptp(knots), multiplicities[:-1]
-    margin = 1e-6 * (high - low)
+    margin = KNOT_MARGIN * (high - low)
     inside = np.flatnonzero((knots > low + margin) & (knots < high - margin))
     inside = inside[np.argsort(knots[inside])]
     return knots[inside], multiplicities[inside]
@@ -191,7 +204,7 @@ class _Beside:
         """The face at parameters of the edge, with normals that put it on the right."""
         derivatives = self.reader.derivatives(self.reader.trace(self.own, parameters))
         du, dv = derivatives[1:3]
-        singular = norm(cross(du, dv)) < 1e-8 * (dot(du, du) + dot(dv, dv))
+        singular = norm(cross(du, dv)) < SINGULAR * (dot(du, du) + dot(dv, dv))
         if singular.any():
             aside = parameters[singular] + POLE_SIDESTEP * (self.middle - parameters[singular])
             uv = self.reader.trace(self.own, aside)
@@ -212,7 +225,7 @@ class _ArcLength:
         nodes, steps = midpoint_rule((knots - low) / (high - low), count)
         self.steps = steps * (high - low)
         self.starts = low + nodes * (high - low) - self.steps / 2
-        sites = self.starts[:, None] + self.steps[:, None] * [1e-7, 0.5, 1 - 1e-7]
+        sites = self.starts[:, None] + self.steps[:, None] * [INSIDE_STEP, 0.5, 1 - INSIDE_STEP]
         speeds = norm(self._read(sites.ravel())[1]).reshape(-1, 3)
         means = speeds @ [1, 4, 1] / 6
         # Slopes up to 3 keep the cubic monotone, also where the curve's own parameter stalls.

@@ -23,6 +23,8 @@ PULL = np.array([2.0, 0.5, 2.0, 0.5])
 LOWEST, HIGHEST = np.array([-2.0, -2.0, -2.0, -2.0]), np.array([0.5, 4.0, 0.5, 4.0])
 # Sections that turn further from their chord, in radians, get no longer for it.
 WIDEST_TURN = 1.9
+# Stands in for a speed of zero; its powers must still fit in a double.
+LEAST_SQUARED_SPEED = 1e-60
 _DIFFERENCE = 1e-6
 
 
@@ -85,7 +87,7 @@ def _variation(poles: Array) -> Array:
     """Terms whose squares sum to the variation; the turning of the curvature's plane counts too."""
     matrices, weights = _quadrature(poles.shape[-2] - 1)
     first, second, third = (matrix @ poles for matrix in matrices)
-    squares = np.maximum(dot(first, first), 1e-60)
+    squares = np.maximum(dot(first, first), LEAST_SQUARED_SPEED)
     rates = third - 3 * (dot(first, second) / squares)[..., None] * second
     rates -= (dot(rates, first) / squares)[..., None] * first
     lengths = (np.sqrt(squares) @ weights)[..., None]

@@ -25,6 +25,8 @@ ALIKE = 0.1
 # The vertex of a smooth loop is no joint. It is paired with a vertex on the other side only within
 # this fraction of the length, which spares a tiny edge and is too little to see.
 SEAM_SNAP = 1e-4
+# The shift is found this finely, so that symmetric sides give a surface without twist.
+SHIFT_ACCURACY = 1e-9
 
 
 class Pairing(NamedTuple):
@@ -62,7 +64,7 @@ def pair_boundaries(
     _, shift, sense = min((cost(s, sense), s, sense) for s in shifts for sense in (1, -1))
     if start.closed:
         shift += scipy_module("optimize").fminbound(
-            lambda step: cost(shift + step, sense), -grid[2], grid[2], xtol=1e-9
+            lambda step: cost(shift + step, sense), -grid[2], grid[2], xtol=SHIFT_ACCURACY
         )
     return sense < 0, _through_joints(start, end if sense > 0 else end.reversed(), shift)
 

@@ -8,7 +8,7 @@ from ..blend import blend
 from ..curve import Curve
 from ..differential import curvature_vector
 from ..end import End
-from ..vectors import CONFUSION, Array, across, cross, dot, norm, unit
+from ..vectors import CONFUSION, TINIEST, Array, across, cross, dot, norm, unit
 
 # How much the sides' bending counts against the corner's height. Less shears more: the blend
 # then leaves the corner more seldom, but is tighter.
@@ -34,7 +34,7 @@ def fair_corner(start: End, end: End, corner: Array, setbacks: tuple[float, floa
     bending = sum(norm(across(corner - each.point, each.tangent)) ** 2 for each in (start, end))
     # How far the corner lies beside the chord's middle, if the sides are straight.
     lean = (setbacks[0] ** 2 - setbacks[1] ** 2) / (2 * norm(chord))
-    wanted = lean * height / (height**2 + BENDING_WEIGHT * bending + 1e-300)
+    wanted = lean * height / (height**2 + BENDING_WEIGHT * bending + TINIEST)
     # The cotangents of the ends' angles with the chord. Beyond the limit an end would lean back.
     first = start.tangent @ along / np.maximum(start.tangent @ up, LEAST_SINE)
     last = end.tangent @ along / np.maximum(-end.tangent @ up, LEAST_SINE)
@@ -56,7 +56,7 @@ def bulge(before: Array, points: Array, after: Array) -> float:
     normal = unit(cross(after[1] - after[0], before[1] - before[0]))
     sides = np.vstack([before[::-1], after[1:]])
     steps, rays = np.diff(sides, axis=0), points[:, None] - sides[:-1]
-    along = dot(rays, steps) / np.maximum(dot(steps, steps), 1e-300)
+    along = dot(rays, steps) / np.maximum(dot(steps, steps), TINIEST)
     distances = norm(across(rays - np.clip(along, 0, 1)[..., None] * steps, normal))
     nearest = np.arange(len(points)), distances.argmin(axis=1)
     is_outside = cross(steps[nearest[1]], rays[nearest]) @ normal < 0

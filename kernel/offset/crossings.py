@@ -7,7 +7,7 @@ gap along it tells all, however slowly it changes, where boxes would be halved w
 import numpy as np
 
 from ..errors import HermiteError
-from ..vectors import Array
+from ..vectors import TINIEST, TINY, Array
 from .search import BATCH, Unresolved, overlapping
 from .segments import Segments
 
@@ -30,7 +30,7 @@ def close_pairs(segments: Segments, margin: float) -> Array:
     """Two rows of segments that may come within `margin` of one another."""
     chords, middles, sags = segments.chords, segments.middles, segments.sags
     lengths = np.abs(chords)
-    turned, radii = chords.conj() / np.maximum(lengths, 1e-300), (lengths + margin) / 2
+    turned, radii = chords.conj() / np.maximum(lengths, TINIEST), (lengths + margin) / 2
     found = [np.zeros((2, 0), int)]
     for a, b in overlapping(middles, radii, middles, radii):
         pairs = np.array([a, b])[:, a < b]
@@ -68,11 +68,11 @@ def cut_at_contacts(segments: Segments, roundoff: float) -> tuple[Segments, Arra
 
 def _contacts(segments: Segments, pairs: Array, roundoff: float) -> list[tuple[Array, Array]]:
     chords = segments.chords[pairs]
-    headings = chords / np.maximum(np.abs(chords), 1e-300)
+    headings = chords / np.maximum(np.abs(chords), TINIEST)
     between = headings[0].conj() * headings[1]
     opposed = between.real < 0
     axis = headings[0] + np.where(opposed, -headings[1], headings[1])
-    axis /= np.maximum(np.abs(axis), 1e-300)
+    axis /= np.maximum(np.abs(axis), TINIEST)
     # Indexed by end, segment and pair; the ends are put in order along the axis.
     t, points = segments.t[:, pairs], segments.points[:, pairs]
     for ends in t, points:
@@ -145,6 +145,6 @@ def _crossing(
         if met.all() or not remaining:
             break
         rate = speed * (tangent[0].conj() * tangent[1]).imag
-        step = (gap.conj() * tangent[::-1]).imag / np.where(np.abs(rate) > 1e-100, rate, 1e-100)
+        step = (gap.conj() * tangent[::-1]).imag / np.where(np.abs(rate) > TINY, rate, TINY)
         t = np.where(met, t, np.minimum(np.maximum(t + step, low), high))
     return t, met

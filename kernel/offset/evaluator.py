@@ -17,6 +17,8 @@ POINT, VELOCITY, HEADING, HEADING_RATE, WEIGHT = range(5)
 # Far from the origin, rounding raises that limit by this fraction of the coordinates, but never
 # beyond the second fraction of the usual speed.
 ROUNDING, NEVER_STOPPED = 1e-14, 1e-4
+# Stands in for a derivative of zero; the square of its inverse must fit in a double.
+LEAST_HEADING = 1e-150
 
 
 class OffsetSample(NamedTuple):
@@ -95,7 +97,7 @@ class OffsetEvaluator:
         if len(values) > WEIGHT:
             weight = values[WEIGHT].real
             point, speed = point / weight, speed / weight**2
-        scale = 1 / np.maximum(np.abs(heading), 1e-150)
+        scale = 1 / np.maximum(np.abs(heading), LEAST_HEADING)
         tangent = heading * scale
         log_derivative = values[HEADING_RATE] * tangent.conj() * scale
         if distance:

@@ -7,7 +7,7 @@ import numpy as np
 from ..curve import Curve
 from ..errors import HermiteError
 from ..ph.pieces import exact_offsets
-from ..vectors import Array
+from ..vectors import TINY, Array
 from . import fit_light
 from .evaluator import OffsetEvaluator
 from .fit_ph import ph_spline
@@ -137,10 +137,10 @@ def _errors(target: FitTarget, quintics: Array, inset: float) -> tuple[Array, Ar
         if step and (np.abs(miss.real) <= np.abs(miss.imag).max() / 30).all():
             distances = np.minimum(distances, np.abs(miss.imag) + np.abs(miss.real) / 100)
             break
-        t = np.clip(t + miss.real / np.maximum(speed, 1e-100), -0.2, 1.2)
+        t = np.clip(t + miss.real / np.maximum(speed, TINY), -0.2, 1.2)
     # A tangent that is off turns the offset round its foot.
     tilt = np.abs(tangent - target.tangent)
-    lever = speed / np.maximum(speed + inset * np.maximum(log_derivative.imag, 0), 1e-100)
+    lever = speed / np.maximum(speed + inset * np.maximum(log_derivative.imag, 0), TINY)
     deflection = inset * tilt**2 / 2 * lever
     leaps = np.zeros(len(t))
     leaps[1:] = np.abs(target.angle[1:] - target.angle[:-1])

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..roots import find_roots
-from ..vectors import Array
+from ..vectors import TINY, Array
 from .search import BATCH, changes, overlapping, plain, ragged, tree_of
 from .segments import Segments
 
@@ -62,7 +62,7 @@ def _feet(segments: Segments, rows: Array, points: Array, along: Array, accuracy
         return gap.real, speed + log_derivative.imag * gap.imag
 
     low, high = segments.t[:, rows]
-    guess = low + (high - low) * np.clip(along[0] / np.minimum(along[0] - along[1], -1e-100), 0, 1)
+    guess = low + (high - low) * np.clip(along[0] / np.minimum(along[0] - along[1], -TINY), 0, 1)
     return segments.at(rows, find_roots(lean, low, high, guess, accuracy)).point
 
 

@@ -8,7 +8,7 @@ from functools import cache, cached_property
 import numpy as np
 
 from ..bezier import elevate, split
-from ..vectors import Array
+from ..vectors import TINIEST, Array
 from .evaluator import OffsetEvaluator, OffsetSample
 from .search import changes, lasts, successors
 
@@ -86,7 +86,7 @@ class SourceCurves:
         first, last = np.minimum(low, high), np.maximum(low, high)
         weights = found.weights[cut]
         stack = np.stack([(found.poles[cut] - origins) * weights, weights], axis=-1)
-        stack = split(split(stack, last)[0], first / np.maximum(last, 1e-300))[1]
+        stack = split(split(stack, last)[0], first / np.maximum(last, TINIEST))[1]
         stack[low > high] = stack[low > high, ::-1]
         found.source[cut[low > high]] ^= 1
         found.poles[cut] = origins + stack[..., 0] / stack[..., 1].real

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..errors import HermiteError
 from ..ph.pieces import is_ph
-from ..vectors import Array
+from ..vectors import TINIEST, Array
 from .evaluator import OffsetEvaluator
 from .near_cusps import cut_near_cusps, sizes_of
 from .outline import ARC, FREE, LINE, PH, SourceCurves, raise_degree
@@ -80,7 +80,7 @@ def _kinds(poles: Array, weights: Array, rounding: float) -> Array:
         return np.full(len(poles), LINE)
     kind, local = np.full(len(poles), FREE), poles - poles[:, :1]
     length = np.abs(local[:, -1])
-    along = local * (local[:, -1].conj() / np.maximum(length, 1e-300))[:, None]
+    along = local * (local[:, -1].conj() / np.maximum(length, TINIEST))[:, None]
     near, plain = EXACT * length + rounding, (weights == 1).all(axis=1)
     if 3 <= degree <= HIGHEST_PH_DEGREE:
         moving = (local[:, 1] != 0) & (local[:, -1] != local[:, -2])

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..vectors import Array
+from ..vectors import TINIEST, Array
 from .evaluator import OffsetEvaluator
 from .outline import ARC, FREE, LINE, PH, SourceCurves
 from .search import changes, overlapping
@@ -146,7 +146,7 @@ def _is_tip(source: SourceCurves, rows: Array) -> Array:
         np.array([rows, source.following[rows]]), np.array([[0.99], [0.01]]), 0
     )
     seen = (near.point - source.ends.point[1, rows]) / source.ends.tangent[1, rows]
-    bend = seen.imag / np.maximum(np.abs(seen) ** 2, 1e-300)
+    bend = seen.imag / np.maximum(np.abs(seen) ** 2, TINIEST)
     return bend[1] >= bend[0] - BEND_ROUNDING
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..dependencies import scipy_module
 from ..errors import HermiteError
-from ..vectors import Array
+from ..vectors import TINIEST, Array
 
 # Up to this many pairs, comparing all is quicker than building trees.
 FEW_PAIRS = 12_000
@@ -16,6 +16,8 @@ BATCH = 400_000
 MAX_PAIRS = 60_000_000
 # Discs whose radii differ by more than this factor are searched separately.
 SIZE_CLASS = 4.0
+# Keeps a majority of mere points from making the size classes many.
+LEAST_USUAL_SIZE = 1e-6
 
 
 class Unresolved(HermiteError):
@@ -104,7 +106,7 @@ def _size_classes(radii: Array) -> list[Array]:
     usual = 2 * radii.mean()
     if radii.max() <= SIZE_CLASS * usual and len(radii) < 1000:
         return [np.arange(len(radii))]
-    usual = max(2 * np.median(radii), 1e-6 * usual, 1e-300)
+    usual = max(2 * np.median(radii), LEAST_USUAL_SIZE * usual, TINIEST)
     classes = np.ceil(np.log(np.maximum(radii / usual, 1)) / np.log(SIZE_CLASS))
     return [np.flatnonzero(classes == each) for each in np.unique(classes)]
 

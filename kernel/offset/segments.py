@@ -10,7 +10,7 @@ import numpy as np
 from ..errors import HermiteError
 from ..quadrature import gauss
 from ..roots import find_roots
-from ..vectors import Array
+from ..vectors import TINIEST, Array
 from .evaluator import OffsetEvaluator, OffsetSample
 from .search import ragged
 
@@ -110,7 +110,7 @@ class Segments:
             back = turned[active]
             return (point * back).real - x[active], speed * (tangent * back).real
 
-        fraction = (x - known[0]) / np.maximum(known[1] - known[0], 1e-300)
+        fraction = (x - known[0]) / np.maximum(known[1] - known[0], TINIEST)
         return find_roots(
             miss, t[0], t[1], t[0] + np.clip(fraction, 0, 1) * (t[1] - t[0]), accuracy
         )

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..vectors import Array
+from ..vectors import TINY, Array
 from .evaluator import OffsetEvaluator, OffsetSample
 from .search import Unresolved, changes, lasts, ragged
 from .stretches import Stretches
@@ -80,7 +80,7 @@ def parametrise(evaluator: OffsetEvaluator, stretches: Stretches, method: str) -
     if method == "Light":
         return FitTiming(np.arange(len(evaluator) + 1.0), single)
     if not single.all():
-        speed = np.log(np.maximum(evaluator.ends().speed, 1e-100))
+        speed = np.log(np.maximum(evaluator.ends().speed, TINY))
         entering, leaving = (
             np.bincount(each + 1, minlength=len(evaluator) + 1) for each in stretches.pieces
         )
@@ -134,7 +134,7 @@ def target_of(
             [[0], np.where(parametrisation.natural[run[1:]], np.diff(moments), lengths)]
         )
         ticks[first] = 0
-        time = np.maximum(np.add.reduceat(ticks, first), 1e-100)
+        time = np.maximum(np.add.reduceat(ticks, first), TINY)
         passed = np.cumsum(ticks / time[span])
         fraction = passed - passed[first][span]
         speed = np.where(
@@ -164,7 +164,7 @@ def _samples(
             evaluator, spans.run[span], low[span] * (1 - fraction) + high[span] * fraction, distance
         )
         leaps = np.abs(found.point[1:] - found.point[:-1]) * (fraction[:-1] < 1)
-        leaps /= np.maximum(np.bincount(span[:-1], leaps), 1e-100)[span[:-1]]
+        leaps /= np.maximum(np.bincount(span[:-1], leaps), TINY)[span[:-1]]
         if leaps.max() <= LEAP or not remaining:
             break
         counts = np.append(np.where(leaps > LEAP, leaps * STEPS + 1, 1).astype(int), 1)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..vectors import Array
+from ..vectors import TINY, Array
 from .evaluator import OffsetEvaluator, OffsetSample
 from .search import changes, lasts, successors
 from .segments import Segments
@@ -126,7 +126,7 @@ def place_vertices(
     miss = (vertices - point) * tangent.conj()
     if np.abs(miss).max() > roundoff:
         limit = (stretches.u[1] - stretches.u[0]) / 4
-        step = np.clip(miss.real / np.maximum(speed, 1e-100), -limit, limit)
+        step = np.clip(miss.real / np.maximum(speed, TINY), -limit, limit)
         u = np.clip(stretches.u + step, stretches.pieces, stretches.pieces + 1)
         point, tangent, _, _ = replace(stretches, u=u).ends(evaluator, distance)
         new = (vertices - point) * tangent.conj()

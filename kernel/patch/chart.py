@@ -28,6 +28,10 @@ CAP_SLOPES = (0.7, 0.95)
 LEAST_SPREAD = 0.1
 # A loop has a long axis if its second moments differ by more than this factor.
 ELONGATED = 1.02
+# Of points that are equally far to this fraction the first is taken, whatever the round-off.
+TIE = 1e-6
+# Stands in for the area or width of a boundary that is seen edge on.
+LEAST_EXTENT = 1e-12
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,7 +108,7 @@ def _frame(axis: Array, offsets: Array) -> Array:
     flat = across(offsets, axis)
     moments, axes = np.linalg.eigh(flat.T @ flat)
     distances = norm(flat)
-    spoke = flat[np.argmax(distances > (1 - 1e-6) * distances.max())]
+    spoke = flat[np.argmax(distances > (1 - TIE) * distances.max())]
     x = axes[:, 2] if moments[2] > ELONGATED * moments[1] else unit(spoke)
     return np.array([x, cross(axis, x), axis])
 
@@ -135,9 +139,9 @@ def facing_chart(boundary: SurfacePoints) -> PatchChart:
     outward = cross(np.roll(offsets, -1, 0) - np.roll(offsets, 1, 0), np.array([0.0, 0.0, 1.0]))
     slope = dot(normals, outward).sum()
     cap = float(np.interp(abs(slope) / norm(outward).sum(), CAP_SLOPES, (0, 1)))
-    spread += cap * (slope / max(dot(offsets, outward).sum(), 1e-12) - spread)
+    spread += cap * (slope / max(dot(offsets, outward).sum(), LEAST_EXTENT) - spread)
     length, width = np.ptp(offsets[:, :2], axis=0).tolist()
-    stretch = (length / max(width, 1e-12)) ** cap
+    stretch = (length / max(width, LEAST_EXTENT)) ** cap
 
     def chart(values: Array) -> PatchChart:
         x, y, convergence = values.tolist()

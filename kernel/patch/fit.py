@@ -37,6 +37,10 @@ FINEST_GAP = 2e-6
 SAFETY = 0.8
 # With a smaller cosine between the chart's rays and the normals, the patch would be too steep.
 LEAST_VIEW = 0.03
+# A count this little above a whole number is not rounded up, so round-off adds no span.
+COUNT_MARGIN = 1e-3
+# The step by which a tangent is carried into the chart.
+DIFFERENCE_STEP = 1e-3
 
 
 class Patch(NamedTuple):
@@ -129,7 +133,7 @@ def _bases(uv: Array, spans: int) -> list[Basis]:
     """Even knots, about as far apart in u as in v."""
     low, high = uv.min(0), uv.max(0)
     extents = high - low
-    counts = np.ceil(spans * np.sqrt(extents / extents.max()) - 1e-3).astype(int)
+    counts = np.ceil(spans * np.sqrt(extents / extents.max()) - COUNT_MARGIN).astype(int)
     return [
         Basis.clamped(np.linspace(a, b, count + 1), DEGREE)
         for a, b, count in zip(low - MARGIN * extents, high + MARGIN * extents, counts, strict=True)
@@ -146,7 +150,7 @@ def _fit(
 ) -> Patch:
     boundary, tangents = samples
     uv = chart.project(boundary.points)
-    along = chart.project(boundary.points + 1e-3 * tangents) - uv
+    along = chart.project(boundary.points + DIFFERENCE_STEP * tangents) - uv
     inward = unit(along[:, ::-1] * [-1, 1])
     targets = [chart.local(boundary.points)]
     if continuity:

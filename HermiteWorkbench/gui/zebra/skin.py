@@ -13,6 +13,8 @@ from .shader import Shader
 # A new face first gets a mesh this much coarser, so that the stripes keep up with a drag.
 DRAFT = 8
 EDGE_COLOUR, EDGE_POINTS = (0.95, 0.35, 0.1), 48
+# The finest mesh that is asked for, in millimetres, however small the shape.
+LEAST_DEFLECTION = 1e-6
 
 
 class Skin:
@@ -60,7 +62,9 @@ class Skin:
             box = self._shape.BoundBox
             self.shader.set_bounds(tuple(box.Center), box.DiagonalLength)
             # In steps, so that faces meshed before and after a small edit still close up.
-            self._deflection = 2 ** round(log2(max(DEFLECTION * box.DiagonalLength, 1e-6)))
+            self._deflection = 2 ** round(
+                log2(max(DEFLECTION * box.DiagonalLength, LEAST_DEFLECTION))
+            )
         self._faces.removeAllChildren()
         for key, face in faces.items():
             if key not in self._nodes:

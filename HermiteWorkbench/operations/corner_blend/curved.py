@@ -17,7 +17,7 @@ from ...kernel.juhasz.curved_corner import fair_corner
 from ...kernel.roots import find_root
 from ...kernel.round_profile import curved_poles
 from ...kernel.tolerances import SHORTEST_EDGE
-from ...kernel.vectors import Array, angle_between, norm
+from ...kernel.vectors import TINIEST, Array, angle_between, norm
 from .fillet import Fillets
 from .sides import Side
 from .sizes import CornerSize
@@ -161,7 +161,7 @@ class CurvedCorner:
     def _extent_at(self, setback: float) -> float:
         if setback not in self._extents:
             size = self.measure(self._size.sizing, setback, setback * self._size.ratio)
-            self._extents[setback] = extent = max(size, 1e-300) ** (1 / self._size.power)
+            self._extents[setback] = extent = max(size, TINIEST) ** (1 / self._size.power)
             self.known[extent] = setback * np.array([1, self._size.ratio])
         return self._extents[setback]
 

@@ -6,6 +6,7 @@ from ...arguments import SMALLEST
 from ...kernel.errors import HermiteError
 from ...kernel.figures import at_least, at_most
 from ...kernel.tolerances import GAP
+from ...kernel.vectors import TINY
 from .blends import Blends
 from .finding import SharpCorners
 from .fitting import Fitting
@@ -26,7 +27,7 @@ def is_too_small(blends: Blends, size: CornerSize) -> bool:
 def refuse_small(blends: Blends, size: CornerSize, report: Callable[[float], None]) -> HermiteError:
     """Makes the error for a size that is too small to build."""
     setbacks = size.setback(blends.turns) * min(size.ratio, 1)
-    needed = at_least(size.value * (GAP / max(setbacks.max(), 1e-100)) ** size.power)
+    needed = at_least(size.value * (GAP / max(setbacks.max(), TINY)) ** size.power)
     problem = f"{blends.corners.name(int(setbacks.argmax()))} would get a blend too small to build."
     offered = size._replace(value=float(needed))
     if is_too_small(blends, offered) or not (

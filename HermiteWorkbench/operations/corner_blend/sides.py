@@ -8,7 +8,7 @@ from ...kernel.end import End
 from ...kernel.errors import HermiteError
 from ...kernel.quadrature import gauss
 from ...kernel.roots import find_root
-from ...kernel.vectors import CONFUSION, Array, norm, unit
+from ...kernel.vectors import CONFUSION, TINIEST, Array, norm, unit
 from ...occ.shapes import array
 from ...occ.straights import is_straight
 from ...occ.wires import Run
@@ -36,7 +36,7 @@ class Side:
         self.tips = array(start), array(stop)
         if self.straight:
             self.length = float((stop - start).Length)
-            self.tangents = [(self.tips[1] - self.tips[0]) / max(self.length, 1e-300)] * 2
+            self.tangents = [(self.tips[1] - self.tips[0]) / max(self.length, TINIEST)] * 2
         else:
             self._curve = run.edge.Curve
             self._accuracy = LENGTH_ACCURACY * run.edge.Length
