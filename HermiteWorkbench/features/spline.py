@@ -14,10 +14,7 @@ from ..document.spline.edges import edge_ends, own_edges
 from ..document.spline.points import PointSet, coordinates_of, point_set, split_points
 from ..document.spline.stations import GRADES, SIDES, SINGLES, read_stations
 from ..document.spline.values import (
-    CORNERS,
-    FAIRINGS,
     SHAPE_DEFAULTS,
-    SHAPE_RANGE,
     check_edges,
     corner_values,
     shape_values,
@@ -32,117 +29,17 @@ from ..kernel.vectors import Array
 from ..occ.shapes import array
 from ..operations.spline import build_shape
 from .base import Feature, Result, create
-from .properties import CURVE_OUTPUTS, RESULT, WIRE, Property, links, options
+from .properties import Property
+from .spline_properties import SPLINE_PROPERTIES
 
 _TAKE_LENGTHS = ("CTHI", "Circular")
-
-
-def _end_properties(side: str) -> tuple[Property, ...]:
-    tip = "What this point takes from the edge that ends there: nothing, tangent, or curvature too"
-    return (
-        options(f"{side}Continuity", side, tip, GRADES),
-        Property(f"{side}Flip", "Bool", side, "Take the edge's tangent in the opposite direction"),
-    )
-
-
-def _shape_property(name: str, tip: str) -> Property:
-    return Property(name, "Float", "Shaping", tip, SHAPE_DEFAULTS[name], span=(*SHAPE_RANGE, 0.05))
 
 
 class Spline(Feature):
     """A curve through points that follow their sources."""
 
     NAME = "Spline"
-    PROPERTIES = (
-        links(
-            "Sources", "Spline", "Vertices, wires or Points objects, in order", ("Vertex", "Object")
-        ),
-        Property("Points", "VectorList", "Spline", "The points that follow no source"),
-        Property("SourcePlaces", "IntegerList", "Spline", "How many of Points precede each source"),
-        Property("Closed", "Bool", "Spline", "Run back to the first point"),
-        options(
-            "Corners", "Spline", "Auto keeps sharp turns sharp, and convex points convex", CORNERS
-        ),
-        Property("CornerPoints", "IntegerList", "Spline", "The points that are corners, from 1"),
-        options(
-            "Method",
-            "Spline",
-            "CTHI keeps the curvature continuous; the others only the direction",
-            METHODS,
-        ),
-        Property(
-            "Tolerance",
-            "Length",
-            "Spline",
-            "How far a curve of fewer poles may stray between the points; 0 keeps the exact one",
-            span=(0, 1e9, 0.001),
-        ),
-        WIRE,
-        Property(
-            "SplitClosed",
-            "Bool",
-            "Base",
-            "Cut a closed curve into several edges, which Loft and a tapered Pad need",
-        ),
-        Property(
-            "Tangents",
-            "VectorList",
-            "Tangents",
-            "The directions at the points. In the property view, (0, 0, 0) is estimated",
-            label="Given",
-        ),
-        Property(
-            "UseTangentLengths",
-            "Bool",
-            "Tangents",
-            "Let a longer tangent pull the curve further along it",
-            label="Use their lengths",
-        ),
-        Property(
-            "ZeroTangents",
-            "IntegerList",
-            "Tangents",
-            "The ends and corners where the curve comes to rest, from 1",
-            label="Zero at points",
-        ),
-        links(
-            "TangentEdges",
-            "Tangents",
-            "Edges that give the points at their ends a tangent",
-            ("Edge",),
-            "Edges",
-        ),
-        options(
-            "InnerContinuity",
-            "Tangents",
-            "What the inner points take from the tangent edges",
-            GRADES[1:],
-        ),
-        *_end_properties("Start"),
-        *_end_properties("End"),
-        options(
-            "Fairing",
-            "Shaping",
-            "How the curve runs between its points; Round is nearest to arcs and lines",
-            FAIRINGS,
-        ),
-        _shape_property(
-            "Alpha", "Lower bends the curve more at the points; at 2 it is straight there"
-        ),
-        _shape_property("Beta", "Higher pushes the curve ahead of the points; 4/3 is even"),
-        Property("ShapedPoints", "IntegerList", "Shaping", "Points with their own α and β, from 1"),
-        Property("PointAlphas", "FloatList", "Shaping", "The α of each shaped point"),
-        Property("PointBetas", "FloatList", "Shaping", "The β of each shaped point"),
-        Property(
-            "Continuity",
-            "String",
-            RESULT,
-            "Between corners: G1 is smooth in direction, G2 in curvature too",
-            label="Smoothness",
-        ),
-        Property("CornerCount", "Integer", RESULT, "The number of corners", label="Corners"),
-        *CURVE_OUTPUTS,
-    )
+    PROPERTIES = SPLINE_PROPERTIES
 
     def build(self, obj: App.DocumentObject) -> Result:
         """Interpolates the points from corner to corner."""
@@ -212,8 +109,7 @@ class Spline(Feature):
         return hidden
 
     def onChanged(self, obj: App.DocumentObject, name: str) -> None:
-        # The lists decide whether their switch is shown.
-        """Shows or hides what a change makes apply."""
+        """Shows the properties that apply; the lists of tangents decide on their switch."""
         super().onChanged(obj, "UseTangentLengths" if name.endswith("Tangents") else name)
 
     def repick(self, obj: App.DocumentObject, link: Property, picks: Sequence[Pick]) -> None:

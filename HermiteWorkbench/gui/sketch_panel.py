@@ -15,7 +15,7 @@ from ..commands.sketch import TOOLS
 from ..commands.sketch.base import SketchPick, default_of, selected
 from ..features.properties import RESULT, Property
 from ..kernel.errors import HermiteError
-from ..sketcher.change import planned
+from ..sketcher.applying import planned
 from ..sketcher.elements import SketchGeometry
 from ..text import tr
 from . import preferences, recording, task_view

@@ -12,7 +12,7 @@ from ..text import tr
 from .sketch_editing import edited_sketch, is_sketch
 
 # Milliseconds for which the status bar tells the outcome.
-MESSAGE_TIME = 5000
+MESSAGE_TIME = 10000
 
 
 def install() -> None:
@@ -66,7 +66,9 @@ def _refresh(document: App.Document, sketches: Sequence[App.DocumentObject]) -> 
         for sketch in stale:
             try:
                 count = len(recording.run(Call("refresh_sketch", sketch)))
-                _say(tr("Curves refitted in {}: {}").format(sketch.Label, count))
+                done = tr("Curves refitted in {}: {}.").format(sketch.Label, count)
+                hint = tr("To keep a blend as you dragged it, undo and block it.")
+                _say(f"{done} {hint}" if count else done)
             except HermiteError as error:
                 App.Console.PrintError(f"{sketch.Label}: {error}\n")
                 _say(f"{sketch.Label}: {error}")

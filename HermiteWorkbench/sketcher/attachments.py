@@ -89,7 +89,12 @@ def hold_on_curve(change: Change, end: Element, curve: int) -> None:
 
 
 def find_attachments(change: Change, blend: int, orders: Sequence[int]) -> list[Attachment] | None:
-    """Reads from its constraints what a blend is attached to now; None if an end has come loose."""
+    """Reads from its constraints what a blend is attached to now.
+
+    None if it is not to be refitted: an end has come loose, or the user has blocked its shape.
+    """
+    if any(c.Type == "Block" and c.First == blend and c.IsActive for c in change.constraints):
+        return None
     found = []
     for end, order in zip((Element(blend, START), Element(blend, END)), orders, strict=True):
         kinds = ("Tangent",) if order else ("Coincident", "PointOnObject")

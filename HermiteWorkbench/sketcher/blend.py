@@ -13,8 +13,9 @@ from ..document.anchors import Anchor
 from ..features.blend import METHOD_NAMES
 from ..kernel.blend import blend
 from ..occ.shapes import to_bspline
+from .applying import insertion
 from .attachments import attach, attachments_on, find_attachments, hold_on_curve, nearest
-from .change import Change, insertion
+from .change import Change
 from .elements import END, START, WHOLE, Element
 from .poles import finish_blend, reshape
 from .recipes import Recipe

@@ -20,10 +20,12 @@ from ..operations.corner_blend.rounding import (
     corner_size,
     round_outlines,
 )
+from .applying import insertion
 from .attachments import find_attachments
-from .change import Change, insertion
+from .change import Change
 from .corners import SelectedCorners
 from .elements import END, START, Element
+from .offset_record import adopt_corners, read_offsets
 from .poles import expose_poles, finish_blend, reshape
 from .recipes import Recipe
 from .trimming import Leg, Trimmer
@@ -72,7 +74,7 @@ def sketch_corner_blend(
     change = Change(sketch)
     corners, trimmer = SelectedCorners(change, vertices, flips), Trimmer(change)
     rounded, notes = round_outlines(corners.chains, size, corners.chosen, corners.name)
-    pairs = [corners.ends(each) for each in rounded]
+    pairs, offsets = [corners.ends(each) for each in rounded], read_offsets(change)
     feet: dict[Element, App.Vector] = {}
     for corner, pair in zip(rounded, pairs, strict=True):
         # Lines may fall short of their corner, or only happen to touch.
@@ -94,6 +96,10 @@ def sketch_corner_blend(
     for blend, is_pinned, recipe in blends:
         finish_blend(change, blend, None if is_pinned else ORDERS, recipe)
     _dimension(change, legs)
+    trimmed = ({end.geometry for end in pair} for pair in pairs)
+    sides_by_blend = dict(zip(change.inserted, trimmed, strict=True))
+    for offset in offsets:
+        adopt_corners(change, offset, sides_by_blend)
     change.notes += notes
     return change
 

@@ -1,6 +1,6 @@
 """Offset inside a sketch."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from math import copysign
 from typing import Any
 
@@ -11,16 +11,18 @@ from .. import arguments
 from ..kernel.dependencies import scipy_module
 from ..kernel.errors import HermiteError
 from ..kernel.offset.settings import MITRE_LIMIT, TOLERANCE
-from ..occ.wires import Chain, Run, chains, link
+from ..occ.wires import Chain, Run, chains
 from ..operations.offset.options import checked_options
 from ..operations.offset.shape import OffsetShape, offset_shape
 from ..text import tr
-from .change import Change, insertion
-from .constraints import UNUSED, named_by
+from .applying import insertion
+from .change import Change
 from .curves import SAME_SHAPE, distance_between, geometry_of, sample_points
 from .elements import NORMAL, START, WHOLE, Element, SketchGeometry
-from .following import Follower, OffsetPath
+from .following import Follower
+from .guides import OffsetPath
 from .nesting import keep_nested
+from .offset_record import abandon_offset, read_offset, record_constraints, record_sources
 from .poles import internal_geometry, reshape
 from .recipes import Recipe
 
@@ -67,8 +69,7 @@ def sketch_offset(
         "distance": signed,
         "options": options,
         "blocks": change.is_determined,
-        "sources": [change.key_for(index) for index in sources],
-        "free_ends": _count_free_ends(change, sources),
+        **record_sources(change, sources),
     }
     if dimension := _constrain(change, sources, rows, pieces, recipe):
         taken = {each.Name for each in change.constraints}
@@ -87,21 +88,15 @@ def sketch_offset(
 
 def refit_offset(change: Change, index: int, recipe: Recipe) -> None:
     """Plans the offset anew. Pieces that are still needed keep their indices and constraints."""
-    known = change.indices_by_key
-    own = _recorded_constraints(change, recipe)
-    is_whole = own is not None and all(key in known for key in recipe["sources"] + recipe["pieces"])
-    sources = [known[key] for key in recipe["sources"] if key in known]
-    old = [known[key] for key in recipe["pieces"] if key in known]
-    if own is None or not is_whole or _count_free_ends(change, sources) != recipe["free_ends"]:
-        if any(map(change.is_spline, old)):
-            note = tr(
-                "The offset with {} no longer follows, as it or its source has been cut or taken "
-                "apart. Delete it and make it again."
-            )
-            change.notes.append(note.format(Element(index).label))
-            change.forget(index)
+    if not (offset := read_offset(change, index, recipe)):
+        abandon_offset(change, index)
         return
-
+    known, sources, old, own = (
+        change.indices_by_key,
+        offset.sources,
+        offset.pieces,
+        offset.constraints,
+    )
     dimension = next((each for each in own if each.Type == "Distance"), None)
     if dimension is not None:
         recipe = recipe | {"distance": copysign(dimension.Value, recipe["distance"])}
@@ -147,11 +142,6 @@ def _offset(change: Change, sources: Sequence[int], distance: float, options: An
     return offset_shape(shape, distance, NORMAL, label=change.sketch.Label, **options)
 
 
-def _count_free_ends(change: Change, sources: Sequence[int]) -> int:
-    """How many free ends the sources have. That changes when the user cuts or fillets them."""
-    return 2 * sum(not chain.closed for chain in link([change.edge(n) for n in sources]))
-
-
 def _constrain(
     change: Change,
     sources: Sequence[int],
@@ -179,7 +169,7 @@ def _constrain(
     made = {
         "pieces": [change.key_for(index) for index in pieces],
         "spokes": [change.key_for(index) for index in follower.spokes],
-        "constraints": [_describe(each, change.key_for) for each in change.added[mark:]],
+        **record_constraints(change, change.added[mark:]),
     }
     change.remember(pieces[0], recipe | made)
     return follower.dimension
@@ -189,20 +179,6 @@ def _entry(change: Change, index: int, run: Run) -> Element:
     return (
         change.end_at(index, not run.forward) if change.has_ends(index) else Element(index, START)
     )
-
-
-def _describe(constraint: Any, key_of: Callable[[int], str | None]) -> str:
-    named = (each for each in named_by(constraint) if each.geometry != UNUSED)
-    return ",".join([constraint.Type, *(f"{key_of(e.geometry)}/{e.part}" for e in named)])
-
-
-def _recorded_constraints(change: Change, recipe: Recipe) -> list[Any] | None:
-    """The constraints that were made for the offset; None if one is gone, other than a block."""
-    keys = {index: key for key, index in change.indices_by_key.items()}
-    present = {_describe(each, keys.get): each for each in reversed(change.constraints)}
-    if any(each not in present and not each.startswith("Block") for each in recipe["constraints"]):
-        return None
-    return [present[each] for each in recipe["constraints"] if each in present]
 
 
 def _match(new: Sequence[Any], old: Mapping[int, Any]) -> dict[int, int]:

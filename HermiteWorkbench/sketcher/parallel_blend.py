@@ -10,8 +10,9 @@ from ..kernel.errors import HermiteError
 from ..kernel.tolerances import GAP
 from ..occ.shapes import to_bspline, vector
 from ..operations.parallel_blend import parallel_curve, parallel_options
+from .applying import insertion
 from .attachments import attach, attachments_on, find_attachments, hold_on_curve, nearest
-from .change import Change, insertion
+from .change import Change
 from .curves import SAME_SHAPE
 from .elements import END, START, WHOLE, Element
 from .poles import finish_blend, reshape

@@ -5,8 +5,10 @@ from collections.abc import Callable, Sequence
 import FreeCAD as App
 
 from ..kernel.errors import HermiteError
+from ..text import tr
+from .applying import apply_change, check_solves
 from .blend import refit_blend
-from .change import Change, check_solves
+from .change import Change
 from .copies import refit_copy
 from .corner_blend import refit_corner_blend
 from .elements import Element, SketchGeometry
@@ -39,6 +41,11 @@ def refresh_sketch(sketch: App.DocumentObject) -> list[int]:
     for _ in range(MAX_ROUNDS):
         if not refresh.refit_all():
             break
+    else:
+        if not refresh.problems and needs_refresh(sketch):
+            refresh.notes.append(
+                tr("Curves that rest on each other have not settled. Refresh again.")
+            )
     for note in dict.fromkeys(refresh.notes):
         App.Console.PrintWarning(f"{sketch.Name}: {note}\n")
     if refresh.problems:
@@ -100,7 +107,7 @@ class _Refresh:
                 recipe = read_extension(change.geometry[index], RECIPE)
                 _REFITS[recipe["kind"]](change, index, recipe)
             if change.altered:
-                change.apply()
+                apply_change(change)
         except HermiteError as error:
             if len(keys) > 1:
                 return sum(self._refit([key]) for key in keys) > 0

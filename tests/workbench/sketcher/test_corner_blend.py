@@ -10,7 +10,7 @@ from pytest import approx
 from Sketcher import Constraint
 
 import HermiteWorkbench as hw
-from HermiteWorkbench.sketcher.change import planned
+from HermiteWorkbench.sketcher.applying import apply_change, planned
 from support.documents import V, add_sketch, reopened
 from support.geometry import generators
 from support.sketches import (
@@ -195,7 +195,7 @@ def test_a_change_that_the_solver_rejects_is_taken_back(doc):
     change = planned(hw.sketch_corner_blend)(sketch, setback=5)
     change.constrain("Parallel", 0, 2)
     with pytest.raises(hw.HermiteError, match="redundant"):
-        change.apply()
+        apply_change(change)
     assert contents(sketch) == before
     assert padded(sketch) == approx(800)
 

@@ -300,9 +300,22 @@ def test_a_blend_that_needs_other_poles_gets_them_unless_they_are_constrained(do
     assert sketch.Geometry[blend].length() == approx(10 * math.pi)
 
 
-def test_an_offset_is_left_alone_once_its_source_is_rounded(doc):
-    sketch = arch(doc)
-    hw.sketch_offset(sketch, -2)
-    hw.sketch_corner_blend(sketch, [(0, 2)], radius=3)
+def test_a_blend_that_the_user_has_blocked_keeps_its_shape(doc):
+    sketch = add_sketch(doc, line((-30, 5), (-10, 5)), line((20, 15), (40, 15)))
+    (blend,) = hw.sketch_blend(sketch, (0, 2), (1, 1))
+    geometry = sketch.Geometry
+    geometry[blend].setPole(3, geometry[blend].getPole(3) + V(0, 4))
+    sketch.Geometry = geometry
+    block = sketch.addConstraint(Constraint("Block", blend))
     assert hw.refresh_sketch(sketch) == []
-    assert [wire.isClosed() for wire in solved(sketch).Wires] == [True, True]
+    sketch.delConstraint(block)
+    assert hw.refresh_sketch(sketch) == [blend]
+
+
+def test_a_refresh_that_does_not_settle_says_so(doc, monkeypatch, notes):
+    sketch = arch(doc)
+    hw.sketch_offset(sketch, 2)
+    resize(sketch, "Offset", 3)
+    monkeypatch.setattr("HermiteWorkbench.sketcher.refresh.MAX_ROUNDS", 0)
+    hw.refresh_sketch(sketch)
+    assert "have not settled" in "".join(notes)
