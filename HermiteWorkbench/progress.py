@@ -15,7 +15,7 @@ STEPS = 100
 
 @contextmanager
 def progress(title: str) -> Iterator[Callable[[float], None]]:
-    """Gives a function to call with the share done, from 0 to 1."""
+    """Gives a function to call with the fraction done, from 0 to 1."""
     began, bar, shown = time.monotonic(), None, 0
 
     def report(done: float) -> None:

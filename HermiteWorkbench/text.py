@@ -10,6 +10,7 @@ TRANSLATIONS = os.path.join(os.path.dirname(__file__), "translations")
 
 
 def tr(text: str) -> str:
+    """Translates a text into the language of the interface."""
     return str(App.Qt.translate(CONTEXT, text)) if App.GuiUp else text
 
 

@@ -12,9 +12,9 @@ CAMBER, CAMBER_PLACE, THICKNESS = 0.02, 0.4, 0.15
 angles = np.linspace(-np.pi, np.pi, 41)
 x = (1 - np.cos(angles)) / 2
 half = 5 * THICKNESS * (0.2969 * x**0.5 + np.polyval([-0.1036, 0.2843, -0.3516, -0.126, 0], x))
-reach = np.where(x < CAMBER_PLACE, CAMBER_PLACE, 1 - CAMBER_PLACE)
-camber = CAMBER * (1 - ((x - CAMBER_PLACE) / reach) ** 2)
-slope = np.arctan(-2 * CAMBER * (x - CAMBER_PLACE) / reach**2)
+extent = np.where(x < CAMBER_PLACE, CAMBER_PLACE, 1 - CAMBER_PLACE)
+camber = CAMBER * (1 - ((x - CAMBER_PLACE) / extent) ** 2)
+slope = np.arctan(-2 * CAMBER * (x - CAMBER_PLACE) / extent**2)
 outline = CHORD * (x + 1j * camber - 1j * np.sign(angles) * half * np.exp(1j * slope))
 
 doc = App.ActiveDocument or App.newDocument("WingRib")

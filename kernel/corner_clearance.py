@@ -8,7 +8,7 @@ from .bezier import bernstein, hodograph
 from .dependencies import scipy_module
 from .vectors import CONFUSION, TINIEST, Array, cross, dot, norm, unit
 
-# Points nearer to the area's border than this fraction of its size are outside.
+# Points nearer to the area's boundary than this fraction of its size are outside.
 MARGIN = 1e-6
 # Corners tested in one step; more would need much memory where an outline is dense.
 BATCH = 256
@@ -60,19 +60,19 @@ class Obstacles:
             found[blends[own[depth > MARGIN]]] = True
         return found
 
-    def meet(self, owner: int, borders: Sequence[Array]) -> bool:
+    def meet(self, owner: int, boundaries: Sequence[Array]) -> bool:
         """Tells whether anything lies in, or crosses into, the area that one flat blend cuts off.
 
-        `borders` are polylines: the side before, the blend and the side after; sides from the tip.
+        `boundaries` are polylines: the side before, the blend, the side after; sides from the tip.
         """
-        polygon = np.vstack([borders[0], borders[1], borders[2][::-1], borders[0][:1]])
+        polygon = np.vstack([boundaries[0], boundaries[1], boundaries[2][::-1], boundaries[0][:1]])
         low, high = polygon.min(axis=0) - CONFUSION, polygon.max(axis=0) + CONFUSION
         boxed = (self._lows <= high[:, None]) & (self._highs >= low[:, None])
         near = np.flatnonzero(boxed[0] & boxed[1] & boxed[2])
         near = near[self.owners[near] != owner]
         origin = polygon[0]
-        blend = borders[1] - borders[1][0]
-        areas = np.vstack([cross(blend[:-1], blend[1:]), cross(blend, origin - borders[1][0])])
+        blend = boundaries[1] - boundaries[1][0]
+        areas = np.vstack([cross(blend[:-1], blend[1:]), cross(blend, origin - boundaries[1][0])])
         normal = unit(areas[norm(areas).argmax()])
         ends = np.array([self.starts[near], self.stops[near]]) - origin
         ends = ends[:, (np.abs(ends @ normal) <= FLAT).all(axis=0)]
@@ -80,7 +80,7 @@ class Obstacles:
         axes = along + 1j * cross(normal, along)
         outline, segments = (polygon - origin) @ axes, ends @ axes
         # The blend's end segments are left out, as its neighbours touch them.
-        inner = (borders[1][1:-1] - origin) @ axes
+        inner = (boundaries[1][1:-1] - origin) @ axes
         own = np.array([inner[:-1], inner[1:]])
         crosses = (_straddles(own, segments) & _straddles(segments, own).T).any()
         return bool(crosses or _encloses(outline, segments.ravel()))

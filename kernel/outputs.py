@@ -34,11 +34,11 @@ def length_and_min_radius(curve: Curve) -> tuple[float, float]:
         widths = (curve.knots[1:] - curve.knots[:-1])[:, None]
         velocities = curve.derivatives(curve.knots[:-1, None] + widths * places, 1)[1]
         velocities = velocities.transpose(2, 0, 1) * widths
-        squares, bends = _sampled(velocities, coarse)
+        squares, bends = _sample(velocities, coarse)
         lengths, *tails = np.abs(sums.dot(np.sqrt(squares).T))
         if (tails[0] + tails[1] < RESOLVED * lengths).all():
             highest = bends.max(axis=1)
-            _, bends = _sampled(velocities[:, highest >= CONTENDING * highest.max()], fine)
+            _, bends = _sample(velocities[:, highest >= CONTENDING * highest.max()], fine)
             peak = sqrt(max(map(_summit, bends)))
             if peak < inf:
                 return float(lengths.sum()), measures.radius_of_peak(curve, peak)
@@ -54,7 +54,7 @@ def length_rule(count: int) -> tuple[Array, Array]:
     return nodes, legendre.legvander(2 * nodes - 1, count - 1).T[[0, -2, -1]] * weights
 
 
-def _sampled(velocities: Array, matrices: Array) -> tuple[Array, Array]:
+def _sample(velocities: Array, matrices: Array) -> tuple[Array, Array]:
     """The squares of speed and curvature, one row a span."""
     rows = velocities.reshape(-1, velocities.shape[2])
     (x, y, z), (a, b, c) = (rows.dot(each).reshape(3, velocities.shape[1], -1) for each in matrices)

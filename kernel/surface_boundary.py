@@ -87,7 +87,7 @@ class SurfaceBoundary:
 
     def flipped(self) -> "SurfaceBoundary":
         """As if the faces lay on the other side."""
-        return replace(self, edges=tuple(partial(_flipped, edge) for edge in self.edges))
+        return replace(self, edges=tuple(partial(_flip, edge) for edge in self.edges))
 
 
 def is_corner(joint: BoundaryPoints) -> bool:
@@ -100,7 +100,7 @@ def _backwards(edge: BoundaryEdge, fractions: Array) -> BoundaryPoints:
     return BoundaryPoints(face.flipped(), -tangents)
 
 
-def _flipped(edge: BoundaryEdge, fractions: Array) -> BoundaryPoints:
+def _flip(edge: BoundaryEdge, fractions: Array) -> BoundaryPoints:
     face, tangents = edge(fractions)
     return BoundaryPoints(face.flipped(), tangents)
 

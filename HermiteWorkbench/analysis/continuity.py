@@ -41,18 +41,22 @@ class Report:
 
     @property
     def grade(self) -> str:
+        """The lowest grade of any joint: "none", or "G0" to "G3"."""
         return min(self.joints, key=lambda joint: joint.order).grade
 
     @property
     def gap(self) -> float:
+        """The widest gap, in millimetres."""
         return max(joint.gap for joint in self.joints)
 
     @property
     def angle(self) -> float:
+        """The largest angle between tangents, in degrees."""
         return max(joint.angle for joint in self.joints)
 
     @property
     def curvature_jump(self) -> float:
+        """The largest jump in curvature, in 1/mm."""
         return max(joint.curvature_jump for joint in self.joints)
 
     @property

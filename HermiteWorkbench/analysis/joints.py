@@ -56,8 +56,8 @@ def grade_shape(
     A free end counts where it lies on a source, even part-way along, unless its edge is itself
     a stretch of that source.
     """
-    pairs, free = _pair_up(_arrivals(_numbered("Edge", shape.Edges)), tolerances.gap)
-    contacts, _ = _contacts(free, _numbered("Source", sources), tolerances)
+    pairs, free = _pair_up(_arrivals(_number_edges("Edge", shape.Edges)), tolerances.gap)
+    contacts, _ = _contacts(free, _number_edges("Source", sources), tolerances)
     return [_grade(*pair, tolerances) for pair in pairs] + contacts
 
 
@@ -89,7 +89,7 @@ def joints_between(
     return [_grade(ours[best], theirs[nearest[best]], tolerances)]
 
 
-def _numbered(word: str, edges: Sequence[Part.Edge]) -> list[Named]:
+def _number_edges(word: str, edges: Sequence[Part.Edge]) -> list[Named]:
     return [(f"{word}{n}", edge) for n, edge in enumerate(edges, 1) if not edge.Degenerated]
 
 

@@ -17,7 +17,7 @@ from ..kernel.blend import METHODS, TENSION_RANGE, blend, check_tension, choose_
 from ..kernel.end import End
 from ..kernel.errors import HermiteError
 from ..kernel.plane import plane_containing
-from ..occ.edges import spread_points, trimmed
+from ..occ.edges import spread_points, trim_edge
 from . import vertex_edges
 from .base import Result, create
 from .blend_methods import (
@@ -177,7 +177,9 @@ def join_sources(edge: Part.Edge, start: Anchor, end: Anchor) -> Part.Wire:
         if shared[0] < shared[1]:
             kept = [shared, (0.0, 0.0)]
     before, after = (
-        [trimmed(anchor.run.edge, low, high)] if anchor.run and high - low > SHORTEST_RANGE else []
+        [trim_edge(anchor.run.edge, low, high)]
+        if anchor.run and high - low > SHORTEST_RANGE
+        else []
         for anchor, (low, high) in zip((start, end), kept, strict=True)
     )
     if start.run and not start.run.forward:

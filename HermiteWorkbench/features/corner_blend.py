@@ -146,6 +146,7 @@ class CornerBlend(Feature):
         return Result(shape, outputs, plane, outlines.notes + notes, names)
 
     def replaced(self, obj: App.DocumentObject) -> list[App.DocumentObject]:
+        """Gives the sources that the rounded outline stands in for."""
         return [source.owner for source in linked(obj, "Source") if not source.path]
 
     def unused(self, obj: App.DocumentObject) -> set[str]:

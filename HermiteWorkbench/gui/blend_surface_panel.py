@@ -16,6 +16,7 @@ class BlendSurfacePanel(FeaturePanel):
     PAIRS_ENDS = True
 
     def handle_layout(self) -> list[Handle]:
+        """Lists each side's tension handle and flip switch."""
         obj, handles = self.obj, []
         for side, (point, leg) in zip(SIDES, obj.Proxy.legs, strict=False):
             if getattr(obj, f"{side}Continuity") != "G0":
@@ -30,4 +31,5 @@ class BlendSurfacePanel(FeaturePanel):
         return handles
 
     def hint(self) -> str:
+        """Explains the handles."""
         return tr("In the view, drag ■ for a side's tension. Click ▲ to flip it.")

@@ -70,9 +70,11 @@ class ContinuityPanel:
         )
 
     def getStandardButtons(self) -> int:
+        """Names the buttons that FreeCAD is to add."""
         return standard_buttons(QtGui.QDialogButtonBox.Close)
 
     def reject(self) -> bool:
+        """Takes the marks away and closes."""
         self.overlay.remove()
         self._seams.remove()
         App.removeDocumentObserver(self)
@@ -82,6 +84,7 @@ class ContinuityPanel:
     accept = reject
 
     def slotDeletedDocument(self, document: App.Document) -> None:
+        """Closes with the document."""
         if document is self.document:
             QtCore.QTimer.singleShot(0, self.reject)
 

@@ -10,10 +10,12 @@ class FillPanel(FeaturePanel):
     """The handle sits on the top of the cap."""
 
     def handle_layout(self) -> list[Handle]:
+        """Lists the bulge's handle."""
         summit = self.obj.Proxy.summit
         if summit is None or self.obj.Continuity == "G0":
             return []
         return [arrow("Bulge", summit.foot, summit.rise, self.obj.Bulge, limits=BULGE_RANGE)]
 
     def hint(self) -> str:
+        """Explains the handle."""
         return tr("In the view, drag ■ for the bulge.")

@@ -14,7 +14,7 @@ from ..kernel.errors import HermiteError
 from ..text import tr
 from . import recording, task_view
 from .panels import picks_live
-from .picking import Picker, summary, toggled
+from .picking import Picker, summary, toggle_pick
 from .widgets import Message, on_escape, panel_form, plain_label, standard_buttons
 
 
@@ -79,7 +79,9 @@ class PickPanel:
 
     def _add(self, pick: Pick) -> None:
         takes_more = self.command.takes_more
-        is_complete = self._take(toggled(self.picks, pick) if takes_more else [*self.picks, pick])
+        is_complete = self._take(
+            toggle_pick(self.picks, pick) if takes_more else [*self.picks, pick]
+        )
         if is_complete and not self._waits_for_ok:
             self.accept()
 
@@ -139,9 +141,11 @@ class PickPanel:
     # FreeCAD calls the following as a document observer.
 
     def slotDeletedDocument(self, document: App.Document) -> None:
+        """Closes with the document."""
         if document is self.document:
             self.reject()
 
     def slotDeletedObject(self, obj: App.DocumentObject) -> None:
+        """Starts afresh if a picked object is deleted."""
         if any(pick.reference.owner is obj for pick in self.picks):
             self._take([])

@@ -273,19 +273,23 @@ class FeaturePanel:
     # FreeCAD calls the following as a document observer.
 
     def slotBeforeChangeObject(self, obj: App.DocumentObject, name: str) -> None:
+        """Makes a change from elsewhere part of the undo step."""
         if obj is self.obj:
             self._step.ensure_open()
 
     def slotChangedObject(self, obj: App.DocumentObject, name: str) -> None:
+        """Follows a change of an input."""
         is_input = name in self._step.settings or name == "ExpressionEngine"
         if obj is self.obj and is_input and not self._is_busy:
             self._soon.start()
 
     def slotCommitTransaction(self, document: App.Document) -> None:
+        """Notes that something else has closed the undo step."""
         if document is self.document:
             self._step.note_closed()
 
     def slotUndoDocument(self, document: App.Document) -> None:
+        """Follows an Undo."""
         if document is self.document:
             self._step.note_undo()
             if not self.obj.Visibility and not self.is_picking:
@@ -293,9 +297,11 @@ class FeaturePanel:
             self._soon.start()
 
     def slotDeletedObject(self, obj: App.DocumentObject) -> None:
+        """Closes with the feature."""
         if obj is self.obj:
             self.abandon()
 
     def slotDeletedDocument(self, document: App.Document) -> None:
+        """Closes with the document."""
         if document is self.document:
             self.abandon()

@@ -73,7 +73,7 @@ def polyline(edge: Part.Edge) -> list[tuple[float, ...]]:
     return [tuple(point) for point in points]
 
 
-def toggled(picks: Sequence[Pick], pick: Pick) -> list[Pick]:
+def toggle_pick(picks: Sequence[Pick], pick: Pick) -> list[Pick]:
     """Gives the picks with this one added, or without it if it was there."""
     others = [each for each in picks if each.reference != pick.reference]
     return others if len(others) < len(picks) else [*others, pick]

@@ -8,7 +8,7 @@ from ..features.properties import LINK
 from ..kernel.errors import HermiteError
 from ..text import tr
 from .fields import LinkField
-from .picking import Picker, toggled
+from .picking import Picker, toggle_pick
 from .visibility import TemporaryVisibility
 
 
@@ -69,7 +69,7 @@ def apply_pick(field: LinkField, pick: Pick) -> None:
     """Makes a pick the source of a link, or toggles it in a list of links."""
     refuse_dependent(field, pick)
     pick = _of_wanted_kind(pick, field.declared.picks)
-    picks = [pick] if field.declared.kind == LINK else toggled(field.picks(), pick)
+    picks = [pick] if field.declared.kind == LINK else toggle_pick(field.picks(), pick)
     field.obj.Proxy.repick(field.obj, field.declared, picks)
 
 

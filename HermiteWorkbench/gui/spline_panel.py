@@ -7,7 +7,7 @@ from ..features.spline import make_spline
 from . import recording
 from .curve_panel import CurvePanel
 from .fields import Field, LinkField
-from .picking import toggled
+from .picking import toggle_pick
 from .repicking import refuse_dependent
 from .spline_fields import FIELDS
 
@@ -30,7 +30,7 @@ class SplinePanel(CurvePanel):
             super().take_pick(field, pick)
             return
         refuse_dependent(field, pick)
-        picks = toggled(self.command_picks, pick)
+        picks = toggle_pick(self.command_picks, pick)
         call = spline_call(picks)
         keywords = {key: value for key, value in call.keywords.items() if value is not None}
         model = make_spline(*call.arguments, **keywords | {"method": self.obj.Method})

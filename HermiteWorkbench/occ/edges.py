@@ -50,7 +50,7 @@ def fraction_near(edge: Part.Edge, point: App.Vector) -> float:
     return float(min(edge.Curve.length(first, u) / edge.Length, 1))
 
 
-def trimmed(edge: Part.Edge, first: float, last: float) -> Part.Edge:
+def trim_edge(edge: Part.Edge, first: float, last: float) -> Part.Edge:
     """The stretch of an edge's curve between two parameters, as a new edge."""
     return edge.Curve.toShape(first, last)
 

@@ -120,7 +120,7 @@ def _profile(curve: Any) -> Derivatives:
     )
 
 
-def _extruded(surface: Part.SurfaceOfExtrusion) -> Derivatives:
+def _read_extrusion(surface: Part.SurfaceOfExtrusion) -> Derivatives:
     profile, direction = _profile(surface.BasisCurve), array(surface.Direction)
 
     def derivatives(uv: Array) -> Array:
@@ -133,7 +133,7 @@ def _extruded(surface: Part.SurfaceOfExtrusion) -> Derivatives:
     return derivatives
 
 
-def _revolved(surface: Part.SurfaceOfRevolution) -> Derivatives:
+def _read_revolution(surface: Part.SurfaceOfRevolution) -> Derivatives:
     profile = _profile(surface.BasisCurve)
     origin, axis = array(surface.Location), array(surface.Direction)
 
@@ -185,9 +185,9 @@ def _evaluator(face: Part.Face, surface: Any) -> Derivatives:
     # FreeCAD cannot hand out every kind of profile.
     with suppress(TypeError, RuntimeError, Part.OCCError):
         if isinstance(surface, Part.SurfaceOfExtrusion):
-            return _extruded(surface)
+            return _read_extrusion(surface)
         if isinstance(surface, Part.SurfaceOfRevolution):
-            return _revolved(surface)
+            return _read_revolution(surface)
     return partial(_one_by_one, surface)
 
 

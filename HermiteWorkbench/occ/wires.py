@@ -29,7 +29,7 @@ FEW_POINTS = 40
 
 
 class Run(NamedTuple):
-    """An edge with a direction of travel: `forward` is towards its higher parameters.
+    """An edge with the way that a wire runs along it: `forward` is towards higher parameters.
 
     `origin` is set by `outlines.read_outlines`: the index of the source edge that it stands for.
     """

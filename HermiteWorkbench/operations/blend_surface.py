@@ -46,7 +46,7 @@ def blend_surface(start: BlendSide, end: BlendSide) -> tuple[MeasuredSheet, Arra
     ]
     if made.corners:
         notes.append(
-            "The surface has a crease at each corner of the edges. Round the corners to avoid it."
+            "The surface has a sharp edge at each corner of its sides. Round them to avoid that."
         )
     worst = Mismatch(*np.max(made.mismatches, axis=0).tolist())
     builder = SheetBuilder()

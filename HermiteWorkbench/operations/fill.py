@@ -50,7 +50,7 @@ def fill(
     else:
         senses = dict.fromkeys(builder.add_strips(made.collar, [chain]), 1)
         if made.collar.corners:
-            notes.append("A crease runs in from each corner of the boundary, and fades out.")
+            notes.append("A sharp edge runs in from each corner of the boundary, and fades out.")
     loop = [
         EdgeUse(k, sense, builder.trace(k, surface, lambda _, points: made.parameters(points)))
         for k, sense in senses.items()

@@ -58,7 +58,7 @@ class SketchGeometry:
 
     def element(self, value: Any, name: str) -> Element:
         """From a macro's argument. Names count as in edit mode, construction geometry included."""
-        found = self._named(value) if isinstance(value, str) else _indexed(value)
+        found = self._named(value) if isinstance(value, str) else _read_index(value)
         if found is None or found.part not in (WHOLE, START, END, CENTRE):
             raise refusal(name, _EXPECTED, value)
         is_own = 0 <= found.geometry < len(self.geometry)
@@ -225,7 +225,7 @@ def is_clockwise(curve: Any) -> bool:
     return hasattr(curve, "Axis") and curve.Axis.z < 0
 
 
-def _indexed(value: Any) -> Element | None:
+def _read_index(value: Any) -> Element | None:
     parts = value if isinstance(value, tuple) and len(value) == 2 else (value,)
     whole = all(isinstance(each, numbers.Integral) and not isinstance(each, bool) for each in parts)
     return Element(*map(int, parts)) if whole else None

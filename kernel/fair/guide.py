@@ -15,7 +15,7 @@ from ..vectors import TINIEST, Array, across, cross
 from .gap import Gap
 from .numerics import NODES, SUM, WEIGHTS, basis, hermite, solve, solve_definite
 from .parametrisation import CACHED, NODE_FADES, Parametrisation, choose_parametrisation, speeds
-from .rotation import turn_accelerations, turn_rates, turned
+from .rotation import turn_accelerations, turn_chord, turn_rates
 
 # A higher degree gains little at G2, and lets a G3 end shed its rate all too quickly.
 DEGREE = 9
@@ -85,7 +85,7 @@ def find_guide(gap: Gap, tensions: tuple[float, float]) -> Guide:
     turns = coefficients.dot(_polynomials()[0].T)
     variation = float(np.vdot(coefficients, coefficients.dot(model.stiffness)))
     is_plain = settled and SUM.dot(turns * turns).max() < PLAIN_TURN**2
-    return Guide(turned(turns)[0], length, variation, parametrisation, is_plain)
+    return Guide(turn_chord(turns)[0], length, variation, parametrisation, is_plain)
 
 
 def _bending(gap: Gap) -> float:
@@ -119,7 +119,7 @@ def _close(model: _Model, ends: Array, length: float) -> tuple[Array, float, boo
     system, right = np.empty((4, 4)), np.empty(4)
     relaxation, last, multipliers = 1.0, None, np.zeros(3)
     for count in range(MAX_STEPS):
-        tangents, slopes = turned(turns)
+        tangents, slopes = turn_chord(turns)
         jacobian = slopes.reshape(9, -1).dot(model.moments)
         pulls = jacobian.dot(model.green).reshape(3, -1)
         jacobian = jacobian.reshape(3, -1)

@@ -14,7 +14,7 @@ _TINY = 1e-12
 _STEP = 1e-20
 
 
-def turned(turns: Array) -> tuple[Array, Array]:
+def turn_chord(turns: Array) -> tuple[Array, Array]:
     """(1, 0, 0) turned by each column (Rodrigues), and the derivatives: shape (3, 3, columns)."""
     square = SUM.dot(turns * turns) + _TINY
     angle = np.sqrt(square)

@@ -61,7 +61,7 @@ def parallel_blend(
         angle = math.pi if turns_back else parallel.steepest_angle(legs, gap, nu)
         return ParallelPieces(parallel.poles(legs, gap, nu)[None], legs, angle)
     if options.handles is not None:
-        found = _by_handles(_signed(options.handles, turns_back), advance, gap, options)
+        found = _by_handles(_sign_legs(options.handles, turns_back), advance, gap, options)
     else:
         found = (_square_u if turns_back else _fair_s if is_fair else _s_by_radii)(
             advance, gap, options
@@ -71,7 +71,7 @@ def parallel_blend(
     )
 
 
-def _signed(legs: Sequence[float], turns_back: bool) -> Legs:
+def _sign_legs(legs: Sequence[float], turns_back: bool) -> Legs:
     return legs[0], -legs[1] if turns_back else legs[1]
 
 
@@ -108,7 +108,7 @@ def _single(
     given: Sequence[float] | None = options.handles
     if options.radii is not None:
         given = [parallel.leg_for_radius(radius, gap) for radius in options.radii]
-    legs = None if given is None else _signed(given, turns_back)
+    legs = None if given is None else _sign_legs(given, turns_back)
     if options.angle is not None:
         legs = legs or parallel.fair_legs_for_angle(gap, math.radians(options.angle))
         return legs, parallel.nu_for_angle(legs, gap, math.radians(options.angle))

@@ -42,8 +42,8 @@ class TransitionCubic(NamedTuple):
     cost: float
 
 
-class _Candidate(NamedTuple):
-    """A turn and a last leg. Candidates sort best first: by grade, then by cost."""
+class _RankedCubic(NamedTuple):
+    """A turn and a last leg. These sort best first: by grade, then by cost."""
 
     grade: int
     cost: float
@@ -99,7 +99,7 @@ def _free_start(setting: ArcAndLine, demand: Demand) -> tuple[float, float]:
     )
 
 
-def _candidates(setting: ArcAndLine, demand: Demand, turns: Array) -> list[_Candidate]:
+def _candidates(setting: ArcAndLine, demand: Demand, turns: Array) -> list[_RankedCubic]:
     """The search's proposals, each with its size met exactly and judged finely."""
     candidates = []
     for turn, last in proposals(setting, demand, turns):
@@ -107,7 +107,7 @@ def _candidates(setting: ArcAndLine, demand: Demand, turns: Array) -> list[_Cand
             if demand.length or demand.area:
                 last = _last_leg(setting, demand._replace(other_solution=False), turn)
             rating = rate(setting, turn, last, FINE)
-            candidates.append(_Candidate(int(rating.grade), float(rating.cost), turn, last))
+            candidates.append(_RankedCubic(int(rating.grade), float(rating.cost), turn, last))
     return [each for each in candidates if each.grade != UNUSABLE]
 
 

@@ -196,13 +196,13 @@ def proposals(setting: ArcAndLine, demand: Demand, turns: Array) -> list[tuple[f
         seed = float(grid[0][order[0]]), float(grid[1][order[0]])
         found.append(seed)
         if len(turns) > 1 or not (demand.length or demand.area):
-            found.append(_improved(setting, demand, seed, len(turns) > 1, monotone))
+            found.append(_improve(setting, demand, seed, len(turns) > 1, monotone))
         if rate(setting, *found[-1], FINE).grade == MONOTONE:
             break
     return found
 
 
-def _improved(
+def _improve(
     setting: ArcAndLine, demand: Demand, seed: tuple[float, float], may_turn: bool, monotone: bool
 ) -> tuple[float, float]:
     """The cheapest member near the seed. Unlike a grid's best, it moves steadily with the edges."""

@@ -8,7 +8,7 @@ import numpy as np
 from ..errors import HermiteError
 from ..tolerances import SHORTEST_EDGE
 from ..vectors import Array
-from .border import OffsetLoops
+from .boundary import OffsetLoops
 from .location import inside
 from .outline import FREE, PH, SourceCurves
 from .raw import sections
@@ -28,12 +28,12 @@ class Loops(NamedTuple):
     true: Trimmed
 
 
-def paths_of(border: OffsetLoops, roundoff: float) -> list[tuple[StrokePath, Array]]:
+def paths_of(boundary: OffsetLoops, roundoff: float) -> list[tuple[StrokePath, Array]]:
     """The wanted parts of each loop, with the source's pieces that each follows."""
-    pieces, found = border.stretches.pieces[0], []
-    wanted, origins = border.raw.wanted[pieces], border.raw.origins(pieces)
+    pieces, found = boundary.stretches.pieces[0], []
+    wanted, origins = boundary.raw.wanted[pieces], boundary.raw.origins(pieces)
     for rows in np.split(
-        np.arange(len(pieces)), np.flatnonzero(changes(border.stretches.loop))[1:]
+        np.arange(len(pieces)), np.flatnonzero(changes(boundary.stretches.loop))[1:]
     ):
         closed, parts = bool(wanted[rows].all()), [rows]
         if not closed:
@@ -42,9 +42,9 @@ def paths_of(border: OffsetLoops, roundoff: float) -> list[tuple[StrokePath, Arr
         for part in parts:
             own = part.tolist()
             path = StrokePath(
-                [border.strokes[k] for k in own], closed, [(origins[k],) for k in own]
+                [boundary.strokes[k] for k in own], closed, [(origins[k],) for k in own]
             )
-            found.append((merge_strokes(path, roundoff), border.raw.origin[pieces[part]]))
+            found.append((merge_strokes(path, roundoff), boundary.raw.origin[pieces[part]]))
     return found
 
 

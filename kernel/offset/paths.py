@@ -10,10 +10,10 @@ import numpy as np
 
 from ..errors import HermiteError
 from .assembly import Loops, paths_of, regions_of, source_paths, strips
-from .border import border_of
+from .boundary import boundary_of
 from .outline import FREE, SourceCurves
 from .prepare import Pieces, prepare
-from .region import find_border
+from .region import find_boundary
 from .search import Unresolved, changes
 from .settings import OffsetSettings
 from .shortcut import CloseCallError, offset_directly
@@ -91,22 +91,22 @@ def offset(
     allowed = settings.accuracy - moved
     if allowed < settings.accuracy / 50:
         raise Unresolved(source.poles[0, 0])
-    trim = partial(border_of, travelled, wanted, side, settings, allowed, roundoff, report)
+    trim = partial(boundary_of, travelled, wanted, side, settings, allowed, roundoff, report)
     try:
-        border = trim(flat_ends=settings.caps == "Flat")
+        boundary = trim(flat_ends=settings.caps == "Flat")
     except Unresolved:
         if settings.caps != "Flat":
             raise
-        border = trim()
+        boundary = trim()
         notes.append("An end lies too near a bend for a square cut; its flat cap is slanted.")
-    found = [] if border is None else paths_of(border, roundoff)
-    if border is None or not found:
+    found = [] if boundary is None else paths_of(boundary, roundoff)
+    if boundary is None or not found:
         raise HermiteError(
             f"An offset of {settings.distance:g} mm leaves nothing: no point on that side lies so "
             "far from the source. Use a smaller distance, or the other sign."
         )
-    error = border.error + moved
-    loops = Loops([path for path, _ in found], border.trimmed)
+    error = boundary.error + moved
+    loops = Loops([path for path, _ in found], boundary.trimmed)
     extra = [] if base is None else base.paths
 
     if settings.both_sides and (faces or settings.fill):
@@ -160,9 +160,9 @@ def _check(pieces: Pieces, settings: OffsetSettings, size: float) -> None:
 def _orient(
     source: SourceCurves, roundoff: float, gap_tolerance: float
 ) -> tuple[SourceCurves, float, list[str]]:
-    """With its closed chains made the border of their region."""
+    """With its closed chains made the boundary of their region."""
     closed = source if source.closed.all() else source.take(source.closed)
-    border, moved, hidden = find_border(closed, roundoff, gap_tolerance)
+    boundary, moved, hidden = find_boundary(closed, roundoff, gap_tolerance)
     if closed is not source:
-        border = border.plus(source.take(~source.closed))
-    return border, moved, ["Outlines that overlap were united."] * hidden
+        boundary = boundary.plus(source.take(~source.closed))
+    return boundary, moved, ["Outlines that overlap were united."] * hidden

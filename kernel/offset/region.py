@@ -1,4 +1,4 @@
-"""Finds the region that closed chains bound, and runs its border with the region on the left.
+"""Finds the region that closed chains bound, and runs its boundary with the region on the left.
 
 A wire inside another is a hole in it. Outlines that overlap, or cross themselves, are united.
 """
@@ -24,15 +24,15 @@ PROBE = 1.25
 ALIKE = 1e-9
 
 
-def find_border(
+def find_boundary(
     outline: SourceCurves, roundoff: float, gap_tolerance: float
 ) -> tuple[SourceCurves, float, bool]:
-    """Finds the border, how far it was moved to close it, and whether parts were hidden."""
+    """Finds the boundary, how far it was moved to close it, and whether parts were hidden."""
     failures = []
     for slits in True, False:
         for factor in COINCIDENCES:
             try:
-                return _find_border(
+                return _find_boundary(
                     outline, min(factor * roundoff, gap_tolerance / 4), gap_tolerance, slits
                 )
             except Unresolved as failure:
@@ -40,7 +40,7 @@ def find_border(
     raise failures[0]
 
 
-def _find_border(
+def _find_boundary(
     outline: SourceCurves, roundoff: float, gap_tolerance: float, slits: bool
 ) -> tuple[SourceCurves, float, bool]:
     segments = cut_at_contacts(segments_of(outline.evaluator, 0, roundoff)[0], roundoff)[0]
@@ -70,9 +70,9 @@ def _find_border(
         ends[:, backwards] = ends[::-1, backwards]
     segments.tangents[:, backwards] *= -1
     kept = segments.take(shown)
-    border = _link(outline, kept, nodes[:, shown], roundoff)
+    boundary = _link(outline, kept, nodes[:, shown], roundoff)
     hidden = np.abs(segments.chords[~shown]).sum() > gap_tolerance
-    return *heal(border, gap_tolerance), bool(hidden)
+    return *heal(boundary, gap_tolerance), bool(hidden)
 
 
 def _sides(
@@ -118,6 +118,6 @@ def _link(outline: SourceCurves, segments: Segments, nodes: Array, roundoff: flo
     piece, (low, high) = segments.piece[order], segments.t[:, order]
     first = changes(piece) | changes(loop) | changes(high > low)
     first[1:] |= np.abs(low[1:] - high[:-1]) > ALIKE
-    border = outline.parts(piece[first], low[first], high[lasts(first)])
-    edge = np.cumsum(changes(border.edge) | changes(loop[first]))
-    return replace(border, chain=loop[first], edge=edge)
+    boundary = outline.parts(piece[first], low[first], high[lasts(first)])
+    edge = np.cumsum(changes(boundary.edge) | changes(loop[first]))
+    return replace(boundary, chain=loop[first], edge=edge)

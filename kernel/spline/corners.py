@@ -28,7 +28,7 @@ def find_sharp_turns(points: Array, closed: bool) -> Array:
     turns = angle_between(*point_sides(chords, chords, closed, missing=np.nan))
 
     def turn_at(step: int) -> Array:
-        return _shifted(turns, step, closed)
+        return _shift(turns, step, closed)
 
     def lead_up(near: Array, far: Array) -> Array:
         growth = np.maximum(near, far) / np.maximum(np.minimum(near, far), STRAIGHT_TURN)
@@ -42,13 +42,13 @@ def find_sharp_turns(points: Array, closed: bool) -> Array:
     # The two corners of a blunt trailing edge hide each other, so they are judged together.
     beyond = lead_up(turn_at(2), turn_at(3))
     arriving, leaving = point_sides(lengths, lengths, closed)
-    is_short = leaving < np.minimum(arriving, _shifted(leaving, 1, closed))
+    is_short = leaving < np.minimum(arriving, _shift(leaving, 1, closed))
     least = np.where(is_short, LEAST_TURN, SQUARE_TURN)
     double = np.minimum(turns, turn_at(1)) > np.maximum(least, CONTRAST * (behind + beyond))
     return single | double | np.roll(double, 1)
 
 
-def _shifted(values: Array, step: int, closed: bool) -> Array:
+def _shift(values: Array, step: int, closed: bool) -> Array:
     """The value `step` points further on; NaN beyond the ends of an open polygon."""
     places = np.arange(len(values)) + step
     found = values[places % len(values)]

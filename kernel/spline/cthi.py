@@ -8,7 +8,7 @@ from ..plane import PARALLEL
 from ..vectors import Array, across, angle_between, dot, norm, unit
 from .chain import Tridiagonal, piece_ends, point_sides, point_sums
 from .stations import Stations, is_known
-from .tangents import mirrored
+from .tangents import mirror_tangents
 from .trigonometric import Frame, even_speed, mixed_energy
 from .zero_tangents import accelerations_at_rest
 
@@ -82,7 +82,10 @@ def _frame(
 
     first, last = piece_ends(tangents, closed)
     leaving, arriving = angle_between(first, chords), angle_between(last, chords)
-    turn, twist = angle_between(first, last), angle_between(first, mirrored(last, unit(chords)))
+    turn, twist = (
+        angle_between(first, last),
+        angle_between(first, mirror_tangents(last, unit(chords))),
+    )
     # The tangents alone cannot tell an arc of more than a half turn from one of less.
     turns = np.clip(np.add(leaving, arriving) - twist, turn, np.pi) / (np.pi / 2)
     tightening = 1 + (twist / TIGHTENING) ** 2

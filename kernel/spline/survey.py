@@ -42,7 +42,7 @@ def survey(curve: Curve) -> Survey:
     weights = np.ones(poles.shape[:2]) if weights is None else weights
     pieces = homogeneous(poles - poles[:, :1], weights)
     speeds, peaks, ends = (
-        np.concatenate(each) for each in zip(*map(_sampled, _batches(pieces)), strict=True)
+        np.concatenate(each) for each in zip(*map(_sample, _batches(pieces)), strict=True)
     )
     lengths = speeds @ _SUMS[0]
     length = _length(pieces, speeds, RESOLVED * lengths)
@@ -81,7 +81,7 @@ def _speeds(pieces: Array) -> Array:
     return np.sqrt(((dx - dw / w * x) ** 2).sum(axis=0)) / w
 
 
-def _sampled(pieces: Array) -> tuple[Array, Array, Array]:
+def _sample(pieces: Array) -> tuple[Array, Array, Array]:
     """Of each piece: speeds at the nodes, peak curvature, and curvature vectors at its ends."""
     (x, w), (dx, dw), (ddx, ddw) = _derivatives(pieces, _SAMPLES, 2)
     point = x / w

@@ -41,22 +41,22 @@ def estimate_tangents(
     local = completed(circle_tangents(chords, lengths, closed, normal), np.ones(len(chords)))
     first, last = piece_ends(local, closed)
     largest = _largest_steps(angle_between(first, chords), angle_between(last, chords), closed)
-    agreement = 1 / (1 + (angle_between(first, mirrored(last, chords)) / DISAGREEMENT) ** 4)
+    agreement = 1 / (1 + (angle_between(first, mirror_tangents(last, chords)) / DISAGREEMENT) ** 4)
     tangents, coupling = local, agreement / lengths
     inertia = 2 * point_sums(1 / lengths, 1 / lengths, closed)
     # A piece's curvature at its start is about 2 (chord + mirrored last - first) / length, across
     # the tangent. A sweep turns each tangent so that both sides agree, as in a cubic spline.
     for _ in range(SWEEPS):
         leaving, arriving = piece_ends(tangents, closed)
-        on_first = coupling[:, None] * (mirrored(arriving, chords) - first)
-        on_last = coupling[:, None] * (mirrored(leaving, chords) - last)
+        on_first = coupling[:, None] * (mirror_tangents(arriving, chords) - first)
+        on_last = coupling[:, None] * (mirror_tangents(leaving, chords) - last)
         step = across(point_sums(on_first, on_last, closed) / inertia[:, None], local)
         step = unit(step) * np.minimum(norm(step), largest)[:, None]
         tangents = completed(unit(local + step), agreement)
     return tangents
 
 
-def mirrored(tangents: Array, chords: Array) -> Array:
+def mirror_tangents(tangents: Array, chords: Array) -> Array:
     """The tangents at the other ends of the circular arcs over these unit chords."""
     return 2 * dot(tangents, chords)[..., None] * chords - tangents
 

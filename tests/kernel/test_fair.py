@@ -16,7 +16,7 @@ from HermiteWorkbench.kernel.blend import blend
 from HermiteWorkbench.kernel.differential import curvature_rate, curvature_vector
 from HermiteWorkbench.kernel.end import End
 from HermiteWorkbench.kernel.errors import HermiteError
-from HermiteWorkbench.kernel.fair.rotation import turned
+from HermiteWorkbench.kernel.fair.rotation import turn_chord
 from HermiteWorkbench.kernel.vectors import across, norm, unit
 from support.geometry import generators, heading, sample, similarities
 
@@ -286,7 +286,7 @@ def test_turned_tangents_and_their_derivatives_match_scipy():
         return Rotation.from_rotvec(turns.T).apply([1, 0, 0]).T
 
     turns = np.random.default_rng(0).normal(size=(3, 6)) * [0, 1e-7, 1e-3, 0.1, 1, 3]
-    tangents, slopes = turned(turns)
+    tangents, slopes = turn_chord(turns)
     assert_allclose(tangents, exact(turns), atol=1e-11)
     for axis, nudge in enumerate(1e-6 * np.eye(3)[:, :, None]):
         expected = (exact(turns + nudge) - exact(turns - nudge)) / 2e-6

@@ -10,7 +10,7 @@ from scipy.spatial import cKDTree
 
 from HermiteWorkbench.kernel.curve import Curve
 from HermiteWorkbench.kernel.errors import HermiteError
-from HermiteWorkbench.kernel.offset import border, paths, trim
+from HermiteWorkbench.kernel.offset import boundary, paths, trim
 from HermiteWorkbench.kernel.offset.search import Unresolved, clusters
 from HermiteWorkbench.kernel.offset.settings import OffsetSettings
 from HermiteWorkbench.kernel.offset.shortcut import CloseCallError, offset_directly
@@ -161,7 +161,7 @@ def test_a_missed_crossing_leaves_a_loose_end_and_is_refused(general, monkeypatc
 
 
 def test_a_fit_beyond_the_tolerance_is_refused(monkeypatch):
-    monkeypatch.setattr(border, "FIT_FRACTION", 50)
+    monkeypatch.setattr(boundary, "FIT_FRACTION", 50)
     with pytest.raises(Unresolved):
         offset([path([bezier(0, 20 + 30j, 40 - 30j, 60)], closed=False)], 2)
 

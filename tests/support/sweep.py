@@ -8,7 +8,7 @@ from pytest import approx
 from .documents import V, add, curvature_vector
 
 Z = V(0, 0, 1)
-KINDS = "line", "arc", "circle", "ellipse", "stalled", "spline", "speck", "pole", "vertex"
+KINDS = "line", "arc", "circle", "ellipse", "stalled", "spline", "sliver", "pole", "vertex"
 
 
 class Stage:
@@ -59,7 +59,7 @@ class Stage:
             curve.buildFromPoles([p(0, 0), *(p(*self.random.normal(size=3)) for _ in range(4))])
         elif kind == "stalled":
             curve.buildFromPoles([p(0, 0), p(0, 0), p(1, 0), p(1, 1)])
-        elif kind == "speck":
+        elif kind == "sliver":
             curve.buildFromPoles([p(0, 0), p(0, 0) + V(self.pick(0, 1e-8, 1e-6), 0, 0)], False, 1)
         shape = {
             "line": lambda: Part.makeLine(p(0, 0), p(*self.random.normal(size=2))),
@@ -70,12 +70,12 @@ class Stage:
         return self.place(shape), "Edge1"
 
     def polygon(self):
-        """A star-shaped outline, perhaps with a joint that hardly turns or a side of a hair."""
+        """A star-shaped outline, perhaps with a joint that hardly turns or a sliver of a side."""
         count = self.random.integers(3, 8)
         angles = 2 * np.pi * (np.arange(count) + self.random.uniform(0, 0.45, count)) / count
         corners = list(self.random.uniform(0.5, 1, count) * np.exp(1j * angles))
-        share = self.pick(0.5, 1e-3)
-        corners.insert(1, (corners[0] + share * (corners[1] - corners[0])) * (1 + self.small()))
+        fraction = self.pick(0.5, 1e-3)
+        corners.insert(1, (corners[0] + fraction * (corners[1] - corners[0])) * (1 + self.small()))
         return Part.makePolygon([self.point(z.real, z.imag) for z in [*corners, corners[0]]])
 
 
@@ -101,8 +101,8 @@ def assert_continues(stage, edge, sources, order):
         assert gap <= stage.blur
         if order and source.derivative1At(v).Length > 1e-3 * source.Length:
             leg = (edge.Curve.getPole(2 if u == 0 else edge.Curve.NbPoles - 1) - point).Length
-            slack = 1e-7 + 1e-14 * point.Length / leg
-            assert edge.tangentAt(u).cross(source.tangentAt(v)).Length <= slack
+            round_off = 1e-7 + 1e-14 * point.Length / leg
+            assert edge.tangentAt(u).cross(source.tangentAt(v)).Length <= round_off
             if order > 1:
                 ours, theirs = curvature_vector(edge, u), curvature_vector(source, v)
-                assert ours == approx(theirs, rel=1e-6, abs=10 * slack / leg)
+                assert ours == approx(theirs, rel=1e-6, abs=10 * round_off / leg)

@@ -106,15 +106,18 @@ class Stripes:
         return any(each.Name in self._chosen for each in holders + replaced)
 
     def slotChangedObject(self, obj: App.DocumentObject, name: str) -> None:
+        """Has a changed shape striped anew."""
         if name in _WATCHED and obj.Document is self.document:
             self._changed.add(obj.Name)
             self._follow.start(0)
 
     def slotDeletedObject(self, obj: App.DocumentObject) -> None:
+        """Removes a deleted object's stripes."""
         if obj.Document is self.document and obj.Name in self._skins:
             self._skins.pop(obj.Name).remove()
 
     def slotCreatedObject(self, obj: App.DocumentObject) -> None:
+        """Passes the stripes on to a new feature."""
         self._follow.start(0)
 
 

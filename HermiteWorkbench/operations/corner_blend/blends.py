@@ -50,21 +50,21 @@ class Blends:
         """
         corners, rounded = self.corners, setbacks[:, 0] > 0
         failed, crowded = np.zeros((2, len(corners)), bool)
-        borders = {}
+        boundaries = {}
         for index in np.flatnonzero(rounded & ~corners.straight).tolist():
             try:
-                borders[index] = self.curved[index].borders(*setbacks[index].tolist())
+                boundaries[index] = self.curved[index].boundaries(*setbacks[index].tolist())
             except HermiteError:
                 failed[index] = True
         tested = tested & corners.closed & rounded & ~failed
         if tested.any():
             poles = self.poles(setbacks)
-            lines = {index: each[1] for index, each in borders.items()}
+            lines = {index: each[1] for index, each in boundaries.items()}
             obstacles = self._obstacles(setbacks * ~failed[:, None], poles, lines, tested)
             rows = np.flatnonzero(tested & corners.straight)
             crowded[rows] = obstacles.cut_off(corners.points[rows], poles[rows])
             for index in np.flatnonzero(tested & ~corners.straight).tolist():
-                crowded[index] = obstacles.meet(index, borders[index])
+                crowded[index] = obstacles.meet(index, boundaries[index])
         return failed, crowded
 
     def near_changes(self, old: Array, new: Array) -> Array:

@@ -25,8 +25,8 @@ from .sizes import CornerSize
 # The relative miss at which the search for a setback stops; each step costs one blend.
 ACCURACY = 2e-8
 MAX_BRACKETS, PEAK_STEPS = 16, 7
-# Points on each of the three borders of the area cut off.
-BORDER_POINTS = 64
+# Points on each of the three boundaries of the area cut off.
+BOUNDARY_POINTS = 64
 # Sides whose far ends are nearer than this fraction of their length close a loop, and a blend
 # may take only so much of them.
 LOOP_GAP, LOOP_FRACTION = 1e-3, 0.95
@@ -77,7 +77,7 @@ class CurvedCorner:
             self.limit *= LOOP_FRACTION * (size.ratio / (1 + size.ratio) if before is after else 1)
         self.known: dict[float, Array] = {}
         self._curves: dict[tuple[float, float], Curve] = {}
-        self._borders: dict[tuple[float, float], tuple[Array, Array, Array]] = {}
+        self._boundaries: dict[tuple[float, float], tuple[Array, Array, Array]] = {}
         self._extents: dict[float, float] = {}
 
     def curve(self, before: float, after: float) -> Curve:
@@ -103,16 +103,16 @@ class CurvedCorner:
         cut = self.before.tip_area(before, True) + self.after.tip_area(after, False)
         return float(norm(sector_area(np.array(flat)).sum(axis=1) - cut))
 
-    def borders(self, before: float, after: float) -> tuple[Array, Array, Array]:
+    def boundaries(self, before: float, after: float) -> tuple[Array, Array, Array]:
         """Samples the side before, the blend and the side after; sides from the corner on."""
-        if (before, after) not in self._borders:
+        if (before, after) not in self._boundaries:
             curve = self.curve(before, after)
-            self._borders[before, after] = (
-                self.before.tip_points(before, True, BORDER_POINTS),
-                curve.points(np.linspace(curve.knots[0], curve.knots[-1], BORDER_POINTS)),
-                self.after.tip_points(after, False, BORDER_POINTS),
+            self._boundaries[before, after] = (
+                self.before.tip_points(before, True, BOUNDARY_POINTS),
+                curve.points(np.linspace(curve.knots[0], curve.knots[-1], BOUNDARY_POINTS)),
+                self.after.tip_points(after, False, BOUNDARY_POINTS),
             )
-        return self._borders[before, after]
+        return self._boundaries[before, after]
 
     def solve(self, extent: float, estimate: float) -> Array | None:
         """Finds the setbacks for a size; `estimate` is the first of them between straight sides.

@@ -9,7 +9,7 @@ from ...kernel.tolerances import GAP, SHORTEST_EDGE
 from ...kernel.vectors import Array
 from ...occ.mending import SHARP
 from .blends import Blends
-from .room import TOLERANCE, Growth, share_sides, use_up_sides
+from .room import TOLERANCE, Growth, divide_sides, use_up_sides
 from .sizes import CornerSize
 
 # A faint corner would get a microscopic blend. Its setback is raised to so many millimetres,
@@ -20,7 +20,7 @@ BEFORE_TANGENT = 0.05
 # A side is used up if so many units in the size's last offered digit would do it, or, at a shrunk
 # corner, if no more than this fraction of it would be left.
 LAST_DIGITS, SHRUNK_REMAINDER = 3, 1e-4
-# A curved corner without a fillet is a cusp beyond this turn; below it, a hook hides the fillet.
+# A curved corner without a fillet is a cusp beyond this turn; below, a near-cusp hides the fillet.
 CUSP_TURN = np.radians(150)
 # Times that the curved corners are solved again at their shrunk sizes: for a result, and for
 # the figure in a refusal.
@@ -59,7 +59,7 @@ class Fitting:
             for index, each in blends.curved.items():
                 self._limits[index] = min(each.limit / size.value, 1)
         self.raised = self._wanted[:, 0] < self._least[:, 0]
-        self._share()
+        self._divide_sides()
         self._refine()
         if size.shrink or not self.shrunk.any():
             self._clear()
@@ -117,11 +117,11 @@ class Fitting:
                 setbacks[index] = self._growth(index).at(scales[index])
         return np.asarray(setbacks * (scales > 0)[:, None])
 
-    def _share(self) -> None:
+    def _divide_sides(self) -> None:
         corners, size = self._corners, self._size
         most = self._setbacks_at(self._limits)
         lengths = corners.lengths * (1 - BEFORE_TANGENT * size.shrink * corners.ends_tangent)
-        self.scales = share_sides(corners, self._growth, lengths, most, self._limits)
+        self.scales = divide_sides(corners, self._growth, lengths, most, self._limits)
         digit = LAST_DIGITS * last_digit(size.value, DIGITS) / size.value
         is_shrunk = np.append(self.shrunk, False)[corners.at_ends].any(axis=1)
         remainders = np.where(is_shrunk, SHRUNK_REMAINDER, digit) * corners.lengths
@@ -142,7 +142,7 @@ class Fitting:
                 if self._tops[index] < 1:
                     self._take_largest(index)
                 self._growths.pop(index, None)
-            self._share()
+            self._divide_sides()
 
     def _clear(self) -> None:
         """Shrinks the blends that loop or lack clearance."""
@@ -163,7 +163,7 @@ class Fitting:
                 self.scales[rows], self.setbacks[rows] = 0, 0
                 return
             previous = self.setbacks
-            self._share()
+            self._divide_sides()
             if not self._size.shrink:
                 return
             tested = self._blends.near_changes(previous, self.setbacks)

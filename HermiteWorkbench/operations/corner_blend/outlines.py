@@ -10,7 +10,7 @@ import Part
 from ...kernel.errors import HermiteError
 from ...kernel.tolerances import GAP, SHORTEST_EDGE
 from ...kernel.vectors import CONFUSION, Array, cross, norm, unit
-from ...occ.edges import trimmed
+from ...occ.edges import trim_edge
 from ...occ.mending import SHARP
 from ...occ.shapes import array, to_edge, vector
 from ...occ.straights import is_straight, line_between
@@ -116,5 +116,5 @@ def _remainder(
     first, last = behind.setbacks[1] if behind else 0.0, ahead.setbacks[0] if ahead else 0.0
     if side.length - first - last < SHORTEST_EDGE / 2:
         return []
-    edge = trimmed(run.edge, *sorted((side.parameter(first, False), side.parameter(last, True))))
+    edge = trim_edge(run.edge, *sorted((side.parameter(first, False), side.parameter(last, True))))
     return [edge if run.forward else edge.reversed()]

@@ -1,4 +1,4 @@
-"""Shares the sides of an outline among the corners at their ends.
+"""Divides the sides of an outline among the corners at their ends.
 
 All blends grow together. When a side is used up, its corners stop, and the others grow on. So no
 corner could be larger without taking from one that is smaller.
@@ -45,7 +45,7 @@ class Growth(NamedTuple):
         return np.array([np.interp(scale, self.scales, each) for each in self.setbacks.T])
 
 
-def share_sides(
+def divide_sides(
     corners: SharpCorners,
     growth: Callable[[int], Growth],
     lengths: Array,

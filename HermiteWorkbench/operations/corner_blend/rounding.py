@@ -155,7 +155,7 @@ def _miss(size: CornerSize, measured: Sequence[float]) -> str:
 
 def _bulge(curved: CurvedCorner, legs: Sequence[float], length: float) -> str:
     # One that is longer than what it replaces has doubled back, if only along a side.
-    distance = max(bulge(*curved.borders(*legs)), (length - sum(legs)) / 2)
+    distance = max(bulge(*curved.boundaries(*legs)), (length - sum(legs)) / 2)
     if distance <= max(BULGE * max(legs), COARSEST_PRECISION / 2):
         return ""
     return (

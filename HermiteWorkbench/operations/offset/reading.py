@@ -90,7 +90,7 @@ def read_source(
         )
     degree, edges, numbers, faces, closed, source = np.array(labels).T
     if (faces[closed == 0] >= 0).any():
-        raise HermiteError(f"{label} has a face whose border is not closed. Repair it first.")
+        raise HermiteError(f"{label} has a face whose boundary is not closed. Repair it first.")
     flat = Pieces(
         plane.flat_points(points),
         np.array(weights),

@@ -74,7 +74,7 @@ def offset_shape(
     shapes = [builder.face([next(remaining) for _ in region]) for region in result.regions]
     if settings.fill and not settings.both_sides and not all(face.isValid() for face in shapes):
         raise HermiteError(
-            f"{label} touches itself or the border of its fill, so the fill is no valid face. "
+            f"{label} touches itself or the boundary of its fill, so the fill is no valid face. "
             "Fill both sides, or use a smaller distance or round joins."
         )
     shapes += remaining

@@ -111,17 +111,17 @@ def test_example_15_closed_has_one_alpha(order, alpha):
 
 
 @pytest.mark.parametrize(
-    ("pitch", "share", "alphas"),
+    ("pitch", "fraction", "alphas"),
     [
         # The printed result is that of the helix's ground plan.
         (0, 0.031164, (1.4215, 1.4992, 1.4992, 1.4992, 1.5768)),
         (2, 0.033924, (1.3541, 1.7219, 1.8261, 1.8752, 1.9033)),
     ],
 )
-def test_example_18(pitch, share, alphas):
-    found, found_share = least_spatial_energy(*circle(np.arange(5) * pi / 2, pitch))
+def test_example_18(pitch, fraction, alphas):
+    found, found_fraction = least_spatial_energy(*circle(np.arange(5) * pi / 2, pitch))
     assert_allclose(found, alphas, atol=6e-5)
-    assert found_share == pytest.approx(share, abs=1e-6)
+    assert found_fraction == pytest.approx(fraction, abs=1e-6)
 
 
 def test_the_printed_energy_names_a_point_where_alpha_does_nothing():

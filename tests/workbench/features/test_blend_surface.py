@@ -168,7 +168,7 @@ def test_corners_give_creases_and_a_note(doc, kinked):
     blend = hw.make_blend_surface(start, end, continuity=("G0" if kinked else "G2", "G2"))
     assert len(built(blend).Faces) == 4
     assert_joins(blend.Shape, [end] if kinked else [start, end])
-    assert len(blend.Notes) == 1 and "crease" in blend.Notes[0]
+    assert len(blend.Notes) == 1 and "sharp edge" in blend.Notes[0]
 
 
 def test_crowded_sections_aim_at_their_partners(doc):

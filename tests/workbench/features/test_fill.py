@@ -119,7 +119,7 @@ def test_a_box_is_capped_with_creases_and_a_note(doc):
     edges = wall(doc, rectangle(15, 12))
     fill = hw.make_fill(edges)
     assert_joins(built(fill), [edges])
-    assert len(fill.Shape.Faces) == 5 and "crease" in fill.Notes[0]
+    assert len(fill.Shape.Faces) == 5 and "sharp edge" in fill.Notes[0]
 
 
 def test_the_corner_between_circular_fillets_takes_one_tangent_face(doc):

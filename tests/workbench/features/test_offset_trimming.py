@@ -194,7 +194,7 @@ def test_hair_angles_and_tiny_gaps(random):
         [(15, 0), (5, 10), (15, 0), (0, 15)],
         [(0, 0), (10, 10), (10 - 200**0.5, 10), (20 - 200**0.5, 0)],
     ],
-    ids=["no handle", "cusp", "loop", "near cusp", "hook", "PH hairpin", "PH loop"],
+    ids=["no handle", "cusp", "loop", "near cusp", "curl", "PH hairpin", "PH loop"],
 )
 def test_cubics_that_stop_or_loop(method, poles):
     for distance in 0.2, 6.7:

@@ -27,7 +27,7 @@ from support.solids import (
     spline,
 )
 
-# The centroid of the area cut off, as a share of each leg.
+# The centroid of the area cut off, as a fraction of each leg.
 CENTROID = 5 / 42
 
 

@@ -72,7 +72,7 @@ class OffsetLoops(NamedTuple):
     error: float
 
 
-def border_of(
+def boundary_of(
     source: SourceCurves,
     wanted: Array,
     side: int | None,
