@@ -5,10 +5,10 @@ import Part
 
 from ..kernel.dependencies import scipy_module
 from ..kernel.vectors import Array, norm
+from .element_names import PLURALS
 
 # Millimetres within which two elements are the same: above the error of any fitted contact curve.
 SAME_PLACE = 1e-3
-_PLURALS = {"Face": "Faces", "Edge": "Edges", "Vertex": "Vertexes"}
 
 
 class ElementFinder:
@@ -22,7 +22,7 @@ class ElementFinder:
         """Gives a name such as "Face3": of the same element, a piece of it, or a close one."""
         kind = wanted.ShapeType
         if kind not in self._measured:
-            elements = getattr(self._shape, _PLURALS[kind])
+            elements = getattr(self._shape, PLURALS[kind])
             self._measured[kind] = elements, np.array([_measures(each) for each in elements])
         elements, measures = self._measured[kind]
         if not elements:

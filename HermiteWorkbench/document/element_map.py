@@ -19,19 +19,20 @@ _SKETCH_EDGE, _SOURCE, _FROM_SKETCH, _DERIVED = 1, 2, 3, 4
 _KIND_BITS, _ID_BITS, _CHECK_BITS = 28, 12, 16
 _WITH_ID = re.compile(r"([gz])(\d+)")
 _STORED = re.compile(r"n(\d+);")
-_BY_NUMBER = re.compile(r"(Face|Edge|Vertex)\d+")
+_FREECADS_OWN = re.compile(r"(Face|Edge|Vertex)\d+|.*;.*")
 
 
 def apply_names(shape: Part.Shape, names: Mapping[str, str], owner_id: int = 0) -> None:
     """Replaces the element map of a shape that the object with this `ID` is about to take.
 
-    `names` is what `element_names.name_elements` gives. A name such as "Edge3" is stored as it is.
+    `names` is what `element_names.name_elements` gives. A name in FreeCAD's own form, such as
+    "Edge3" or "#8:1;:H64a,F", is stored as it is.
     """
     if not HAS_ELEMENT_NAMES or not names:
         return
     stored: dict[str, str] = {}
     for element, name in sorted(names.items(), key=lambda item: item[1]):
-        if not _BY_NUMBER.fullmatch(name):
+        if not _FREECADS_OWN.fullmatch(name):
             number = _number_for(name)
             while (name := f"n{number}") in stored:
                 number += 1

@@ -220,7 +220,7 @@ def _make_unique(
                     unique[index] += _digest(*sorted(neighbours[index]))
     for group in _equal_names(unique):
         if elements is not None:
-            group.sort(key=lambda index: _position(elements[index]))
+            group.sort(key=lambda index: position_of(elements[index]))
         for count, index in enumerate(group[1:], 1):
             unique[index] += _digest(count)
     return unique
@@ -233,7 +233,8 @@ def _equal_names(names: Sequence[str]) -> list[list[int]]:
     return [group for group in groups.values() if len(group) > 1]
 
 
-def _position(element: Part.Shape) -> list[float]:
+def position_of(element: Part.Shape) -> list[float]:
+    """Gives a key that sorts elements by where they lie."""
     middle = np.mean([tuple(vertex.Point) for vertex in element.Vertexes], axis=0)
     if element.ShapeType == "Edge" and not element.Degenerated:
         middle = np.append(middle, _edge_key(element)[:3])

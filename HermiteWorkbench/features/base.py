@@ -22,7 +22,7 @@ from ..kernel.errors import HermiteError
 from ..kernel.plane import Plane
 from ..occ.shapes import project_axes, to_placement
 from . import tracking, views
-from .old_names import match_saved_elements, numbers_as_names, strip_old_names
+from .old_names import match_saved_elements, saved_names, strip_old_names
 from .properties import LINK, NOTES, OLD_NAMES, SKETCH_AXES, Property
 
 FORMAT_VERSION = 2
@@ -106,7 +106,7 @@ class Feature:
         """Shows and hides properties when a choice changes."""
         if name == "Shape" and HAS_ELEMENT_NAMES and hasattr(obj, OLD_NAMES.name):
             # FreeCAD calls this before it updates the links to the shape.
-            strip_old_names(obj.Shape)
+            strip_old_names(obj.Shape, set(obj.OldNames.values()))
         switches = (p.name for p in self.PROPERTIES if p.choices or p.picks or p.kind == "Bool")
         if name in switches and self._is_complete(obj):
             self._show_what_applies(obj)
@@ -139,8 +139,11 @@ class Feature:
             if result.names:
                 OLD_NAMES.add_to(obj)
                 OLD_NAMES.show(obj, False)
-                obj.OldNames = match_saved_elements(saved, result.shape, result.names)
-                apply_names(saved, numbers_as_names(saved), obj.ID)
+                obj.OldNames = match_saved_elements(obj.Shape, result.shape, result.names)
+                for each in self.HIDDEN:
+                    if each.name in result.outputs:
+                        setattr(obj, each.name, result.outputs[each.name])
+                apply_names(saved, saved_names(obj.Shape), obj.ID)
                 obj.Shape = saved
 
     def _is_complete(self, obj: App.DocumentObject) -> bool:

@@ -18,7 +18,7 @@ from ..progress import progress
 from ..text import tr
 from . import edge_blend_patterns as patterns
 from . import views
-from .edge_blend import EDGES, SWAPPED, EdgeBlend, add_edge_blend
+from .edge_blend import EDGES, SWAPPED, add_edge_blend
 from .edge_blend_sources import picked_edges, shape_reader
 
 IN_BODY, IN_PART = "PartDesign::Fillet", "Part::Fillet"
@@ -262,8 +262,7 @@ def _repeat_support(
 
 
 def _is_dress_up(feature: App.DocumentObject) -> bool:
-    proxy = getattr(feature, "Proxy", None)
-    is_ours = isinstance(proxy, EdgeBlend | patterns.Complement)
+    is_ours = patterns.is_blend_or_complement(feature)
     return is_ours or bool(feature.isDerivedFrom("PartDesign::DressUp"))
 
 

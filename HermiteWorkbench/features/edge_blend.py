@@ -9,6 +9,7 @@ import Part
 
 from .. import arguments
 from ..document.element_names import name_elements, source_names
+from ..document.face_pieces import name_pieces
 from ..document.references import (
     Reference,
     check_container,
@@ -49,6 +50,7 @@ SWAPPED = Property(
     "SwappedEdges", LINKS, "Size", "Those of the edges on whose chains the two radii change ends"
 )
 SUPPORTS = Property("Supports", "Map", RESULT, "The names of the faces at each blended edge")
+PIECES = Property("Pieces", "Map", RESULT, "The neighbours of each piece of a divided face")
 
 
 class EdgeBlend(Feature):
@@ -84,7 +86,7 @@ class EdgeBlend(Feature):
             label="Minimum radius",
         ),
     )
-    HIDDEN = (SUPPORTS,)
+    HIDDEN = (SUPPORTS, PIECES)
 
     # For each face of the last shape built, the index of the base's face that it was, or None.
     base_faces: Sequence[int | None] = ()
@@ -110,20 +112,22 @@ class EdgeBlend(Feature):
         if getattr(obj, "Refine", False):
             shape, faces = refine(shape, faces)
         self.base_faces = [each.base_face for each in faces]
+        face_names, pieces = name_pieces(shape, [each.name for each in faces], obj.Pieces)
         outputs = {
             "EdgeCount": blended.edge_count,
             "Length": blended.length,
             "MinRadius": blended.min_radius,
             SUPPORTS.name: name_supports(blended, base_names),
+            PIECES.name: pieces,
         }
         if patterns.is_repeatable(obj):
             outputs["AddSubShape"], self.tools = Part.Shape(), None
             if patterns.patterns_of(obj):
-                self.tools = patterns.make_tools(read(base), shape, obj.TypeId)
+                self.tools = patterns.make_tools(obj, read(base), shape)
                 outputs["AddSubShape"] = self.tools.get(obj.TypeId, Part.Shape())
                 notes = [*notes, *patterns.pattern_notes(obj, self.tools)]
         shape.Placement = frame_of(obj) * shape.Placement
-        names = name_elements(shape, faces=[each.name for each in faces])
+        names = name_elements(shape, faces=face_names)
         return Result(shape, outputs, None, notes, names)
 
     def execute(self, obj: App.DocumentObject) -> None:

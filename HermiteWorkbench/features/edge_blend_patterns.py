@@ -41,15 +41,18 @@ def patterns_of(obj: App.DocumentObject) -> list[App.DocumentObject]:
     return [each for each in dict.fromkeys(obj.InList) if obj in getattr(each, "Originals", ())]
 
 
-def make_tools(base: Part.Shape, result: Part.Shape, first: str) -> dict[str, Part.Shape]:
+def make_tools(
+    blend: App.DocumentObject, base: Part.Shape, result: Part.Shape
+) -> dict[str, Part.Shape]:
     """Builds the material that a blend adds and removes, by feature type, for a pattern to copy.
 
     Booleans between tangent faces can go wrong without an error. This gives no tools unless their
-    volumes account for the blend's. The tool of the type `first` often does so alone.
+    volumes account for the blend's. A tool that has nothing to do is an empty compound.
     """
     start, end, tools = base.Volume, result.Volume, {}
     unexplained = end - start
-    for kind in first, ADDING if first == REMOVING else REMOVING:
+    other = ADDING if blend.TypeId == REMOVING else REMOVING
+    for kind in blend.TypeId, other:
         larger, smaller = (result, base) if kind == ADDING else (base, result)
         try:
             tools[kind] = tool = larger.cut(smaller)
@@ -58,8 +61,9 @@ def make_tools(base: Part.Shape, result: Part.Shape, first: str) -> dict[str, Pa
         if tool.isNull() or not tool.isValid() or tool.Volume > LARGEST_TOOL * max(start, end):
             return {}
         unexplained -= tool.Volume if kind == ADDING else -tool.Volume
-        if abs(unexplained) <= VOLUME_TOLERANCE * sum(each.Volume for each in tools.values()):
-            return tools
+        allowed = VOLUME_TOLERANCE * sum(each.Volume for each in tools.values())
+        if abs(unexplained) <= allowed and (kind == other or not _needs_complement(blend)):
+            return {other: Part.Compound([]), **tools}
     return {}
 
 
@@ -105,12 +109,14 @@ class Complement:
         obj.Placement = obj.BaseFeature.Placement
         obj.Shape = obj.BaseFeature.Shape
         blend, tool = obj.Blend, Part.Shape()
-        if blend is not None and patterns_of(obj):
+        if blend is None or getattr(blend, "Suppressed", False):
+            tool = Part.Compound([])
+        elif patterns_of(obj):
             tools = blend.Proxy.tools
             if tools is None:
                 read = shape_reader(obj, obj.Placement)
                 base, result = (read(Reference(each, "")) for each in (blend.BaseFeature, blend))
-                tools = make_tools(base, result, blend.TypeId)
+                tools = make_tools(blend, base, result)
             tool = tools.get(obj.TypeId, tool)
         obj.AddSubShape = tool
 
@@ -129,14 +135,30 @@ class _PatternObserver:
             return
         originals = pattern.Originals
         kept = [each for each in originals if not _is_complement(each) or each.Blend in originals]
+        kept = _blends_after_their_bases(kept)
         if kept != originals:
             pattern.Originals = kept
-        for each in kept:
-            if getattr(getattr(each, "Proxy", None), "NAME", "") == Complement.NAME:
-                if is_repeatable(each) and each.AddSubShape.isNull():
-                    each.touch()
-                if not _is_complement(each):
-                    complete_patterns(each)
+        for each in filter(is_blend_or_complement, kept):
+            if is_repeatable(each) and each.AddSubShape.isNull():
+                each.touch()
+            if not _is_complement(each):
+                complete_patterns(each)
+
+
+def is_blend_or_complement(obj: App.DocumentObject) -> bool:
+    """Tells whether the object is an Edge Blend, or the complement of one."""
+    return bool(getattr(getattr(obj, "Proxy", None), "NAME", "") == Complement.NAME)
+
+
+def _blends_after_their_bases(originals: list[App.DocumentObject]) -> list[App.DocumentObject]:
+    """A pattern works in the order of the clicks, and would cut a rim before it adds the boss."""
+
+    def place(obj: App.DocumentObject) -> tuple[int, int]:
+        earlier = obj.OutListRecursive if is_blend_or_complement(obj) else []
+        last = max(n for n, each in enumerate(originals) if each is obj or each in earlier)
+        return last, len(earlier)
+
+    return sorted(originals, key=place)
 
 
 def _types_needed(elements: Sequence[Reference]) -> set[str]:

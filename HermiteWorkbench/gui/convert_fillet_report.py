@@ -16,10 +16,10 @@ def present(result: Any) -> None:
     (document.commitTransaction if result else document.abortTransaction)()
     App.closeActiveTransaction()
     if isinstance(result, list):
-        task_view.show(_Report(document, result))
+        task_view.show(_ConversionsPanel(document, result))
 
 
-class _Report:
+class _ConversionsPanel:
     def __init__(self, document: App.Document, conversions: Any) -> None:
         self.document = document
         self.form = panel_form(tr("Convert Fillet"), "ConvertFillet")

@@ -1,7 +1,7 @@
 """Edge Blend's panel: a list of edges, picking on the preview, and handles for the radii."""
 
 import math
-import time
+from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
@@ -9,8 +9,6 @@ import FreeCAD as App
 import Part
 from PySide import QtGui
 
-from ..analysis.continuity import count_grades
-from ..analysis.seams import grade_seam
 from ..brep.wedges import wedge_at
 from ..document.references import linked, placement_between
 from ..document.selection import Pick
@@ -20,6 +18,7 @@ from ..kernel.errors import HermiteError
 from ..kernel.vectors import Array
 from ..occ.shapes import array
 from ..text import tr
+from .edge_blend_continuity import measure_continuity
 from .edge_blend_list import EdgeListField, push_button, with_switch
 from .edge_blend_picks import BlendPicks
 from .fields import Field, LinkField
@@ -29,11 +28,6 @@ from .panel import FeaturePanel
 from .picking import MAX_HIGHLIGHTED
 from .visibility import TemporaryVisibility
 from .widgets import plain_label
-
-# Seconds spent on measuring seams; more would hold up typing. The panel says if some are left.
-MEASURING_TIME = 0.5
-# Degrees from which a seam is a mitre or a blend's end, rather than a poor smooth joint.
-SHARP_ANGLE = 1.0
 
 
 class EdgeBlendPanel(FeaturePanel):
@@ -45,7 +39,9 @@ class EdgeBlendPanel(FeaturePanel):
     def __init__(self, obj: App.DocumentObject, is_new: bool) -> None:
         self._known: tuple[Any, BlendPicks] | None = None
         self._stand_in: TemporaryVisibility | None = None
+        self._readings: Iterator[str] = iter(())
         super().__init__(obj, is_new)
+        self._measure_soon = self._timer(0, self._measure)
         self._overlay = Overlay(obj.Document)
         self._list.widget.itemSelectionChanged.connect(self._light_chains)
         self._continuity = plain_label()
@@ -128,6 +124,7 @@ class EdgeBlendPanel(FeaturePanel):
     def refresh(self) -> None:
         """Shows the object's state, and lights its chains."""
         super().refresh()
+        self._readings = iter(())
         varies = is_variable(self.obj)
         self._varies.setChecked(varies)
         self._swap.setVisible(varies)
@@ -163,12 +160,21 @@ class EdgeBlendPanel(FeaturePanel):
                     self._overlay.label(_near(each.edges[-1], each.end), tr("End"), ORANGE)
 
     def settle(self) -> None:
-        """Measures the continuity across the edges of the new faces."""
-        is_built = self.is_open and self.obj.isValid()
-        self._continuity.setText(_measure_continuity(self.obj) if is_built else "")
+        """Starts to measure the continuity across the edges of the new faces."""
+        self._continuity.setText("")
+        if self.is_open and self.obj.isValid():
+            self._readings = measure_continuity(self.obj.Shape, self.obj.Proxy.base_faces)
+            self._measure()
+
+    def _measure(self) -> None:
+        """Takes the next reading, and lets keys and clicks through before the one after."""
+        if (reading := next(self._readings, None)) is not None:
+            self._continuity.setText(reading)
+            self._measure_soon.start()
 
     def release(self) -> None:
         """Lets go of the document and the view."""
+        self._measure_soon.stop()
         self._show_base(False)
         self._overlay.remove()
         super().release()
@@ -178,27 +184,3 @@ def _near(edge: Part.Edge, end: App.Vector) -> Array:
     """A point of the edge near one end, where a label is clear of that end's handle."""
     points = edge.discretize(9)
     return array(min(points[1], points[-2], key=lambda point: (point - end).Length))
-
-
-def _measure_continuity(obj: App.DocumentObject) -> str:
-    """Such as "G2; 4 sharp", for the edges of the faces that the blend has made."""
-    shape, deadline = obj.Shape.reversed().reversed(), time.monotonic() + MEASURING_TIME
-    pairs = zip(shape.Faces, obj.Proxy.base_faces, strict=False)
-    edges = Part.Compound([face for face, was in pairs if was is None]).Edges
-    smooth, sharp, left = [], 0, len(edges)
-    for edge in edges:
-        if time.monotonic() > deadline:
-            break
-        left -= 1
-        faces = shape.ancestorsOfType(edge, Part.Face)
-        if not edge.Degenerated and len(faces) == 2 and not faces[0].isSame(faces[1]):
-            seam = grade_seam(edge, *faces)
-            if seam is not None and seam.angle < SHARP_ANGLE:
-                smooth.append(seam)
-            elif seam is not None:
-                sharp += 1
-    grades = {seam.grade for seam in smooth}
-    parts = [count_grades(smooth)] if len(grades) > 1 else [*grades]
-    parts += [tr("{} sharp (ends, mitres)").format(sharp)] if sharp else []
-    parts += [tr("{} not measured").format(left)] if left else []
-    return "; ".join(parts)

@@ -16,7 +16,7 @@ from support.bodies import (
     same_place,
 )
 from support.documents import V, add, built, reopened
-from support.models import circle, needs_names, polygon
+from support.models import circle, needs_names, polygon, rectangle
 from support.solids import edge_through, edges_where
 
 WALLS = (0, -20, 3), (30, 10, 3), (-10, 20, 3), (-30, 10, 3), (-20, 0, 10), (-20, 0, 0)
@@ -208,3 +208,33 @@ def test_a_blend_saved_in_format_1_keeps_its_type_and_attachments(doc, tmp_path)
     for sketch in sketches:
         sketch.recompute()
     assert moved(doc, {each.Name: each.Placement for each in sketches}) == []
+
+
+@needs_names
+@pytest.mark.parametrize("size", [{"radius": 1}, {"setback": 1}])
+def test_the_pieces_of_a_divided_face_keep_their_names(doc, tmp_path, size):
+    body = plate(doc)
+    slot = add_profile(body, "Pocket", 10, 3, *rectangle(-35, -2, 70, 4))
+    first = hw.make_edge_blend(slot, edge_through(slot.Shape, 0, -20, 0), **size)
+    second = hw.make_edge_blend(first, edge_through(built(first), -30, -10, 10), radius=1)
+    built(second)
+    for x, y in (20, -10), (25, 10), (-20, 10):
+        doc = reopened(doc, tmp_path) if y > 0 > x else doc
+        doc.Sketch.addGeometry(circle(x, y, 2))
+        shape = built(doc.EdgeBlend001)
+        assert [shape.isInside(V(-29.95, at, 9.95), 1e-7, True) for at in (-10, 10)] == [
+            False,
+            True,
+        ]
+
+
+@needs_names
+def test_pieces_that_join_again_take_back_the_faces_name(doc):
+    slot = add_profile(plate(doc), "Pocket", 10, 3, *rectangle(-35, 5, 70, 4))
+    blend = hw.make_edge_blend(slot, edge_through(slot.Shape, 0, -20, 0), radius=1)
+    names = []
+    for shift in 30, 0, 30:
+        slot.Profile[0].Placement.Base.x = shift
+        shape = built(blend)
+        names.append(shape.getElementMappedName(face_through(shape, 0, 15, 10)))
+    assert names[0] == names[2] != names[1]

@@ -84,3 +84,29 @@ def test_tools_that_do_not_account_for_the_volume_are_not_used(doc):
         assert pattern.Shape.Volume == pytest.approx(2 * blend.Shape.Volume - PLATE, abs=1)
     else:
         assert "Blend after the pattern" in blend.Notes[0]
+
+
+def test_the_blend_may_be_picked_before_its_boss(doc):
+    body, boss, blend = blended_boss(doc, HEIGHTS["convex"])
+    assert_two_bosses(add_pattern(body, "Linear", [blend, boss]), blend)
+
+
+def test_the_copy_loses_its_concave_blend_with_the_original(doc):
+    body, boss, blend = blended_boss(doc, HEIGHTS["mixed"])
+    pattern = add_pattern(body, "Mirrored", [boss, blend])
+    # FreeCAD 0.20 cannot suppress a feature.
+    if hasattr(blend, "Suppressed"):
+        blend.Suppressed = True
+        assert_two_bosses(pattern, blend)
+        blend.Suppressed = False
+    blend.Edges = [(boss, edges_of_boss(boss.Shape, HEIGHTS["convex"]))]
+    assert_two_bosses(pattern, blend)
+
+
+def test_a_small_concave_blend_is_repeated_beside_a_large_convex_one(doc):
+    body = plate(doc)
+    boss = add_profile(body, "Pad", 10, 4, *rectangle(-24, -14, 20, 28))
+    pin = add_profile(body, "Pad", 14, 4, circle(-15, 0, 0.2))
+    blend = hw.make_edge_blend(pin, edges_of_boss(pin.Shape, [14]), radius=1)
+    shape = built(add_pattern(body, "Mirrored", [boss, pin, blend]))
+    assert shape.isInside(V(15, 0.25, 14.05), 1e-7, True)

@@ -53,3 +53,17 @@ def test_attachments_hold_when_the_first_edit_renumbers_everything(old, tmp_path
     for pad in old.Pad, old.Pad001, old.Pad002:
         assert any(isinstance(face.Surface, Part.Cylinder) for face in pad.Shape.Faces)
     assert not old.Pad002.Shape.isInside(V(15, 20, 5), 1e-7, True)
+
+
+@pytest.mark.parametrize("is_saved_first", [False, True])
+def test_what_an_edge_blend_left_untouched_keeps_its_name(doc, tmp_path, is_saved_first):
+    old = App.openDocument(shutil.copy(FIXTURE.with_name("format-1-blends.FCStd"), str(tmp_path)))
+    before = models.places(attached(old))
+    old = reopened(old, tmp_path) if is_saved_first else old
+    links = [old.EdgeBlend001.Edges, *(each.AttachmentSupport for each in attached(old))]
+    assert "?" not in str(links)
+    old.Sketch.addGeometry(models.circle(15, 20, 5))
+    old.EdgeBlend.Setback = 3
+    old.recompute()
+    assert [obj.Name for obj in old.Objects if not obj.isValid()] == []
+    assert models.places(attached(old)) == before
