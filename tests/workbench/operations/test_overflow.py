@@ -120,6 +120,13 @@ def test_two_that_overlap_meet_in_a_ridge(doc):
     assert isinstance(ridge.Curve, Part.Line)
 
 
+def test_two_that_overlap_may_also_be_thicker_than_their_plate(doc):
+    base = block()
+    result = blended(doc, base, [front(base), edge_through(base, 1, 24, 0)], radius=16)
+    assert base.Volume - result.Volume == pytest.approx(60 * wedge(16, 12, 12), rel=1e-4)
+    assert len(result.Faces) == 5
+
+
 @pytest.mark.parametrize("overlap", [1e-4, 0.03, 0.37])
 def test_two_that_only_just_overlap(doc, overlap):
     base, radius = block(20), 12 + overlap / 2

@@ -45,13 +45,12 @@ def check_contacts(arrangement: Arrangement) -> None:
         cover = arrangement.cover(sheet, points.reshape(-1, 3))
         covered[sheet.sense] |= cover.core.reshape(points.shape[:2])
     for k, sheet in enumerate(sheets):
-        for n in np.flatnonzero(~covered[sheet.sense][k]):
-            is_opposed = covered[-sheet.sense][k, n] and n // 2 == CONTACT_POINTS // 2
-            if is_opposed or not is_touching:
-                on_face = arrangement.is_on_face(sheet.supports[n % 2], points[k, n])
-                if on_face and is_opposed:
-                    raise Untrimmable(sheet.number, "runs into a blend that curves the other way")
-                is_touching |= on_face
+        is_opposed = covered[-sheet.sense][k] & ~covered[sheet.sense][k]
+        for n, point in enumerate(points[k]):
+            support, is_middle = sheet.supports[n % 2], n // 2 == CONTACT_POINTS // 2
+            if is_opposed[n] and is_middle and arrangement.is_on_face(support, point):
+                raise Untrimmable(sheet.number, "runs into a blend that curves the other way")
+            is_touching = is_touching or arrangement.is_on_face(support, point)
     if not is_touching:
         raise Untrimmable(sheets[0].number, "leaves nothing of its faces")
 
