@@ -68,12 +68,14 @@ def _refresh(document: App.Document, sketches: Sequence[App.DocumentObject]) -> 
                 count = len(recording.run(Call("refresh_sketch", sketch)))
                 done = tr("Curves refitted in {}: {}.").format(sketch.Label, count)
                 hint = tr("To keep a blend as you dragged it, undo and block it.")
-                _say(f"{done} {hint}" if count else done)
+                outcome = f"{done} {hint}" if count else done
             except HermiteError as error:
                 App.Console.PrintError(f"{sketch.Label}: {error}\n")
-                _say(f"{sketch.Label}: {error}")
+                outcome = f"{sketch.Label}: {error}"
             if edited_sketch() is None:
                 Gui.doCommand("App.ActiveDocument.recompute()")
+            # Not earlier, as a recompute clears the status bar.
+            _say(outcome)
     finally:
         if owns_step:
             document.commitTransaction()

@@ -13,9 +13,9 @@ from ..kernel.spline.stations import REPEAT
 from ..kernel.vectors import Array, norm
 from ..occ.shapes import to_bspline, to_edge, to_path_edge, vector
 
-# A periodic rational spline is cut into up to this many edges. In two, OpenCASCADE cannot taper
-# it inwards; from eight on, its volumes are right to 1e-4.
-RATIONAL_EDGES = 8
+# A periodic rational spline is cut at every point, into up to this many edges. OpenCASCADE may
+# fail to taper a rational edge of several spans; more edges would clutter what is built on them.
+RATIONAL_EDGES = 64
 
 
 def build_shape(

@@ -10,6 +10,7 @@ import Part
 from .. import arguments
 from ..kernel.curve import Curve
 from ..kernel.round_profile import round_poles
+from ..kernel.tolerances import GAP
 from ..kernel.vectors import CONFUSION, angle_between, norm
 from ..occ.edges import parameter_near
 from ..occ.shapes import array, to_bspline, vector
@@ -180,7 +181,7 @@ def _dimension(change: Change, legs: Mapping[Element, Leg]) -> None:
             continue
         if not change.is_line(end.geometry):
             if isinstance(change.geometry[end.geometry], Part.ArcOfCircle):
-                change.constrain("Distance", foot, tip, length)
+                _dimension_arc(change, Leg(foot, tip), legs.get(end.opposite), length)
         elif _is_half(change, end, legs, length):
             change.constrain("Equal", tip.geometry, end.geometry, hidden=True)
         elif (key := round(length / CONFUSION)) in first_of_length:
@@ -188,6 +189,21 @@ def _dimension(change: Change, legs: Mapping[Element, Leg]) -> None:
         else:
             first_of_length[key] = tip.geometry
             change.constrain("Distance", tip.geometry, length)
+
+
+def _dimension_arc(change: Change, leg: Leg, other: Leg | None, length: float) -> None:
+    """An arc's leg is measured by its chord. Two that halve the arc get equal chords."""
+    foot = change.point(leg.foot)
+    meets = other is not None and other.is_rest and other.foot == leg.foot
+    if not meets or abs((change.point(leg.tip.opposite) - foot).Length - length) > GAP:
+        change.constrain("Distance", leg.foot, leg.tip, length)
+        return
+    chords = []
+    for tip in leg.tip, leg.tip.opposite:
+        chords.append(change.add(Part.LineSegment(foot, change.point(tip)), construction=True))
+        change.constrain("Coincident", Element(chords[-1], START), leg.foot)
+        change.constrain("Coincident", Element(chords[-1], END), tip)
+    change.constrain("Equal", *chords, hidden=True)
 
 
 def _is_half(change: Change, end: Element, legs: Mapping[Element, Leg], length: float) -> bool:

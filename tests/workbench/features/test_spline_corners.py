@@ -153,6 +153,13 @@ def test_a_split_spline_tapers_inwards(doc, method):
     assert volume == approx(steiner, rel=3e-4)
 
 
+def test_a_split_spline_of_many_points_takes_the_offset_that_a_taper_needs(doc):
+    angles = np.linspace(0, 2 * np.pi, 40, endpoint=False)
+    ellipse = np.c_[40 * np.cos(angles), 25 * np.sin(angles)]
+    outline = built(hw.make_spline(ellipse, closed=True, corners="Auto", split_closed=True))
+    assert outline.makeOffset2D(0.875).Length == approx(outline.Length + 1.75 * np.pi, abs=0.01)
+
+
 def test_a_wire_serves_as_a_pipes_path_after_reopening(doc, tmp_path):
     hw.make_spline(PENTAGON, wire=True)
     spline = reopened(doc, tmp_path).Spline

@@ -83,6 +83,18 @@ def test_shrunk_corners_may_use_up_lines_and_arcs(doc):
     assert_smooth(notch, 2, joints=len(solved(notch).Edges))
 
 
+def test_two_blends_that_halve_an_arc_stay_symmetric(doc):
+    sketch = half_disc(doc)
+    resize(sketch, "Radius", 20)
+    hw.sketch_corner_blend(sketch, radius=10, shrink=True)
+    resize(sketch, "Radius", 26)
+    hw.refresh_sketch(sketch)
+    joints = sorted((vertex.Y, vertex.X) for vertex in solved(sketch).Vertexes)
+    assert_allclose(joints, [(0, 0), (26, 0)], atol=1e-6)
+    assert sketch.FullyConstrained
+    assert_smooth(sketch, 2, joints=2)
+
+
 def test_a_trimmed_splines_copy_follows_its_original(doc):
     sketch = arch(doc)
     hw.sketch_corner_blend(sketch, radius=3)
