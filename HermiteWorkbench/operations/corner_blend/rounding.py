@@ -39,7 +39,7 @@ BULGE = 0.04
 MISS = 1e-4
 # A suggested blend takes this fraction of its shorter side, and no more of a curved side than
 # turns by the angle, or the outline is lost. So many of the corners may have to shrink.
-SUITABLE_FRACTION, SUITABLE_TURN, SUITABLE_SHRUNK = 0.25, np.radians(30), 0.25
+SUITABLE_FRACTION, SUITABLE_TURN, SUITABLE_SHRUNK = 0.25, np.radians(20), 0.25
 MAX_HALVINGS = 4
 
 

@@ -11,6 +11,8 @@ from pytest import approx
 from Sketcher import Constraint
 
 import HermiteWorkbench as hw
+from HermiteWorkbench.commands.sketch.corner_blend import CornerTool
+from HermiteWorkbench.sketcher.elements import SketchGeometry
 from support.documents import V, add, add_sketch, built, points, reopened
 from support.sketches import (
     arc,
@@ -93,6 +95,12 @@ def test_two_blends_that_halve_an_arc_stay_symmetric(doc):
     assert_allclose(joints, [(0, 0), (26, 0)], atol=1e-6)
     assert sketch.FullyConstrained
     assert_smooth(sketch, 2, joints=2)
+
+
+def test_the_first_radius_leaves_most_of_a_half_disc(doc):
+    sketch = half_disc(doc)
+    resize(sketch, "Radius", 20)
+    assert CornerTool().suggest(SketchGeometry(sketch), [])["Radius"] <= 5
 
 
 def test_a_trimmed_splines_copy_follows_its_original(doc):
