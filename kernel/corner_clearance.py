@@ -58,7 +58,8 @@ class Obstacles:
             rays = (places[inside] @ [1, 1j])[:, None] - points[own]
             depth = (rays * (tangents.conj() / np.abs(tangents))[own]).imag.max(axis=1, initial=0)
             found[blends[own[depth > MARGIN]]] = True
-        return found
+        # In an area too thin to hold anything, rounding would pass for depth.
+        return np.asarray(found & (norm(normals) > FLAT * norm(legs).max(axis=1)))
 
     def meet(self, owner: int, boundaries: Sequence[Array]) -> bool:
         """Tells whether anything lies in, or crosses into, the area that one flat blend cuts off.

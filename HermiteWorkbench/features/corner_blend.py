@@ -75,6 +75,13 @@ class CornerBlend(Feature):
             span=(0, 180, 1),
             label="Minimum turn",
         ),
+        Property(
+            "JoinWires",
+            "Bool",
+            "Corners",
+            "Open wires of one object that meet end to end are one outline",
+            label="Join wires",
+        ),
         links("Vertices", "Corners", "The corners to round", ("Vertex",)),
         *(
             Property(name, "Bool", "Corners", "Where two lines cross, keep this one's shorter part")
@@ -121,7 +128,8 @@ class CornerBlend(Feature):
 
     def build(self, obj: App.DocumentObject) -> Result:
         sources = required(obj, "Source")
-        outlines = source_outlines(sources, [getattr(obj, name) for name in FLIPS], obj)
+        flips = [getattr(obj, name) for name in FLIPS]
+        outlines = source_outlines(sources, flips, obj, obj.JoinWires)
         chosen = vertex_points(required(obj, "Vertices"), obj) if obj.Corners == "Chosen" else None
         min_turn = 0.0 if chosen else np.radians(_min_turn(obj.MinTurn, "MinTurn"))
         size = corner_size(**size_keywords(obj))
@@ -233,6 +241,7 @@ def source_outlines(
     sources: Sequence[Reference],
     flips: Sequence[bool] = (False, False),
     seen_from: App.DocumentObject | None = None,
+    join_wires: bool = True,
 ) -> Outlines:
     """Reads the outlines. Two straight edges on their own are extended to their corner."""
     shapes = [shape_of(source, seen_from) for source in sources]
@@ -245,7 +254,7 @@ def source_outlines(
             if len(labels) == 1:
                 labels = [sources[0].sibling(f"Edge{number}").label for number in (1, 2)]
             return Outlines([extended_corner(edges[0], edges[1], labels, flips)], [-1], 0.0, [])
-    outlines = read_outlines(shapes)
+    outlines = read_outlines(shapes, join_wires=join_wires or len(shapes) > 1)
     if not outlines.chains:
         raise HermiteError(f"{sources[0].label} has no length. Pick an outline.")
     # A face and the one that fills its hole share a wire.
@@ -350,6 +359,8 @@ def make_corner_blend(
         "Source": sources,
         "Corners": "Chosen" if chosen else "All",
         "Vertices": chosen or None,
+        # Calls with the other sizes have always kept an object's wires apart.
+        "JoinWires": size.shrink or size.sizing == "Radius",
         "MinTurn": _min_turn(min_turn, "min_turn"),
         **dict(zip(FLIPS, flips, strict=True)),
     }

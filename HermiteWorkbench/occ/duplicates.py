@@ -6,11 +6,13 @@ import numpy as np
 import Part
 
 from ..kernel.tolerances import GAP
-from ..kernel.vectors import Array, norm
+from ..kernel.vectors import Array, dot, norm
 from .wires import Chain, Run, join_chains, meetings
 
 # Where two edges are compared, as fractions of their parameters; the same from either end.
 _PLACES = (0.0, 0.25, 0.5, 0.75, 1.0)
+# Lone lines times sides: beyond this, about a second's work, overlaps are not sought.
+MAX_COMPARISONS = 10_000_000
 
 
 def remove_duplicates(chains: Sequence[Chain], precision: float) -> tuple[list[Chain], int]:
@@ -47,8 +49,60 @@ def remove_duplicates(chains: Sequence[Chain], precision: float) -> tuple[list[C
             seen.add(label)
             (doubled if label in repeated else single).append(Chain([run], False))
     # A spike, drawn out and back, must not take the place of the outline's next side.
-    found = join_chains(kept + single + doubled, GAP, spare=len(doubled))
+    found = join_chains(kept + single + doubled, GAP, spare=len(doubled), loops_first=True)
     return found, len(originals) - sum(len(chain.runs) for chain in found)
+
+
+def remove_overlaps(chains: Sequence[Chain], precision: float) -> tuple[list[Chain], int]:
+    """Gives the chains without lines that were drawn partly over others, and how many there were.
+
+    An outline whose last line runs on over its first is closed, and a lone line that lies on a
+    line of a closed outline is left out.
+    """
+    if all(chain.closed for chain in chains):
+        return list(chains), 0
+    found = [_close_overlap(chain, precision) for chain in chains]
+    count = sum(new is not old for new, old in zip(found, chains, strict=True))
+    lone = [each for each in found if len(each.runs) == 1 and _is_line(each.runs[0])]
+    sides = [run for each in found if lone and each.closed for run in each.runs if _is_line(run)]
+    if not 0 < len(lone) * len(sides) <= MAX_COMPARISONS:
+        return found, count
+    lines = np.array([_ends(run) for run in sides])
+    covered = {
+        id(each)
+        for each in lone
+        if (_distances(_ends(each.runs[0])[:, None], lines) <= precision).all(axis=0).any()
+    }
+    return [each for each in found if id(each) not in covered], count + len(covered)
+
+
+def _close_overlap(chain: Chain, precision: float) -> Chain:
+    first, last = chain.runs[0], chain.runs[-1]
+    if chain.closed or len(chain.runs) < 3 or not (_is_line(first) and _is_line(last)):
+        return chain
+    lines = np.array([_ends(first), _ends(last)])
+    # Each loose end lies on the other line, and the two run the same way.
+    is_forward = (first.stop - first.start).dot(last.stop - last.start) > 0
+    if not is_forward or _distances(lines[[1, 0], [1, 0]], lines).max() > precision:
+        return chain
+    whole = Run(Part.makeLine(last.start, first.stop), True, first.origin)
+    if _distances(lines[0, 0], _ends(whole)) > precision:
+        return chain
+    return Chain([whole, *chain.runs[1:-1]], True)
+
+
+def _is_line(run: Run) -> bool:
+    return isinstance(run.edge.Curve, Part.Line)
+
+
+def _ends(run: Run) -> Array:
+    return np.array([tuple(run.start), tuple(run.stop)])
+
+
+def _distances(points: Array, lines: Array) -> Array:
+    """From points to line segments, each given by its two ends."""
+    rays, steps = points - lines[..., 0, :], lines[..., 1, :] - lines[..., 0, :]
+    return norm(rays - np.clip(dot(rays, steps) / dot(steps, steps), 0, 1)[..., None] * steps)
 
 
 def _originals(edges: Sequence[Part.Edge], precision: float) -> list[int]:

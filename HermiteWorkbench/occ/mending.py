@@ -107,9 +107,12 @@ def mend_chain(chain: Chain, longest_stub: float, longest_fold: float) -> Repair
             stubs += [lengths[row] for row in rows]
             moved = max(moved, length)
 
-    if chain.closed and stubs and len(kept) == 1 and is_straight(chain.runs[kept[0]].edge):
-        # All that is left of a sliver.
-        stubs.append(chain.runs[kept.pop()].edge.Length)
+    if chain.closed and len(kept) == 1:
+        # An edge that does not come back is no loop, but all that is left of a sliver.
+        (start, stop), edge = ends[kept[0]], chain.runs[kept[0]].edge
+        if (chord := (stop - start).Length) > GAP and chord > edge.Length / 2:
+            stubs.append(edge.Length)
+            kept = []
 
     gaps, targets = [], {}
     for before, after in zip(kept, kept[1:] + kept[: chain.closed], strict=False):

@@ -15,7 +15,7 @@ import Part
 from ..kernel.tolerances import GAP
 from ..kernel.vectors import Array
 from ..text import counted
-from .duplicates import remove_duplicates
+from .duplicates import remove_duplicates, remove_overlaps
 from .mending import mend_chain, split_at_kinks
 from .wires import Chain, Run, join_chains, leaves, link_runs
 
@@ -24,6 +24,8 @@ from .wires import Chain, Run, join_chains, leaves, link_runs
 RELATIVE_PRECISION = 5e-4
 # Anything larger, in millimetres, may be meant, unless it is an edge that folds back.
 COARSEST_PRECISION = 4e-3
+# A gap that stays open gets a note below this fraction of its outline's size, as it does not show.
+UNSEEN_GAP = 2e-3
 
 
 class Outlines(NamedTuple):
@@ -39,12 +41,17 @@ class Outlines(NamedTuple):
 
 
 def read_outlines(
-    shapes: Sequence[Part.Shape], *, longest_stub: float = inf, split: bool = True
+    shapes: Sequence[Part.Shape],
+    *,
+    longest_stub: float = inf,
+    split: bool = True,
+    join_wires: bool = True,
 ) -> Outlines:
     """Reads shapes as chains of edges with no gaps, stubs or duplicates.
 
     Each run's `origin` counts through the shapes' `Edges`. An edge is a stub up to the precision,
     but not beyond `longest_stub`. With `split`, a spline is divided at the corners inside it.
+    Without `join_wires`, open wires that meet exactly stay apart.
     """
     bounding, free = _chains_by_face(shapes)
     size = _size([chain for _, chain, _ in bounding] + [chain for _, chain in free])
@@ -55,7 +62,12 @@ def read_outlines(
         join_chains([each], precision)[0] if len(each.runs) > 2 else each for _, each in free
     ]
     free_chains, duplicates = remove_duplicates(free_chains, precision)
-    free_chains = join_chains(free_chains, precision)
+    joined, apart = join_chains(free_chains, precision, loops_first=True), 0
+    # Single edges on their own have no corner, so they cannot be meant to stay apart.
+    if not join_wires and any(len(each.runs) > 1 for each in free_chains):
+        separate = join_chains(free_chains, precision, gaps_only=True)
+        joined, apart = separate, _count_open(separate) - _count_open(joined)
+    free_chains, overlaps = remove_overlaps(joined, precision)
 
     # Chains stay in the order of their sources, on which the numbers of a result's edges rest.
     places = {run.origin: place for place, chain in free for run in chain.runs}
@@ -82,7 +94,33 @@ def read_outlines(
         notes.append(f"Removed {counted(points, 'spline span')} of no length.")
     if duplicates:
         notes.append(f"Left out {counted(duplicates, 'duplicate edge')}, drawn twice.")
+    if overlaps:
+        notes.append(f"Merged {counted(overlaps, 'line')} drawn partly over another.")
+    if apart:
+        notes.append(
+            f"Left {counted(apart, 'joint')} between separate wires untouched. To make them one "
+            "outline, turn on Join wires."
+        )
+    if misses := _near_misses(found, size):
+        notes.append(
+            f"Left {counted(len(misses), 'outline')} open: a gap of {min(misses):.2g} mm or more "
+            "may be meant. Close it in the source."
+        )
     return Outlines(found, faces, moved, notes)
+
+
+def _count_open(chains: Sequence[Chain]) -> int:
+    return sum(not chain.closed for chain in chains)
+
+
+def _near_misses(chains: Sequence[Chain], size: float) -> list[float]:
+    """The gaps of the open chains that look closed, in a drawing of this size."""
+    gaps = [((c.runs[0].start - c.runs[-1].stop).Length, c) for c in chains if not c.closed]
+    return [
+        gap
+        for gap, chain in gaps
+        if gap <= UNSEEN_GAP * size and gap <= UNSEEN_GAP * _size([chain])
+    ]
 
 
 def inner_points(face: Part.Face) -> Array:
@@ -116,7 +154,8 @@ def _chains_by_face(
                     else:
                         free.append((len(bounding) + len(free), chain))
             face_count += leaf.ShapeType == "Face"
-        free += enumerate(link_runs(_runs(loose, origins)), len(bounding) + len(free))
+        singles = [Chain([run], False) for run in _runs(loose, origins)]
+        free += enumerate(join_chains(singles, GAP, loops_first=True), len(bounding) + len(free))
     return bounding, free
 
 

@@ -105,10 +105,18 @@ def link_runs(runs: Sequence[Run], tolerance: float = 0.0) -> list[Chain]:
     return join_chains([Chain([run], False) for run in runs], max(GAP, 2 * tolerance))
 
 
-def join_chains(parts: Sequence[Chain], distance: float, spare: int = 0) -> list[Chain]:
+def join_chains(
+    parts: Sequence[Chain],
+    distance: float,
+    spare: int = 0,
+    *,
+    loops_first: bool = False,
+    gaps_only: bool = False,
+) -> list[Chain]:
     """Joins open chains whose ends lie within `distance`; closed ones keep their place.
 
-    Where three ends meet, the last `spare` of the chains are left out.
+    Where three ends meet, the last `spare` of the chains are left out, and with `loops_first`
+    those that lead to a loose end. With `gaps_only`, ends that meet exactly are not joined.
     """
     open_rows = [row for row, part in enumerate(parts) if not part.closed]
     if not open_rows:
@@ -116,12 +124,19 @@ def join_chains(parts: Sequence[Chain], distance: float, spare: int = 0) -> list
     ends = [(parts[row].runs[0].start, parts[row].runs[-1].stop) for row in open_rows]
     # Most wires are closed and in order, and telling so is several times as quick as matching.
     joints = (ends[k - 1][1].distanceToPoint(ends[k][0]) for k in range(len(ends)))
-    if not spare and len(ends) == len(parts) and all(gap < CONFUSION for gap in joints):
+    is_plain = not spare and not gaps_only and len(ends) == len(parts)
+    if is_plain and all(gap < CONFUSION for gap in joints):
         return [Chain([run for part in parts for run in part.runs], True)]
     points = np.array([(point.x, point.y, point.z) for pair in ends for point in pair])
     if not np.abs(points).max() < LARGEST_COORDINATE:
         raise HermiteError("An edge is endless, or has coordinates that are not finite.")
-    partners = _partners(points, distance, len(points) - 2 * spare)
+    own, other, gaps = meetings(points, distance)
+    if gaps_only:
+        own, other, gaps = (each[gaps > CONFUSION] for each in (own, other, gaps))
+    last = np.arange(len(ends)) >= len(ends) - spare
+    if loops_first:
+        last |= _dead_ends(own, other, len(ends))
+    partners = _partners(own, other, gaps, last)
     unused = [True] * len(open_rows)
 
     # End 2·n starts chain n, and end 2·n + 1 stops it; `end ^ 1` is the other one.
@@ -159,11 +174,31 @@ def meetings(points: Array, distance: float) -> tuple[Array, Array, Array]:
     return own, others[own, column], gaps[own, column]
 
 
-def _partners(points: Array, distance: float, first_spare: int) -> list[int]:
-    """For each end the one that it meets, or -1. Nearer ends pair first, then adjacent chains."""
-    own, other, gaps = meetings(points, distance)
-    order = np.lexsort((np.abs(other // 2 - own // 2 - 1), gaps // CONFUSION, other >= first_spare))
-    partners = [-1] * len(points)
+def _dead_ends(own: Array, other: Array, count: int) -> Array:
+    """Which chains lie on no loop, nor between loops. `own` and `other` are ends that meet."""
+    met: list[list[int]] = [[] for _ in range(2 * count)]
+    for a, b in zip(own.tolist(), other.tolist(), strict=True):
+        met[a].append(b)
+        met[b].append(a)
+    dead, ways = np.zeros(count, bool), [len(each) for each in met]
+    loose = [end for end, number in enumerate(ways) if not number]
+    while loose:
+        if not dead[(end := loose.pop()) // 2]:
+            dead[end // 2] = True
+            for neighbour in met[end ^ 1]:
+                ways[neighbour] -= 1
+                loose += [] if ways[neighbour] else [neighbour]
+    return dead
+
+
+def _partners(own: Array, other: Array, gaps: Array, last: Array) -> list[int]:
+    """For each end the one that it meets, or -1.
+
+    Nearer ends pair first, then adjacent chains; but the chains marked in `last` wait for the rest.
+    """
+    waits = last[own // 2] | last[other // 2]
+    order = np.lexsort((np.abs(other // 2 - own // 2 - 1), gaps // CONFUSION, waits))
+    partners = [-1] * (2 * len(last))
     for a, b in zip(own[order].tolist(), other[order].tolist(), strict=True):
         if partners[a] < 0 and partners[b] < 0:
             partners[a], partners[b] = b, a

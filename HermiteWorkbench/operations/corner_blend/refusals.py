@@ -51,7 +51,8 @@ def refuse_large(
         offered = size._replace(value=(value := float(offer)))
         if is_too_small(blends, offered) or value < SMALLEST**size.power:
             break
-        fitting = Fitting(blends, offered, report)
+        # New blends, as a search that remembers other sizes can end elsewhere than the user's will.
+        fitting = Fitting(Blends(corners, offered), offered, report)
         if fitting.is_whole:
             return HermiteError(
                 f"{problem}. The largest {NOUNS[size.sizing]} that fits is {size.text(offer)}; "

@@ -175,6 +175,12 @@ def test_the_smallest_size_offered_works(doc):
     assert assert_offer_works(doc, polygon(*PLATE), "setback", 1e-6).isClosed()
 
 
+def test_a_faint_joint_does_not_crowd_its_own_smallest_blend(doc):
+    for drop in 0.0087, 0.009, 0.01:
+        source = add(doc, moved(polygon((0, 0), (50, -drop), *PLATE[1:])))
+        assert built(hw.make_corner_blend(source, setback=1e-5, profile="Round")).isClosed()
+
+
 @settings(max_examples=8)
 @given(random=generators)
 def test_any_offered_size_works(doc, random):

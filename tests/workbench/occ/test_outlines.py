@@ -57,7 +57,54 @@ def test_a_clockwise_outline_that_misses_closing_grows(doc, join, end):
 
 def test_a_gap_that_may_be_meant_stays():
     outlines = read_outlines([polygon(*PLATE, (0, 0.01), closed=False)])
-    assert not outlines.chains[0].closed and not outlines.notes
+    assert not outlines.chains[0].closed and "1 outline open: a gap of 0.01" in outlines.notes[0]
+    assert not read_outlines([polygon(*PLATE, (0, 1), closed=False)]).notes
+
+
+@pytest.mark.parametrize("place", [0, 1, 4])
+def test_a_stray_line_at_a_corner_does_not_open_the_outline(doc, place):
+    edges = lines(*PLATE, PLATE[0])
+    edges[place:place] = lines((100, 0), (120, -20), (140, -20))
+    for source in add(doc, Part.Compound(edges)), [add(doc, edge) for edge in edges]:
+        wires = built(hw.make_corner_blend(source, setback=2)).Wires
+        assert sorted((w.isClosed(), len(w.Edges)) for w in wires) == [(False, 3), (True, 8)]
+
+
+@placements
+@pytest.mark.parametrize(
+    "bottom",
+    [
+        [(0, 30), (0, 100)],
+        [(0, 100), (100, 30)],
+        [(0, 100), (20, 30)],
+        [(0, 50), (30, 100)],
+    ],
+    ids=["from a corner", "folding back", "in the middle", "each in part"],
+)
+def test_a_line_drawn_partly_over_another(doc, placement, bottom):
+    edges = [line for a, b in bottom for line in lines((a, 0), (b, 0))]
+    source = add(doc, moved(Part.Compound(edges + lines(*PLATE[1:], PLATE[0])), placement))
+    blend = hw.make_corner_blend(source, setback=2)
+    (wire,) = built(blend).Wires
+    assert Part.Face(wire).Area == approx(5999.2) and "Merged 1 line" in blend.Notes[0]
+    assert built(hw.make_offset(source, 2, join="Sharp")).Length == approx(336)
+
+
+def test_wires_that_meet_are_joined_with_a_radius_and_else_on_request(doc):
+    halves = polygon(*PLATE[:3], closed=False), polygon(*PLATE[2:], PLATE[0], closed=False)
+    source = add(doc, Part.Compound(halves))
+    assert len(splines(built(hw.make_corner_blend(source, radius=2)))) == 4
+    blend = hw.make_corner_blend(source, setback=2)
+    assert len(built(blend).Wires) == blend.CornerCount == 2 and "2 joints" in blend.Notes[0]
+    blend.JoinWires = True
+    assert built(blend).isClosed() and blend.CornerCount == 4 and not blend.Notes
+
+
+def test_an_edge_that_is_closed_only_by_its_tolerance_is_a_stub():
+    sliver = Part.Wire(lines((200, 0), (200.01, 0))[0].toNurbs().Edges)
+    sliver.fixTolerance(0.006)
+    outlines = read_outlines([Part.Compound([polygon(*PLATE), sliver])])
+    assert len(outlines.chains) == 1 and "1 stub" in outlines.notes[0]
 
 
 def test_a_wire_closed_within_its_tolerance_stays_closed_beside_another_object(doc):
