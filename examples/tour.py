@@ -43,7 +43,7 @@ places = (280, 95), (300, 125), (330, 120), (350, 95), (385, 125)
 hw.make_spline([V(*place) for place in places])
 
 bracket = lines((0, 0), (100, 0), (100, 25), (50, 25), (35, 55), (0, 55), (0, 0))
-hw.make_corner_blend(sketch_at("Bracket", 0, 0, *bracket), setback=12)
+hw.make_corner_blend(sketch_at("Bracket", 0, 0, *bracket), radius=10)
 
 # Inset far enough, this outline parts in two.
 peanut = Part.BSplineCurve()
@@ -54,5 +54,17 @@ hw.make_offset(sketch_at("Peanut", 140, 28, peanut), -9)
 box = doc.addObject("Part::Box", "Box")
 box.Length, box.Width, box.Height, box.Placement.Base = 100, 55, 30, V(280, 0)
 doc.recompute()
-hw.make_edge_blend(box, ["Face6"], setback=12)
+hw.make_edge_blend(box, [f"Face{n}" for n in range(1, 7)], radius=12)
+
+
+def pipe(name, radius, centre, direction):
+    """Adds a tube that starts at `centre`, and gives the edge there."""
+    tube = doc.addObject("Part::Feature", name)
+    tube.Shape = Part.makeCircle(radius, centre, direction).extrude(direction * 30)
+    return tube, "Edge2"
+
+
+wide, narrow = pipe("Wide", 24, V(30, -70), V(-1, 0)), pipe("Narrow", 13, V(85, -55), V(1, 0))
+hw.make_blend_surface(wide, narrow)
+hw.make_fill(pipe("Nose", 20, V(190, -65), V(-1, 0)))
 doc.recompute()
