@@ -21,7 +21,14 @@ PLACE = App.Placement(V(100, 50, -20), App.Rotation(V(1, 2, 3), 70))
 HEIGHT = 8
 POINTS = (20, 0), (50, -10), (70, 10), (55, 35), (25, 30)
 ACCURACY = 4e-3
-LIMITS = {"Blend FourCubics": ["taper in"]}
+HOST = ".".join(App.Version()[:2])
+# What OpenCASCADE cannot build, by curve and use: on these hosts, or on any if None.
+LIMITS = {
+    ("Blend FourCubics", "taper in"): None,
+    ("ParallelBlend G1", "taper out"): ["26.3"],
+}
+# Where its quick integral is off and its mesher stalls, the volume is only checked this closely.
+ROUGH = {("ParallelBlend G2", "pipe", "0.20"): 1e-2}
 
 
 def line(start, stop):
@@ -82,7 +89,7 @@ def spline(method):
 
 def offset(method):
     return lambda body: hw.make_offset(
-        spline("CTHI")(body), 2, method=method, split_closed=True, container=body
+        spline("CTHI")(body), 2, method=method, tolerance=0.01, split_closed=True, container=body
     )
 
 
@@ -155,9 +162,14 @@ def polygon_length(points):
     return np.linalg.norm(np.diff(points, axis=0), axis=1).sum()
 
 
-def volume(solid, expected):
+def is_beyond_host(curve, use):
+    hosts = LIMITS.get((curve, use), [])
+    return hosts is None or HOST in hosts
+
+
+def volume(solid, expected, accuracy):
     """OpenCASCADE's quick integral can be 1% off on a face of many spans; a fine mesh is not."""
-    if (quick := solid.Volume) == approx(expected, rel=ACCURACY):
+    if (quick := solid.Volume) == approx(expected, rel=accuracy):
         return quick
     points, triangles = solid.tessellate(0.02)
     return np.linalg.det(np.array([tuple(point) for point in points])[triangles,]).sum() / 6
@@ -199,7 +211,10 @@ def revolution(model):
 def loft(model):
     """The section's area is quadratic in the height, so Simpson's rule is exact."""
     top = model.sketch(models.circle(model.x.mean(), model.y.mean(), 10), at=raised(30))
-    solid = model.add("AdditiveLoft", Sections=[top]).Shape
+    # FreeCAD 0.20 lofts a binder only by its face.
+    by_face = HOST == "0.20" and model.profile is not model.curve
+    profile = (model.profile, ["Face1"]) if by_face else model.profile
+    solid = model.add("AdditiveLoft", profile, Sections=[top]).Shape
     normal = PLACE.Rotation.multVec(V(0, 0, 1))
     (section,) = solid.slice(normal, PLACE.Base.dot(normal) + 15)
     x, y, _ = np.array([tuple(PLACE.inverse().multVec(p)) for p in section.discretize(200)]).T
@@ -254,13 +269,12 @@ USES |= {"taper out": taper(5), "taper in": taper(-3), "boolean": boolean, "step
 @pytest.mark.parametrize("curve", CURVES)
 def test_freecads_features_give_the_right_volume(doc, curve):
     model = Model(doc, CURVES[curve])
-    if App.Version()[0] == "0" and model.profile is not model.curve:
-        pytest.skip("On FreeCAD 0.20 the loft of a binder fails, and meshing one solid stalls")
     own, wrong = set(doc.Objects), {}
-    for name in (name for name in USES if name not in LIMITS.get(curve, ())):
+    for name in (name for name in USES if not is_beyond_host(curve, name)):
+        accuracy = ROUGH.get((curve, name, HOST), ACCURACY)
         try:
             solid, expected = USES[name](model)
-            assert volume(solid, expected) == approx(expected, rel=ACCURACY)
+            assert volume(solid, expected, accuracy) == approx(expected, rel=accuracy)
         except AssertionError as error:
             wrong[name] = str(error).partition("\n")[0]
         for obj in reversed([obj for obj in doc.Objects if obj not in own]):
