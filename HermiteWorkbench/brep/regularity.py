@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 import Part
 
+from ..occ.brep_text import compose, invert
 from .geometry import SolidGeometry
-from .text import compose, invert
 from .topology import Topology
 
 

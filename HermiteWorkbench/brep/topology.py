@@ -9,8 +9,8 @@ import numpy as np
 import Part
 
 from ..kernel.vectors import Array
+from ..occ.brep_text import BrepText, Use
 from ..occ.edges import end_at
-from .text import BrepText, Use
 
 
 class EdgeEnd(NamedTuple):

@@ -11,12 +11,12 @@ from ..kernel.curve import Curve
 from ..kernel.edge_blend.spines import Circular, Path, Straight
 from ..kernel.edge_blend.supports import FlatSupport
 from ..kernel.vectors import CONFUSION, cross, norm, unit
-from ..occ.surface_shells import curve_text, numbers_text
+from ..occ.brep_text import Location, Use, compose
+from ..occ.geometry_text import curve_text, numbers_text
 from .edit import NO_FACE, NewEdge
 from .graph import EdgeGraph
 from .loops import Coedge, FaceLoops, Loop
 from .misfit import Misfit
-from .text import Location, Use, compose
 from .topology import Wire
 from .traces import keeps_trace, trace_edge
 
@@ -25,8 +25,6 @@ from .traces import keeps_trace, trace_edge
 SAFETY, HARMLESS = 1.2, 2e-5
 # OpenCASCADE compares every two wires of a face, which is slow from about this many.
 FEW_WIRES = 8
-# Lines of flags: an open shape, a closed one, a vertex and a solid.
-_OPEN, _CLOSED, _VERTEX, _SOLID = "\n\n0101000\n", "\n\n0101100\n", "\n\n0101101\n", "\n\n0100000\n"
 _CURVE = re.compile(r"^1 +(\d+) (\d+) \S+ \S+\s*$", re.M)
 _TRACES = re.compile(r"^[23] +(\d+) (?:(\d+) ?[CG]\w )?(\d+) (\d+) \S+ \S+\s*$", re.M)
 
@@ -60,7 +58,7 @@ class SolidWriter:
                 near = [wire for wire in kept if len(kept) < FEW_WIRES or is_near(wire)]
                 uses.append(self._add_face(face, loops, near))
                 numbers.append(face)
-        return self._text.shape(self._text.add_record("Co" + _SOLID, uses)), numbers
+        return self._text.shape(self._text.add_compound(uses)), numbers
 
     def solid(self) -> tuple[Part.Solid, list[int]]:
         """Gives the whole solid, and the number that each of its faces has in the edit."""
@@ -78,8 +76,8 @@ class SolidWriter:
                         found = [self._add_face(face, *each) for each in self._regions[face]]
                     uses += found
                     numbers += [face] * len(found)
-            shells.append(text.add_record("Sh" + _CLOSED, uses) if uses else shell)
-        return text.shape(text.add_record("So" + _SOLID, shells)).Solids[0], numbers
+            shells.append(text.add_shell(uses) if uses else shell)
+        return text.shape(text.add_solid(shells)).Solids[0], numbers
 
     def _add_surface(self, face: int) -> tuple[int, Location, bool]:
         """The number and location of a face's surface, and whether the face is reversed."""
@@ -125,20 +123,15 @@ class SolidWriter:
         uses = dict(enumerate(old))
         for number, tolerance in needed.items():
             if number >= len(old):
-                written = f"Ve\n{tolerance!r}\n{numbers_text(points[number])}\n0 0{_VERTEX}"
-                uses[number] = text.add_record(written, [])
+                uses[number] = text.add_vertex(points[number], tolerance)
             elif tolerance > self._topology.vertex_tolerances[number]:
-                # Vertices in several locations may share a record.
-                record = text.records[old[number].record]
-                _, now, rest = record.text.split("\n", 2)
-                wider = f"Ve\n{max(tolerance, float(now))!r}\n{rest}"
-                text.records[old[number].record] = record._replace(text=wider)
+                text.widen(old[number], tolerance)
         return uses
 
     def _add_edge(self, edge: NewEdge) -> Use:
         text, is_point = self._text, NO_FACE in edge.sides
         span = f"{float(edge.span[0])!r} {float(edge.span[1])!r}"
-        lines = ["Ed", f"{self._tolerance(edge)!r} 1 1 {is_point:d}"]
+        lines = []
         if edge.source is not None:
             use = self._topology.uses["Ed"][edge.source]
             number, place = _CURVE.findall(text.records[use.record].text)[0]
@@ -160,9 +153,8 @@ class SolidWriter:
             if edge.is_smooth and len(sides) == 2:
                 # Drawings show such an edge as a smooth one, and Fillet does not stop at it.
                 lines.append(f"4 G1 {places[0]} {places[1]}")
-        first, last = (self._vertices[end] for end in edge.ends)
-        ends = [first._replace(sense="+"), last._replace(sense="-")]
-        return text.add_record("\n".join(lines) + "\n0" + _OPEN, ends)
+        ends = [self._vertices[end] for end in edge.ends]
+        return text.add_edge(lines, ends, self._tolerance(edge), is_point)
 
     def _add_trace(self, edge: NewEdge, side: int) -> int:
         """The number of an edge's curve on one of its faces; 0 on a plane, which needs none."""
@@ -184,10 +176,9 @@ class SolidWriter:
         wires = []
         for loop in loops:
             uses = [self._use(each, is_reversed) for each in loop]
-            wires.append(text.add_record("Wi" + _CLOSED, uses[:: -1 if is_reversed else 1]))
+            wires.append(text.add_wire(uses[:: -1 if is_reversed else 1]))
         wires += [wire.use.reversed() if is_reversed else wire.use for wire in kept]
-        record = f"Fa\n0 {CONFUSION} {number} {text.location_number(location)}{_OPEN}"
-        use = text.add_record(record, wires)
+        use = text.add_face(number, location, wires)
         return use.reversed() if is_reversed else use
 
     def _use(self, coedge: Coedge, is_reversed: bool) -> Use:

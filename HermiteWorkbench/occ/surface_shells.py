@@ -12,8 +12,10 @@ import Part
 
 from ..kernel.curve import Curve
 from ..kernel.dependencies import scipy_module
-from ..kernel.surface import Basis, Surface
+from ..kernel.surface import Surface
 from ..kernel.vectors import CONFUSION, Array, norm
+from .brep_text import BrepText
+from .geometry_text import curve_text, numbers_text, surface_text
 
 # A tolerance is this many times the widest gap found, as the true one may lie between samples.
 TOLERANCE_FACTOR = 1.5
@@ -56,37 +58,31 @@ def build_shell(curves: Sequence[Curve | Part.Edge], faces: Sequence[TrimmedSurf
         traces[edge].setdefault(number, []).append((-sense, index))
     vertex_of = _vertex_numbers(len(curves), faces)
 
-    # Shapes refer to each other by their number from the end of the list.
-    last_edge = 2 * len(faces) + 2
-    last_vertex = last_edge + len(curves)
-    shapes = []
-    for vertex in range(vertex_of.max(), -1, -1):
+    text = BrepText(Part.Compound([]))
+    for _, use in uses:
+        text.add_geometry("Curve2ds", curve_text(use.trace, 2))
+    vertices = []
+    for vertex in range(vertex_of.max() + 1):
         points = ends[vertex_of == vertex]
         gap = (norm(points - points[0]) + gaps[np.nonzero(vertex_of == vertex)[0]]).max()
-        shapes.append(f"Ve\n{numbers_text(gap)}\n{numbers_text(points[0])}\n0 0\n\n0101101\n*")
-    for edge in reversed(range(len(curves))):
-        lines = ["Ed", f"{numbers_text(gaps[edge])} 1 1 0", f"1 {edge + 1} 0 {spans[edge]}"]
+        vertices.append(text.add_vertex(points[0], gap))
+    edges = []
+    for edge, curve in enumerate(curves):
+        lines = [f"1 {text.add_geometry('Curves', curve_text(curve, 3))} 0 {spans[edge]}"]
         for number, found in traces[edge].items():
             indices = " ".join(str(index) for _, index in sorted(found))
             head = f"2 {indices}" if len(found) == 1 else f"3 {indices}C0"
             lines.append(f"{head} {number} 0 {spans[edge]}")
-        first, last = last_vertex + vertex_of[edge]
-        shapes.append("\n".join([*lines, "0", "", "0101000", f"+{first} 0 -{last} 0 *"]))
-    for number, face in reversed(list(enumerate(faces, 1))):
-        loop = " ".join(f"{use.sense * (last_edge + use.edge):+d} 0" for use in face.loop)
-        shapes.append(f"Wi\n\n0101100\n{loop} *")
-        shapes.append(f"Fa\n0 {CONFUSION} {number} 0\n\n0101000\n+{2 * number + 1} 0 *")
-    members = " ".join(f"+{2 * number} 0" for number in range(1, len(faces) + 1))
-    shapes.append(f"Sh\n\n0101000\n{members} *")
-
-    lines = ["CASCADE Topology V1, (c) Matra-Datavision", "Locations 0"]
-    lines += [f"Curve2ds {len(uses)}", *(curve_text(use.trace, 2) for _, use in uses)]
-    lines += [f"Curves {len(curves)}", *(curve_text(curve, 3) for curve in curves)]
-    lines += ["Polygon3D 0", "PolygonOnTriangulations 0"]
-    lines += [f"Surfaces {len(faces)}", *(surface_text(face.surface) for face in faces)]
-    lines += ["Triangulations 0", "", f"TShapes {len(shapes)}", *shapes, "", "+1 0", ""]
-    shape = Part.Shape()
-    shape.importBrepFromString("\n".join(lines), False)
+        edges.append(text.add_edge(lines, [vertices[n] for n in vertex_of[edge]], gaps[edge]))
+    members = []
+    for surface, loop in faces:
+        wire = text.add_wire(
+            [edges[n] if sense > 0 else edges[n].reversed() for n, sense, _ in loop]
+        )
+        members.append(
+            text.add_face(text.add_geometry("Surfaces", surface_text(surface)), (), [wire])
+        )
+    shape = text.shape(text.add_shell(members, closed=False))
     return shape.Shells[0] if len(faces) > 1 else shape.Faces[0]
 
 
@@ -109,32 +105,3 @@ def _vertex_numbers(count: int, faces: Sequence[TrimmedSurface]) -> Array:
     joins = np.ones(len(stops)), (stops, starts)
     graph = scipy_module("sparse").csr_matrix(joins, (2 * count, 2 * count))
     return scipy_module("sparse.csgraph").connected_components(graph, False)[1].reshape(-1, 2)
-
-
-def numbers_text(numbers: Array) -> str:
-    """Writes numbers for BREP text, with all their digits."""
-    return " ".join(map(repr, np.ravel(numbers).tolist()))
-
-
-def _knots_text(basis: Basis | Curve) -> str:
-    pairs = zip(basis.knots.tolist(), basis.multiplicities.tolist(), strict=True)
-    return " ".join(f"{knot!r} {multiplicity}" for knot, multiplicity in pairs)
-
-
-def curve_text(curve: Curve | Part.Edge, dimension: int) -> str:
-    """Writes a curve as BREP text, with two or three coordinates."""
-    if not isinstance(curve, Curve):
-        text = curve.Curve.toShape(*curve.ParameterRange).exportBrepToString()
-        return str(text.partition("\nCurves 1")[2].partition("Polygon3D")[0].strip())
-    poles, rational = curve.poles[:, :dimension], curve.weights is not None
-    numbers = numbers_text(poles if curve.weights is None else np.c_[poles, curve.weights])
-    head = f"7 {rational:d} {curve.periodic:d} {curve.degree} {len(poles)} {len(curve.knots)}"
-    return f"{head} {numbers} {_knots_text(curve)}"
-
-
-def surface_text(surface: Surface) -> str:
-    """Writes a surface as BREP text."""
-    u, v = surface.u, surface.v
-    head = f"9 0 0 {u.periodic:d} {v.periodic:d} {u.degree} {v.degree} {u.count} {v.count}"
-    knots = f"{_knots_text(u)} {_knots_text(v)}"
-    return f"{head} {len(u.knots)} {len(v.knots)} {numbers_text(surface.poles)} {knots}"

@@ -24,7 +24,7 @@ from ...kernel.round_profile import pole_fractions
 from ...kernel.surface import SurfacePoints
 from ...kernel.surface_match import LIMITS
 from ...kernel.vectors import Array, angle_between, cross, norm, unit
-from ...occ.surface_shells import surface_text
+from ...occ.geometry_text import surface_text
 from .faces import BlendEnd
 
 # Edges that part by more than this in their face, in radians, have contacts that cross far off.

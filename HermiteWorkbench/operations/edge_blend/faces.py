@@ -22,7 +22,7 @@ from ...kernel.edge_blend.surfaces import (
 )
 from ...kernel.surface import Basis
 from ...kernel.vectors import Array, dot, norm
-from ...occ.surface_shells import curve_text, numbers_text, surface_text
+from ...occ.geometry_text import curve_text, numbers_text, surface_text
 from .marching import NO_ROOM, Segment
 
 FOLDS = "is wider than the edge's tightest radius"

@@ -5,8 +5,8 @@ import numpy as np
 import Part
 import pytest
 
-from HermiteWorkbench.brep.text import BrepText, compose, invert
 from HermiteWorkbench.brep.topology import Topology
+from HermiteWorkbench.occ.brep_text import BrepText, compose, invert
 from support.solids import V, bracket
 
 PLACEMENT = App.Placement(V(3, -40, 7), App.Rotation(10, 20, 30))

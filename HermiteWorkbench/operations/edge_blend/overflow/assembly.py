@@ -9,9 +9,9 @@ import numpy as np
 import Part
 
 from ....brep.geometry import TANGENT
-from ....brep.text import Use
 from ....kernel.curve import Curve
 from ....kernel.vectors import CONFUSION, Array, norm
+from ....occ.brep_text import Use
 from .arrangement import Arrangement, Untrimmable
 from .charts import ParameterPlane, encloses, points_on, signed_area
 from .curves import KnownCurve
@@ -41,7 +41,7 @@ class _ResultEdge:
     smooth_between: tuple[int, ...] = ()
 
 
-class _FaceEdge(NamedTuple):
+class _SidedEdge(NamedTuple):
     """An edge as one face uses it, with the face `beyond` it."""
 
     edge: _ResultEdge
@@ -70,7 +70,7 @@ class _Assembly:
         self.untrimmed = dict(arrangement.untrimmed)
         self.kept: set[KnownCurve | None] = set()
         self.surfaces: dict[int, PlacedSurface] = {}
-        self.coedges: dict[int, list[_FaceEdge]] = defaultdict(list)
+        self.coedges: dict[int, list[_SidedEdge]] = defaultdict(list)
 
     def build(self, pieces: Sequence[Candidate]) -> tuple[Part.Solid, list[int]]:
         arrangement, topology = self.arrangement, self.topology
@@ -85,8 +85,8 @@ class _Assembly:
         changed |= {n for edge in arrangement.removed for n in topology.sides[edge]}
         for piece in pieces:
             for edge in self._edges(piece):
-                self.coedges[piece.sides[0]].append(_FaceEdge(edge, True, piece.sides[1]))
-                self.coedges[piece.sides[1]].append(_FaceEdge(edge, False, piece.sides[0]))
+                self.coedges[piece.sides[0]].append(_SidedEdge(edge, True, piece.sides[1]))
+                self.coedges[piece.sides[1]].append(_SidedEdge(edge, False, piece.sides[0]))
         # An edge is written once it has its traces on both faces.
         laid = {number: self._lay(number) for number in sorted(changed) if self.coedges[number]}
         groups = [[] if n in changed else [(n, face)] for n, face in enumerate(topology.uses["Fa"])]
@@ -170,7 +170,7 @@ class _Assembly:
             edge.reference = self.records.add_edge(edge.shape, vertices, traces, tolerance, smooth)
         return edge.reference
 
-    def _lay(self, number: int) -> tuple[PlacedSurface, list[list[list[_FaceEdge]]]]:
+    def _lay(self, number: int) -> tuple[PlacedSurface, list[list[list[_SidedEdge]]]]:
         """A face's surface, and its regions, each as an outer loop and the holes in it."""
         face, faces = self.untrimmed[number], self.arrangement.faces
         if number < len(faces) and face is faces[number]:
@@ -196,8 +196,8 @@ class _Assembly:
         return surface, [found for found, _ in regions]
 
     def _lay_loop(
-        self, number: int, chart: ParameterPlane, surface: PlacedSurface, loop: list[_FaceEdge]
-    ) -> tuple[list[_FaceEdge], Array]:
+        self, number: int, chart: ParameterPlane, surface: PlacedSurface, loop: list[_SidedEdge]
+    ) -> tuple[list[_SidedEdge], Array]:
         """Gives new edges their traces, each in the period where the last one ended."""
         if chart.is_flat:
             points = np.vstack([_polygon_points(coedge) for coedge in loop])
@@ -233,7 +233,7 @@ class _Assembly:
                 vertex, line = loop[k].ends[1], Curve.bezier(np.c_[[here, there], [0, 0]])
                 gap = float(norm(chart.reader.derivatives(here[None])[0, 0] - self.points[vertex]))
                 pole = _ResultEdge(None, (vertex, vertex), gap, None, {surface: {True: line}})
-                laid.append(_FaceEdge(pole, True))
+                laid.append(_SidedEdge(pole, True))
             elif chart.whole_periods(there - here).any():
                 raise Untrimmable(number)
         return laid, np.vstack(polygons)
@@ -241,7 +241,7 @@ class _Assembly:
 
 def _shifts(
     chart: ParameterPlane,
-    loop: Sequence[_FaceEdge],
+    loop: Sequence[_SidedEdge],
     polygons: Sequence[Array],
     traces: Sequence[Curve | None],
     tolerance: float,
@@ -265,7 +265,7 @@ def _shifts(
     return shifts
 
 
-def _polygon_points(coedge: _FaceEdge) -> Array:
+def _polygon_points(coedge: _SidedEdge) -> Array:
     shape = coedge.edge.shape
     count = 3 if isinstance(shape.Curve, Part.Line) else 2 * POLYGON_POINTS
     return points_on(shape, _parameters(shape, count, coedge.forward))
@@ -275,13 +275,13 @@ def _parameters(edge: Part.Edge, count: int, forward: bool = True) -> Array:
     return np.linspace(edge.FirstParameter, edge.LastParameter, count)[:: 1 if forward else -1]
 
 
-def _loops(number: int, coedges: Sequence[_FaceEdge]) -> list[list[_FaceEdge]]:
+def _loops(number: int, coedges: Sequence[_SidedEdge]) -> list[list[_SidedEdge]]:
     """The closed loops round a face. They turn into each seam, and pass each other at a pinch."""
     uses, leaving = Counter(coedge.edge for coedge in coedges), defaultdict(list)
     for coedge in coedges:
         leaving[coedge.ends[0]].append(coedge)
 
-    def follow(last: _FaceEdge) -> _FaceEdge:
+    def follow(last: _SidedEdge) -> _SidedEdge:
         return min(
             leaving[last.ends[1]],
             key=lambda each: (

@@ -6,13 +6,11 @@ from typing import NamedTuple
 import numpy as np
 import Part
 
-from ....brep.text import Location, Use, compose
 from ....brep.topology import Topology
 from ....kernel.curve import Curve
-from ....kernel.vectors import CONFUSION, Array
-from ....occ.surface_shells import curve_text, numbers_text
-
-_OPEN, _CLOSED, _VERTEX, _SOLID = (f"\n\n010{f}\n" for f in ("1000", "1100", "1101", "0000"))
+from ....kernel.vectors import Array
+from ....occ.brep_text import Location, Use
+from ....occ.geometry_text import curve_text, numbers_text
 
 
 class PlacedSurface(NamedTuple):
@@ -30,9 +28,7 @@ class Records:
 
     def old_surface(self, face: int) -> PlacedSurface:
         """Gives the surface of an old face, on which its edges have curves already."""
-        use = self._topology.uses["Fa"][face]
-        number, place = map(int, self._text.records[use.record].text.split()[3:5])
-        return PlacedSurface(number, compose(use.location, self._text.locations[place]))
+        return PlacedSurface(*self._text.surface_of(self._topology.uses["Fa"][face]))
 
     def add_surface(self, face: Part.Face) -> PlacedSurface:
         """Adds the surface of a face that has no placement."""
@@ -40,14 +36,11 @@ class Records:
 
     def add_vertex(self, point: Array) -> Use:
         """Adds a vertex."""
-        return self._text.add_record(f"Ve\n{CONFUSION}\n{numbers_text(point)}\n0 0{_VERTEX}", [])
+        return self._text.add_vertex(point)
 
     def widen(self, vertex: Use, tolerance: float) -> None:
         """Raises a vertex's tolerance to at least this."""
-        record = self._text.records[vertex.record]
-        _, own, rest = record.text.split("\n", 2)
-        wider = f"Ve\n{max(float(own), tolerance)!r}\n{rest}"
-        self._text.records[vertex.record] = record._replace(text=wider)
+        self._text.widen(vertex, tolerance)
 
     def add_edge(
         self,
@@ -62,7 +55,7 @@ class Records:
         `traces` has its curve on each surface but planes; a seam has two, the forward one first.
         """
         span = numbers_text(np.array(shape.ParameterRange if shape else (0.0, 1.0)))
-        lines = ["Ed", f"{tolerance!r} 1 1 {shape is None:d}"]
+        lines = []
         if shape:
             lines.append(f"1 {self._copy_geometry(shape, 'Curves', 'Polygon3D')} 0 {span}")
         for surface, curves in traces.items():
@@ -71,17 +64,15 @@ class Records:
             lines.append(f"{kind} {self._refer(surface)} {span}")
         if smooth_between:
             lines.append("4 G1 " + " ".join(map(self._refer, smooth_between)))
-        vertices = [ends[0]._replace(sense="+"), ends[1]._replace(sense="-")]
-        return self._text.add_record("\n".join([*lines, "0"]) + _OPEN, vertices)
+        return self._text.add_edge(lines, ends, tolerance, shape is None)
 
     def add_face(
         self, surface: PlacedSurface, loops: Sequence[Sequence[Use]], forward: bool
     ) -> Use:
         """Adds a face. Its loops have it on their left, seen from outside the solid."""
         sense = "+" if forward else "-"
-        wires = [self._text.add_record("Wi" + _CLOSED, list(loop)) for loop in loops]
-        head = f"Fa\n0 {CONFUSION} {self._refer(surface)}{_OPEN}"
-        face = self._text.add_record(head, [wire._replace(sense=sense) for wire in wires])
+        wires = [self._text.add_wire(loop)._replace(sense=sense) for loop in loops]
+        face = self._text.add_face(*surface, wires)
         return face._replace(sense=sense)
 
     def solid(self, faces: Sequence[Sequence[Use]]) -> Part.Shape:
@@ -91,8 +82,8 @@ class Records:
             uses = [
                 new for old in text.children(shell) for new in faces[self._topology.number(old)]
             ]
-            shells += [text.add_record("Sh" + _CLOSED, uses)] if uses else []
-        return text.shape(text.add_record("So" + _SOLID, shells)).Solids[0]
+            shells += [text.add_shell(uses)] if uses else []
+        return text.shape(text.add_solid(shells)).Solids[0]
 
     def _refer(self, surface: PlacedSurface) -> str:
         return f"{surface.number} {self._text.location_number(surface.location)}"

@@ -1,18 +1,20 @@
 """Reads a shape's BREP text, and adds to it.
 
 FreeCAD has no call that gives an edge its curves on surfaces, and healing finds them slowly and
-not always. The text holds them, so a solid is edited there. Its geometry is never parsed: old
-records are referred to, and new ones appended.
+not always. The text holds them, so a shape is built or edited there. Its geometry is never
+parsed: old records are referred to, and new ones appended.
 """
 
 import re
+from collections.abc import Sequence
 from copy import copy
 from typing import NamedTuple
 
 import numpy as np
 import Part
 
-from ..kernel.vectors import Array
+from ..kernel.vectors import CONFUSION, Array
+from .geometry_text import numbers_text
 
 # A product of powers of elementary placements, the rightmost factor first. OpenCASCADE finds an
 # edge's curve on a surface by comparing these factors, not their matrices.
@@ -23,6 +25,8 @@ _SECTIONS = (
     "Triangulations", "TShapes",
 )  # fmt: skip
 _FLAGS = re.compile(r"\n[01]{7}\r?\n")
+# Lines of flags: an open shape, a closed one, a vertex and a solid.
+_OPEN, _CLOSED, _VERTEX, _SOLID = "\n\n0101000\n", "\n\n0101100\n", "\n\n0101101\n", "\n\n0100000\n"
 _OPPOSITE = {"+": "-", "-": "+", "i": "i", "e": "e"}
 
 
@@ -143,9 +147,48 @@ class BrepText:
         self._counts[section] += 1
         return self._counts[section]
 
-    def add_record(self, text: str, children: list[Use]) -> Use:
-        """Appends a shape, whose text ends with its line of flags."""
-        self.records.append(Record(text, children))
+    def add_vertex(self, point: Array, tolerance: float = CONFUSION) -> Use:
+        """Appends a vertex."""
+        return self._add(f"Ve\n{float(tolerance)!r}\n{numbers_text(point)}\n0 0{_VERTEX}", [])
+
+    def widen(self, vertex: Use, tolerance: float) -> None:
+        """Raises a vertex's tolerance to at least this, in every location of its record."""
+        record = self.records[vertex.record]
+        _, own, rest = record.text.split("\n", 2)
+        wider = f"Ve\n{max(float(own), float(tolerance))!r}\n{rest}"
+        self.records[vertex.record] = record._replace(text=wider)
+
+    def add_edge(
+        self, curves: Sequence[str], ends: Sequence[Use], tolerance: float, is_point: bool = False
+    ) -> Use:
+        """Appends an edge. `curves` has a line for its own curve, and one for each surface."""
+        lines = ["Ed", f"{float(tolerance)!r} 1 1 {is_point:d}", *curves, "0"]
+        vertices = [ends[0]._replace(sense="+"), ends[1]._replace(sense="-")]
+        return self._add("\n".join(lines) + _OPEN, vertices)
+
+    def add_wire(self, edges: Sequence[Use]) -> Use:
+        """Appends a closed wire."""
+        return self._add("Wi" + _CLOSED, edges)
+
+    def add_face(self, surface: int, location: Location, wires: Sequence[Use]) -> Use:
+        """Appends a face on the surface of this number."""
+        place = self.location_number(location)
+        return self._add(f"Fa\n0 {CONFUSION} {surface} {place}{_OPEN}", wires)
+
+    def add_shell(self, faces: Sequence[Use], closed: bool = True) -> Use:
+        """Appends a shell."""
+        return self._add("Sh" + (_CLOSED if closed else _OPEN), faces)
+
+    def add_solid(self, shells: Sequence[Use]) -> Use:
+        """Appends a solid."""
+        return self._add("So" + _SOLID, shells)
+
+    def add_compound(self, members: Sequence[Use]) -> Use:
+        """Appends a compound."""
+        return self._add("Co" + _SOLID, members)
+
+    def _add(self, text: str, children: Sequence[Use]) -> Use:
+        self.records.append(Record(text, list(children)))
         return Use(len(self.records) - 1)
 
     def location_number(self, location: Location) -> int:
