@@ -34,6 +34,8 @@ def build_shape(
     for number, part in enumerate(parts):
         start = (len(parts) > 1 and identity(int(part.indices[0]))) or number
         edges = _edges(part, wire, split_closed)
+        if split_closed and not part.curve.periodic:
+            edges = [_over_unit_range(edge) for edge in edges]
         named += [(derived_name("spline", start, cut), edge) for cut, edge in enumerate(edges)]
     edges = [edge for _, edge in named]
     shape = Part.Wire(edges) if wire or len(edges) > 1 else edges[0]
@@ -53,6 +55,19 @@ def _edges(part: SmoothPart, wire: bool, split_closed: bool) -> list[Part.Edge]:
         piece.segment(first, last)
         edges.append(piece.toShape())
     return edges
+
+
+def _over_unit_range(edge: Part.Edge) -> Part.Edge:
+    """Lets a spline's parameter run from 0 to 1, as a loft's does in its other direction.
+
+    On a loft whose two ranges differ a hundredfold, OpenCASCADE's booleans miss intersections.
+    """
+    curve = edge.Curve
+    if not isinstance(curve, Part.BSplineCurve):
+        return edge
+    knots = np.array(curve.getKnots())
+    curve.setKnots(((knots - knots[0]) / (knots[-1] - knots[0])).tolist())
+    return curve.toShape()
 
 
 def _cuts(part: SmoothPart, points: Array) -> list[int]:

@@ -101,6 +101,14 @@ def test_a_wing_survives_having_an_aileron_cut_out(doc):
     assert rest.Volume + aileron.Volume == approx(wing.Volume, rel=0.01)
 
 
+def test_an_aileron_is_cut_out_of_a_wing_through_dense_tabulated_points(doc):
+    root, tip = airfoil(61, 0.09, 0.02), airfoil(63, 0.11, 0.04) * 0.7 + (0, 0, 500)
+    sections = [built(hw.make_spline(each.round(3), corners="Auto")) for each in (root, tip)]
+    rest = Part.makeLoft(sections, True).cut(Part.makeBox(100, 60, 120, V(110, -30, 200)))
+    # The two skins, the root, the tip, and three walls of the cut.
+    assert len(rest.Faces) == 7
+
+
 def test_a_light_curve_has_few_poles_and_ripples_and_keeps_its_points(doc):
     places = airfoil(121, camber=0.04).round(4)
     peer = Part.BSplineCurve()
