@@ -25,6 +25,7 @@ from ..progress import progress
 from . import edge_blend_patterns as patterns
 from . import views
 from .base import Feature, Result, check_format, create
+from .edge_blend_directions import Directions, keep_directions
 from .edge_blend_faces import edge_between, name_supports, refine, trace_faces
 from .edge_blend_sources import (
     PART_TYPE,
@@ -51,6 +52,8 @@ SWAPPED = Property(
 )
 SUPPORTS = Property("Supports", "Map", RESULT, "The names of the faces at each blended edge")
 PIECES = Property("Pieces", "Map", RESULT, "The neighbours of each piece of a divided face")
+CHAIN_ENDS = Property("ChainEnds", "VectorList", RESULT, "The start and end of each open chain")
+TURNED = Property("TurnedChains", "IntegerList", RESULT, "The chains that have turned round")
 
 
 class EdgeBlend(Feature):
@@ -86,7 +89,7 @@ class EdgeBlend(Feature):
             label="Minimum radius",
         ),
     )
-    HIDDEN = (SUPPORTS, PIECES)
+    HIDDEN = (SUPPORTS, PIECES, CHAIN_ENDS, TURNED)
 
     # For each face of the last shape built, the index of the base's face that it was, or None.
     base_faces: Sequence[int | None] = ()
@@ -105,8 +108,9 @@ class EdgeBlend(Feature):
     def build(self, obj: App.DocumentObject) -> Result:
         """Blends the base, names the result, and builds tools if a pattern repeats it."""
         settings, base, read = settings_of(obj), base_of(obj), reader_of(obj)
+        directions = directions_of(obj)
         with progress("Blending edges") as report:
-            blended = blender_of(obj, read).blend(settings, report)
+            blended = blender_of(obj, read, directions).blend(settings, report)
         base_names = source_names(base, "Face")
         shape, faces, notes = blended.shape, trace_faces(blended, base_names), blended.notes
         if getattr(obj, "Refine", False):
@@ -119,6 +123,8 @@ class EdgeBlend(Feature):
             "MinRadius": blended.min_radius,
             SUPPORTS.name: name_supports(blended, base_names),
             PIECES.name: pieces,
+            CHAIN_ENDS.name: list(directions.ends),
+            TURNED.name: list(directions.turned_chains),
         }
         if patterns.is_repeatable(obj):
             outputs["AddSubShape"], self.tools = Part.Shape(), None
@@ -188,10 +194,23 @@ def reader_of(obj: App.DocumentObject) -> Reader:
     return shape_reader(obj, None if obj.TypeId == PART_TYPE else frame_of(obj))
 
 
-def blender_of(obj: App.DocumentObject, read: Reader) -> EdgeBlender:
+def directions_of(obj: App.DocumentObject) -> Directions:
+    """Finds the picks whose chains have turned round since a variable blend was last built."""
+    if not is_variable(obj):
+        return Directions()
+    base, read = base_of(obj), reader_of(obj)
+    picks = picked_edges(picked_elements(obj), read)
+    return keep_directions(
+        read(base), base.label, picks, Directions(obj.ChainEnds, obj.TurnedChains)
+    )
+
+
+def blender_of(obj: App.DocumentObject, read: Reader, directions: Directions) -> EdgeBlender:
     """Gives the operation on the object's base and edges, as `read` places them."""
     base = base_of(obj)
     picks = picked_edges(picked_elements(obj), read, linked(obj, SWAPPED.name))
+    for index in directions.turned_picks:
+        picks[index] = picks[index]._replace(reversed=not picks[index].reversed)
     return EdgeBlender(read(base), base.label, picks)
 
 

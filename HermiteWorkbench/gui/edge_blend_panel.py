@@ -76,7 +76,7 @@ class EdgeBlendPanel(FeaturePanel):
         """The picks and their chains, which are found again only when the picks have changed."""
         obj = self.obj
         links = [linked(obj, each.name) for each in (EDGES, SWAPPED)]
-        key = links, obj.UseAllEdges, getattr(obj, "BaseFeature", None)
+        key = links, obj.UseAllEdges, is_variable(obj), getattr(obj, "BaseFeature", None)
         if self._known is None or self._known[0] != key:
             self._known = key, BlendPicks(obj)
         return self._known[1]

@@ -9,7 +9,7 @@ from ..brep.matching import EdgeFinder
 from ..brep.wedges import wedge_at
 from ..document.references import Reference, linked, placement_between, shape_of
 from ..document.selection import Pick
-from ..features.edge_blend import EDGES, SWAPPED, blender_of
+from ..features.edge_blend import EDGES, SWAPPED, blender_of, directions_of
 from ..features.edge_blend_sources import base_of, picked_edges, shape_reader
 from ..kernel.errors import HermiteError
 from ..operations.edge_blend.settings import TangentChain
@@ -27,7 +27,7 @@ class BlendPicks:
         self._finder = EdgeFinder(self._edges)
         self.elements = [each for each in linked(obj, EDGES.name) if each.element]
         try:
-            self.chains = blender_of(obj, self.read).chains()
+            self.chains = blender_of(obj, self.read, directions_of(obj)).chains()
         except HermiteError:
             self.chains = []
         self._numbers = [self._find(chain.edges) for chain in self.chains]

@@ -23,6 +23,9 @@ def assert_enclosure(shape, width):
 
 def test_the_tutorial_builds_a_hollow_enclosure_that_follows_its_sketch(doc):
     for step, body in tutorial.follow(doc):
+        if step == "rim":
+            gui.settle(0.3)
+            assert gui.widget("Continuity").text() == "G2"
         if step == "hollow":
             assert_enclosure(built(body.Tip), WIDTH)
         if step == "seams":

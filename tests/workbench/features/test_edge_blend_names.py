@@ -238,3 +238,27 @@ def test_pieces_that_join_again_take_back_the_faces_name(doc):
         shape = built(blend)
         names.append(shape.getElementMappedName(face_through(shape, 0, 15, 10)))
     assert names[0] == names[2] != names[1]
+
+
+@needs_names
+@pytest.mark.parametrize("pick", [edge_through, face_through])
+def test_two_radii_keep_their_ends_when_a_side_is_drawn_the_other_way(doc, pick):
+    def ends():
+        shape = built(blend)
+        return [shape.distToShape(Part.Vertex(V(x, -20, 10)))[0] for x in (-15, 15)]
+
+    body = plate(doc)
+    name = pick(doc.Pad.Shape, 0, -20 if pick is edge_through else 0, 10)
+    blend = hw.make_edge_blend(body, name, radius=1, end_radius=3)
+    before = ends()
+    for number in 2, 0:
+        side = doc.Sketch.Geometry[number]
+        doc.Sketch.delGeometry(number)
+        doc.Sketch.addGeometry(Part.LineSegment(side.EndPoint, side.StartPoint))
+        assert ends() == pytest.approx(before, abs=1e-4)
+    doc.Pad.Length = 40
+    built(blend)
+    doc.Pad.Length = 10
+    assert ends() == pytest.approx(before, abs=1e-4)
+    blend.SwappedEdges = blend.Edges
+    assert ends() == pytest.approx(before[::-1], abs=1e-4)
