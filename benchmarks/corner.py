@@ -16,9 +16,7 @@ from harness import print_table, seconds
 
 import HermiteWorkbench as hw
 
-COUNTS = 100, 1000, 10_000
-# Beyond this, Draft would take most of the run.
-MOST_FOR_DRAFT = 1000
+COUNTS = 100, 1000
 SIZES = {"radius": 2.0, "min_radius": 0.3, "setback": 2.0, "length": 3.0, "area": 0.2}
 
 
@@ -46,7 +44,7 @@ def recompute_time(shape: Part.Shape, keyword: str) -> float:
         blend.touch()
         document.recompute()
 
-    taken = seconds(recompute, 3)
+    taken = seconds(recompute, 1)
     assert blend.CornerCount == len(shape.Edges), blend.getStatusString()
     App.closeDocument(document.Name)
     return 1000 * taken
@@ -57,8 +55,12 @@ def draft_time(wire: Part.Wire) -> float:
         sys.path.append(os.path.join(App.getResourceDir(), folder))
     from draftgeoutils.fillets import filletWire
 
-    assert len(filletWire(wire, 1.0).Edges) == 2 * len(wire.Edges)
-    return 1000 * seconds(lambda: filletWire(wire, 1.0), 1)
+    # Once only, as it takes seconds.
+    began = time.process_time()
+    rounded = filletWire(wire, 1.0)
+    taken = time.process_time() - began
+    assert len(rounded.Edges) == 2 * len(wire.Edges)
+    return 1000 * taken
 
 
 def read_drawing(path: Path) -> Part.Shape:
@@ -74,14 +76,20 @@ def read_drawing(path: Path) -> Part.Shape:
 
 
 def sharpest_joint(wire: Part.Wire) -> float:
-    """In degrees, by OpenCASCADE's tangents."""
+    """In degrees, by OpenCASCADE's tangents at the vertices and at the knots inside the edges."""
     leaving: dict[int, list[App.Vector]] = {}
+    pairs: list[list[App.Vector]] = []
     for edge in wire.Edges:
         ends = edge.firstVertex(), edge.lastVertex()
         for vertex, u, sign in zip(ends, edge.ParameterRange, (1, -1), strict=True):
             inside = u + sign * 1e-9 * (edge.LastParameter - edge.FirstParameter)
             leaving.setdefault(vertex.hashCode(), []).append(edge.tangentAt(inside) * sign)
-    pairs = [each for each in leaving.values() if len(each) == 2]
+        first, last = edge.ParameterRange
+        step = 1e-9 * (last - first)
+        for knot in edge.Curve.getKnots() if isinstance(edge.Curve, Part.BSplineCurve) else ():
+            if first + step < knot < last - step:
+                pairs.append([edge.tangentAt(knot + step), -edge.tangentAt(knot - step)])
+    pairs += [each for each in leaving.values() if len(each) == 2]
     return math.degrees(max((a.getAngle(-b) for a, b in pairs), default=0))
 
 
@@ -124,8 +132,7 @@ def main() -> None:
     for count in COUNTS:
         wire = Part.makePolygon(gear(count))
         times = [recompute_time(wire, keyword) for keyword in SIZES]
-        peer = draft_time(wire) if count <= MOST_FOR_DRAFT else "not run"
-        rows.append([f"{count:,} straight", *times, peer])
+        rows.append([f"{count:,} straight", *times, draft_time(wire)])
     times = [recompute_time(scallops(100), keyword) for keyword in SIZES]
     rows.append(["100 between arcs", *times, "not run"])
     print_table("Recompute, in ms", ["Corners", *SIZES, "Draft fillet (G1)"], rows)

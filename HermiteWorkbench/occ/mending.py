@@ -11,7 +11,7 @@ import Part
 from ..kernel.errors import HermiteError
 from ..kernel.tolerances import GAP
 from ..kernel.vectors import CONFUSION, Array, angle_between, norm
-from .shapes import array, to_edge
+from .shapes import array, to_bspline, to_edge
 from .splines import edge_spline, read_spline
 from .straights import is_straight
 from .wires import Chain, Run
@@ -179,6 +179,11 @@ def _move_ends(run: Run, start: App.Vector, stop: App.Vector) -> Run:
         with suppress(Part.OCCError):
             return run._replace(edge=Part.Arc(first, middle, last).toShape())
     spline = edge_spline(edge)
+    if spline.degree == 2:
+        # A quadratic's one handle also holds the tangent at its next joint, which would kink.
+        cubic = to_bspline(spline)
+        cubic.increaseDegree(3)
+        spline = edge_spline(cubic.toShape())
     poles = spline.poles.copy()
     handles = 2 if len(poles) >= 4 else 1
     for view, old, target in (poles, spline.poles, first), (poles[::-1], spline.poles[::-1], last):

@@ -171,6 +171,16 @@ def test_an_offered_size_works(doc, outline, sizing):
     assert_offer_works(doc, outline(), sizing, 900)
 
 
+def test_an_offer_does_not_rest_on_the_search_for_the_size_refused(doc):
+    a, b, c, d = V(2.676, 1.896), V(-0.927, 1.85), V(-3.434, -0.808), V(1.15, -1.299)
+    top, left = Part.BezierCurve(), Part.BezierCurve()
+    top.setPoles([a, V(1.598, 1.621), V(0.153, 1.906), b])
+    left.setPoles([b, V(-2.178, 1.523), V(-2.262, -0.407), c])
+    sides = top, left, Part.Arc(c, V(-1.183, -1.434), d), Part.LineSegment(d, a)
+    wire = Part.Wire([each.toShape() for each in sides])
+    assert_offer_works(doc, wire, "min_radius", 36, profile="Round")
+
+
 def test_the_smallest_size_offered_works(doc):
     assert assert_offer_works(doc, polygon(*PLATE), "setback", 1e-6).isClosed()
 

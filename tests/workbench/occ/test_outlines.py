@@ -167,3 +167,12 @@ def test_a_splines_end_moves_and_keeps_its_tangent():
     (edge,) = splines(Part.Compound([run.edge for run in chain.runs]))
     assert edge.valueAt(0).isEqual(V(10, 0), 1e-12)
     assert edge.tangentAt(0).isEqual(curve.tangent(0)[0], 1e-12)
+
+
+def test_moving_the_end_of_an_arc_stored_as_a_spline_makes_no_kink(doc):
+    arc = Part.makeCircle(1, V(), V(0, 0, 1), 0, 270).toNurbs().Edges[0]
+    source = Part.Compound([arc, *lines((2e-4, -1.0005), (1, -3), (1.0005, 2e-4))])
+    for edge in splines(built(hw.make_corner_blend(add(doc, source), radius=0.1))):
+        for knot in edge.Curve.getKnots():
+            if edge.FirstParameter < knot < edge.LastParameter:
+                assert edge.tangentAt(knot - 1e-8).getAngle(edge.tangentAt(knot + 1e-8)) < 1e-6
