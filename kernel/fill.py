@@ -5,6 +5,7 @@ the walls of a rounded box do. A blend surface can, having a face for each of th
 """
 
 import math
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
 from typing import NamedTuple
@@ -12,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .blend_surface import BlendStrips, Rim, blend_boundaries
-from .blend_surface.departure import leaving_directions
+from .blend_surface.departure import has_blind_corner
 from .errors import HermiteError
 from .patch import Patch, fit_patch
 from .surface import Surface, SurfacePoints, interpolate_sections
@@ -35,6 +36,10 @@ ROUGH_SPANS, ROUGH_LIMITS = 11, Mismatch(0.03, 0.3, 5.0)
 COLLAR_WIDTH = 0.3
 # The collar's inner edge is blurred over this many of its widths, to round the hole's corners.
 COLLAR_BLUR = 1.2
+# It is also blurred over at least this fraction of its length. Less costs time and poles.
+LEAST_BLUR = 1 / 128
+# A scaled loop is preferred if it leaves the collar this fraction of its mean width everywhere.
+EVEN_COLLAR = 0.6
 # Gauss-Newton steps from the chart's guess to the parameters of a point on the rough patch.
 INVERSION_STEPS = 8
 
@@ -61,12 +66,11 @@ def fill_boundary(boundary: SurfaceBoundary, order: int, bulge: float = 1.0) -> 
     sides = [partial(_face_along, edge) for edge in boundary.edges]
     fit = partial(fit_patch, sides, continuity=order, bulge=bulge)
     radius = boundary.lengths.sum() / (2 * math.pi)
-    for _, joint in boundary.joints if order else ():
-        if not _is_smooth(joint.face, 1, radius) and not leaving_directions(joint, radius):
-            raise HermiteError(
-                "Two faces meet at a sharp edge that does not point into the hole, so no surface "
-                "is tangent to both. Use G0, or close the hole in parts with Blend Surface."
-            )
+    if order and has_blind_corner(boundary, radius):
+        raise HermiteError(
+            "Two faces meet at a sharp edge that does not point into the hole, so no surface "
+            "is tangent to both. Use G0, or close the hole in parts with Blend Surface."
+        )
     patch = None
     if all(_is_smooth(joint.face, order, radius) for _, joint in boundary.joints):
         # Straining for limits that it cannot meet may fold a patch. Other errors recur below.
@@ -76,16 +80,21 @@ def fill_boundary(boundary: SurfaceBoundary, order: int, bulge: float = 1.0) -> 
         return Filling(patch, None)
     limits = ROUGH_LIMITS._replace(gap=ROUGH_LIMITS.gap * radius)
     rough = fit(limits=limits, least_spans=ROUGH_SPANS, most_spans=ROUGH_SPANS)
-    try:
-        collar = blend_boundaries(Rim(boundary, order), Rim(_inner_loop(boundary, rough)))
-    except HermiteError as error:
-        if patch is not None and patch.mismatch.gap <= 10 * LIMITS.gap:
-            return Filling(patch, None)
-        remedy = "Lower the continuity, or round" if order else "Round"
-        raise HermiteError(
-            f"No surface without a fold meets these edges. {remedy} the corners of the hole."
-        ) from error
-    return Filling(rough, collar)
+    for inner in _inner_loops(boundary, rough):
+        with suppress(HermiteError):
+            return Filling(rough, blend_boundaries(Rim(boundary, order), Rim(inner)))
+    if order == 2 and boundary.has_tangent_faces:
+        # A jump in curvature does less harm than a gap or an angle.
+        with suppress(HermiteError):
+            tangent = fit(width=2 * radius, limits=LIMITS._replace(jump=ROUGH_LIMITS.jump))
+            if tangent.excess <= 1:
+                return Filling(tangent, None)
+    if patch is not None and patch.mismatch.gap <= 10 * LIMITS.gap:
+        return Filling(patch, None)
+    remedy = "Lower the continuity, or round" if order else "Round"
+    raise HermiteError(
+        f"No surface without a fold meets these edges. {remedy} the corners of the hole."
+    )
 
 
 def _is_smooth(faces: SurfacePoints, order: int, radius: float) -> bool:
@@ -99,9 +108,13 @@ def _face_along(edge: BoundaryEdge, fractions: Array) -> SurfacePoints:
     return edge(fractions).face
 
 
-def _inner_loop(boundary: SurfaceBoundary, patch: Patch) -> SurfaceBoundary:
-    """A smooth loop on the patch that runs beside the boundary, and keeps its parameter."""
-    nodes, weights = midpoint_rule(boundary.breaks, 256)
+def _inner_loops(boundary: SurfaceBoundary, patch: Patch) -> Iterator[SurfaceBoundary]:
+    """Smooth loops on the patch that run beside the boundary and keep its parameter, best first.
+
+    One is the boundary scaled down, which keeps sharp corners in order. The other is its offset,
+    which also follows a bay.
+    """
+    nodes, weights = midpoint_rule(boundary.breaks, 2 / LEAST_BLUR)
     found = boundary.at(nodes)
     uv = patch.chart.project(found.face.points)
     along = unit(patch.chart.project(found.face.points + 1e-6 * found.tangents) - uv)
@@ -110,18 +123,21 @@ def _inner_loop(boundary: SurfaceBoundary, patch: Patch) -> SurfaceBoundary:
     steps = norm(np.roll(uv, -1, 0) - np.roll(uv, 1, 0)) / 2
     fractions = steps / steps.sum()
     along_loop = np.cumsum(fractions) - fractions / 2
-    width = -COLLAR_WIDTH * fractions @ dot(uv, inward)
-    blur = max(COLLAR_BLUR * width / steps.sum(), 1 / 128)
-    field = SmoothField(along_loop, fractions, uv + width * inward, blur, True)
-    finest = blur * (weights / fractions).min()
-    knots = np.linspace(0, 1, math.ceil(1.5 / max(finest, 1 / 128)) + 1)
-    lead = SmoothField(nodes, weights, (along_loop - nodes)[:, None], max(finest, 1 / 128), True)
-    loop = field(knots[:-1] + lead(knots[:-1])[:, 0])
-    if loop_crosses_itself(loop) or not encloses(uv, loop).all():
-        raise HermiteError("The hole is too narrow for a collar.")
-    trace = interpolate_sections(knots, np.stack([loop, loop], 1), True)
-    length = norm(np.diff(patch.surface.derivatives(np.r_[loop, loop[:1]])[0], axis=0)).sum()
-    return SurfaceBoundary((partial(_on_patch, patch.surface, trace),), np.array([length]), True)
+    widths = -COLLAR_WIDTH * dot(uv, inward)
+    width = fractions @ widths
+    blur = max(COLLAR_BLUR * width / steps.sum(), LEAST_BLUR)
+    finest = max(blur * (weights / fractions).min(), LEAST_BLUR)
+    knots = np.linspace(0, 1, math.ceil(1.5 / finest) + 1)
+    lead = SmoothField(nodes, weights, (along_loop - nodes)[:, None], finest, True)
+    options = (1 - COLLAR_WIDTH) * uv, uv + width * inward
+    for points in options[:: 1 if widths.min() > EVEN_COLLAR * width else -1]:
+        field = SmoothField(along_loop, fractions, points, blur, True)
+        loop = field(knots[:-1] + lead(knots[:-1])[:, 0])
+        if encloses(uv, loop).all() and not loop_crosses_itself(loop):
+            trace = interpolate_sections(knots, np.stack([loop, loop], 1), True)
+            chords = np.diff(patch.surface.derivatives(np.r_[loop, loop[:1]])[0], axis=0)
+            edge = partial(_on_patch, patch.surface, trace)
+            yield SurfaceBoundary((edge,), np.array([norm(chords).sum()]), True)
 
 
 def _on_patch(surface: Surface, trace: Surface, fractions: Array) -> BoundaryPoints:

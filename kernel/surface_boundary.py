@@ -76,9 +76,14 @@ class SurfaceBoundary:
             before, after = self.edges[k - 1](np.ones(1)), self.edges[k](np.zeros(1))
             face = SurfacePoints.join([before.face, after.face])
             both = BoundaryPoints(face, np.r_[before.tangents, after.tangents])
-            if len(self.edges) > 1 or is_corner(both):
+            if len(self.edges) > 1 or _is_corner(both):
                 found.append((float(self.breaks[k]), both))
         return found
+
+    @property
+    def has_tangent_faces(self) -> bool:
+        """Whether the faces share their tangent plane at every joint."""
+        return all(angle_between(*joint.face.normals) <= LIMITS.angle for _, joint in self.joints)
 
     def reversed(self) -> "SurfaceBoundary":
         """The same boundary and faces, travelled the other way."""
@@ -90,7 +95,7 @@ class SurfaceBoundary:
         return replace(self, edges=tuple(partial(_flip, edge) for edge in self.edges))
 
 
-def is_corner(joint: BoundaryPoints) -> bool:
+def _is_corner(joint: BoundaryPoints) -> bool:
     """Whether the edges, or their faces, meet at an angle."""
     return any(angle_between(*pair) > LIMITS.angle for pair in (joint.tangents, joint.face.normals))
 

@@ -9,11 +9,12 @@ import Part
 from ..document.element_names import derived_name
 from ..kernel.errors import HermiteError
 from ..kernel.fill import fill_boundary
+from ..kernel.surface_boundary import SurfaceBoundary
 from ..kernel.vectors import CONFUSION, Array
 from ..occ.face_chains import FaceChain, FaceEdge
 from ..occ.shapes import vector
 from ..occ.surface_shells import EdgeUse
-from .sheets import MeasuredSheet, SheetBuilder, shortfalls
+from .sheets import MeasuredSheet, SheetBuilder, crease_text, shortfalls
 
 
 class Summit(NamedTuple):
@@ -30,9 +31,9 @@ def fill(
     chain = FaceChain(edges, "The boundary")
     if not chain.closed:
         first, last = (chain.edges[k].source.label for k in (0, -1))
+        ends = f"{first} is open" if first == last else f"it ends at {first} and at {last}"
         raise HermiteError(
-            f"The boundary is not closed: it ends at {first} and at {last}. "
-            "Pick all the edges round the hole."
+            f"The boundary is not closed: {ends}. Pick all the edges round the hole."
         )
     if order:
         chain.require_faces(f"G{order}")
@@ -49,8 +50,8 @@ def fill(
         }
     else:
         senses = dict.fromkeys(builder.add_strips(made.collar, [chain]), 1)
-        if made.collar.corners:
-            notes.append("A sharp edge runs in from each corner of the boundary, and fades out.")
+        if made.collar.crease:
+            notes.append(_crease_note(made.collar.crease, boundary, order))
     loop = [
         EdgeUse(k, sense, builder.trace(k, surface, lambda _, points: made.parameters(points)))
         for k, sense in senses.items()
@@ -66,3 +67,10 @@ def fill(
     sheet = builder.finish(shape, chain.faces_against(boundary), made.mismatch, notes)
     top = surface.derivatives(np.zeros((1, 2)))[0, 0]
     return sheet, Summit(chart.origin, top - chart.origin)
+
+
+def _crease_note(angle: float, boundary: SurfaceBoundary, order: int) -> str:
+    note = f"A crease of up to {crease_text(angle)} runs in from the corners, and fades out."
+    if order == 2 and boundary.has_tangent_faces:
+        note += " The faces there differ in curvature: G1 gives one smooth face instead."
+    return note

@@ -156,17 +156,22 @@ def _line(start: Sequence[float], stop: Sequence[float], span: Sequence[float]) 
     return Curve(poles, np.array(span, float), np.array([2, 2]), 1)
 
 
+def crease_text(angle: float) -> str:
+    """An angle in radians, in degrees for a note."""
+    return f"{round(math.degrees(angle), 1):g}°"
+
+
 def shortfalls(mismatch: Mismatch, order: int, where: str) -> list[str]:
     """A note if a joint is worse than its continuity promises. `where` is as "At the start"."""
     faults = (
         f"a gap of {mismatch.gap:.2g} mm",
-        f"an angle of {math.degrees(mismatch.angle):.2g}°",
+        f"an angle of {math.degrees(mismatch.angle):.3g}°",
         f"a jump in curvature of {mismatch.absolute_jump:.2g} /mm",
     )
     missed = [faults[k] for k in range(order + 1) if mismatch[k] > LIMITS[k]]
     if not missed:
         return []
     return [
-        f"{where} {' and '.join(missed)} remains in places, as the faces there are not smooth "
-        f"enough for G{order}."
+        f"{where} the surface misses G{order} in places, with {' and '.join(missed)}. "
+        "The faces there are not smooth enough, or do not agree with each other."
     ]

@@ -12,7 +12,7 @@ import numpy as np
 
 from ..surface_boundary import BoundaryPoints, SmoothField, SurfaceBoundary, midpoint_rule
 from ..surface_match import LIMITS
-from ..vectors import Array, across, cross, dot, norm, unit
+from ..vectors import Array, across, angle_between, cross, dot, norm, unit
 
 # Directions are blurred over this fraction of the width: more keeps sections from crossing at
 # tight bends of the edge, less keeps them square to it.
@@ -106,7 +106,7 @@ class DepartureField:
     def _turn(self, place: float, joint: BoundaryPoints) -> Array:
         """What turns the section at a joint into a direction in which both faces agree."""
         smooth = unit(self._smooth(np.array([place])))[0]
-        options = leaving_directions(joint, self.width)
+        options = _leaving_directions(joint, self.width)
         return max(options, key=lambda option: option @ smooth, default=smooth) - smooth
 
     def _bend(self, place: float, joint: BoundaryPoints, targets: Targets) -> Array:
@@ -132,7 +132,7 @@ def _arcs(chords: Array, directions: Array) -> Array:
     return 2 * across(chords, directions) / dot(chords, chords)[:, None]
 
 
-def leaving_directions(joint: BoundaryPoints, width: float) -> list[Array]:
+def _leaving_directions(joint: BoundaryPoints, width: float) -> list[Array]:
     """The unit vectors out of two faces along which a section continues both, if they differ."""
     return [
         sign * direction
@@ -140,6 +140,14 @@ def leaving_directions(joint: BoundaryPoints, width: float) -> list[Array]:
         for sign in (1, -1)
         if (sign * joint.conormals @ direction).min() > LEAST_SINE
     ]
+
+
+def has_blind_corner(boundary: SurfaceBoundary, width: float) -> bool:
+    """Whether two faces meet at a sharp edge along which no section can leave both."""
+    return any(
+        angle_between(*joint.face.normals) > LIMITS.angle and not _leaving_directions(joint, width)
+        for _, joint in boundary.joints
+    )
 
 
 def _common_directions(joint: BoundaryPoints, width: float) -> list[Array]:

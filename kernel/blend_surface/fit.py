@@ -9,10 +9,11 @@ import numpy as np
 
 from ..errors import HermiteError
 from ..surface import Surface, SurfacePoints, interpolate_sections
-from ..surface_boundary import BoundaryPoints, is_corner, midpoint_rule
+from ..surface_boundary import BoundaryPoints, midpoint_rule
 from ..surface_folds import crosses_itself, has_fold
 from ..surface_match import LIMITS, Mismatch, mismatches
-from ..vectors import Array, across, norm
+from ..vectors import Array, across, angle_between, cross, norm
+from .departure import has_blind_corner
 from .sections import BlendSections, Rim
 
 # Only this fraction of each limit is used up, as the worst place may lie between probes.
@@ -28,21 +29,24 @@ SHORTEST_INTERVAL = 2e-4
 SIDESTEP = 1e-11
 # The grid on which crossings are sought, along and across.
 CROSSING_GRID = 64, 17
+# Two strips may each miss the ideal surface by the limit, so a smaller angle is no crease.
+LEAST_CREASE = 2 * LIMITS.angle
 _PROBES = np.array([0.15, 0.5, 0.85])
 
 
 class BlendStrips(NamedTuple):
-    """A blend surface, with its worst mismatch on each side and the corners that crease it.
+    """A blend surface, with its worst mismatch on each side.
 
     Each strip is one face, with v from the start to the end. `places(u)` gives the places on both
     boundaries, (n, 2), which on a loop run on beyond 0..1. `legs` holds the first two poles of one
-    section at each side, for a handle: (2, 2, 3).
+    section at each side, for a handle: (2, 2, 3). `crease` is the largest angle between
+    neighbouring strips, in radians; it is zero where they are tangent.
     """
 
     strips: list[Surface]
     places: Callable[[Array], Array]
     mismatches: tuple[Mismatch, Mismatch]
-    corners: int
+    crease: float
     legs: Array
 
 
@@ -56,22 +60,32 @@ def blend_boundaries(start: Rim, end: Rim) -> BlendStrips:
     breaks, closed = sections.pairing.breaks, start.boundary.closed
     fits = [_fit_strip(sections, *span) for span in pairwise(breaks.tolist())]
     surfaces = [surface for surface, _ in fits]
+    crease = 0.0
     if not sections.pairing.periodic:
         for k in range(0 if closed else 1, len(surfaces)):
             before, after = surfaces[k - 1].poles[-1], surfaces[k].poles[0]
             before[:] = after[:] = (before + after) / 2
-    _refuse_folds(sections, surfaces)
-
+            crease = max(crease, _angle_at_section(surfaces[k - 1], surfaces[k]))
     worst = np.max([_measure(sections, s, *probes).max(1) for s, probes in fits], axis=0)
+    mismatch = Mismatch(*worst[0].tolist()), Mismatch(*worst[1].tolist())
+    _refuse_folds(sections, surfaces, mismatch)
+
     middle = len(surfaces) // 2
     poles = sections.at(breaks[middle : middle + 2].mean(keepdims=True))[0][0]
     return BlendStrips(
         surfaces,
         sections.given_places,
-        (Mismatch(*worst[0].tolist()), Mismatch(*worst[1].tolist())),
-        sum(is_corner(joint) for rim in sections.rims for _, joint in rim.boundary.joints),
+        mismatch,
+        crease if crease > LEAST_CREASE else 0.0,
         np.array([poles[[0, 1]], poles[[-1, -2]]]),
     )
+
+
+def _angle_at_section(before: Surface, after: Surface) -> float:
+    """The largest angle between two strips, along the section that they share."""
+    v = before.v.even_parameters(33)
+    ends = before.grid(before.u.knots[-1:], v), after.grid(after.u.knots[:1], v)
+    return float(angle_between(*(cross(end[1], end[2]) for end in ends)).max())
 
 
 def _fit_strip(
@@ -147,8 +161,12 @@ def _excess(
     return np.max([*rows, norm(poles - ideal).max(1) / allowed], axis=0)
 
 
-def _refuse_folds(sections: BlendSections, surfaces: Sequence[Surface]) -> None:
-    if any(map(has_fold, surfaces)):
+def _refuse_folds(
+    sections: BlendSections, surfaces: Sequence[Surface], joints: Sequence[Mismatch]
+) -> None:
+    """A surface that should continue a face, and runs back over it, folds at the edge."""
+    angles = [joint.angle for joint, order in zip(joints, sections.orders, strict=True) if order]
+    if max(angles, default=0) > math.pi / 2 or any(map(has_fold, surfaces)):
         fault = "fold over"
     else:
         v, rows = np.linspace(0, 1, CROSSING_GRID[1]), []
@@ -165,6 +183,11 @@ def _refuse_folds(sections: BlendSections, surfaces: Sequence[Surface]) -> None:
 def _remedy(sections: BlendSections) -> str:
     ends = sections.departures(midpoint_rule(sections.pairing.breaks, 16)[0])[0]
     for side, name in enumerate(("start", "end")):
+        if sections.orders[side] and has_blind_corner(sections.rims[side].boundary, sections.width):
+            return (
+                f"Two faces at the {name} meet at a sharp edge that does not point across the gap, "
+                "so no surface is tangent to both. Use G0 there, or blend one edge at a time."
+            )
         chords = ends[1 - side].points - ends[side].points
         ahead = (ends[side].directions * chords).sum() / norm(chords).sum()
         if sections.orders[side] and ahead < -0.3:

@@ -6,8 +6,9 @@ from functools import partial
 import numpy as np
 
 from ..errors import HermiteError
+from ..surface import Basis
 from ..surface_boundary import BoundaryPoints, SmoothField, SurfaceBoundary, midpoint_rule
-from ..vectors import Array, dot, norm
+from ..vectors import Array, across, dot, norm, unit
 from .departure import DepartureField, Departures
 from .fairing import fair_speeds, section_poles
 from .pairing import pair_boundaries
@@ -16,6 +17,12 @@ from .pairing import pair_boundaries
 TOUCHING = 1e-3
 # Speeds are blurred over at least this fraction of the length. Less costs time and poles.
 LEAST_BLUR = 1 / 48
+# Sections stay this fraction as far apart as they are at their ends, so that two cones get a waist
+# and not a knot. More bends the sections harder.
+LEAST_WAIST = 0.5
+# The factors on their speeds that are tried for it. Where even the best leaves less room, this
+# fraction of that room will do.
+SHORTENINGS, ENOUGH = np.geomspace(1, 0.2, 9), 0.6
 _SURVEY = np.linspace(0, 1, 257)
 
 
@@ -60,9 +67,12 @@ class BlendSections:
         ]
         blur = max(LEAST_BLUR, min(field.blur for field in self._fields))
         nodes, weights = midpoint_rule(self.pairing.breaks, 2 / blur)
-        speeds = fair_speeds(self.departures(nodes)[0], self.orders)
-        speeds += np.log([start.tension, 1, end.tension, 1])
-        self._speeds = SmoothField(nodes, weights, speeds, blur, start.boundary.closed)
+        ends = self.departures(nodes)[0]
+        speeds = fair_speeds(ends, self.orders)
+        fair = SmoothField(nodes, weights, speeds, blur, start.boundary.closed)
+        factor = self._shortening(fair, ends)
+        tensions = np.log([factor * start.tension, 1, factor * end.tension, 1])
+        self._speeds = fair._replace(values=speeds + tensions)
 
     def departures(self, u: Array) -> tuple[list[Departures], list[BoundaryPoints]]:
         """How the sections at u leave each side, and the boundaries there."""
@@ -82,6 +92,21 @@ class BlendSections:
         """The places on both boundaries, (n, 2), with the second in its own direction."""
         places = self.pairing.places(u)
         return np.c_[places[:, 0], 1 - places[:, 1]] if self.end_reversed else places
+
+    def _shortening(self, speeds: SmoothField, ends: list[Departures]) -> float:
+        """The factor on all speeds, at most 1, that keeps neighbouring sections from pinching."""
+        beside = speeds.nodes + speeds.weights / 100
+        changes = np.log(SHORTENINGS)[:, None, None] * [1, 0, 1, 0]
+        here = section_poles(ends, self.orders, speeds(speeds.nodes) + changes)
+        there = section_poles(self.departures(beside)[0], self.orders, speeds(beside) + changes)
+        basis = Basis.clamped(np.array([0.0, 1.0]), sum(self.orders) + 1)
+        values, slopes = basis.matrices(basis.even_parameters(25), 1)
+        spacings = norm(across(values @ (there - here), unit(slopes @ here)))
+        waists = (spacings.min(2) / spacings[..., [0, -1]].min(2).clip(1e-100)).min(1)
+        wanted = min(LEAST_WAIST, ENOUGH * waists.max())
+        k = int(np.argmax(waists >= wanted))
+        near = slice(max(k - 1, 0), k + 1)
+        return float(np.interp(wanted, waists[near], SHORTENINGS[near]))
 
     def _boundaries(self, u: Array) -> tuple[Array, list[BoundaryPoints]]:
         places = self.pairing.places(u)

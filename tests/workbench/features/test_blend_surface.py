@@ -171,6 +171,34 @@ def test_corners_give_creases_and_a_note(doc, kinked):
     assert len(blend.Notes) == 1 and "sharp edge" in blend.Notes[0]
 
 
+def test_corners_of_a_flat_surface_get_no_note(doc):
+    hole = Part.Face(rectangle(50, 50)).cut(Part.Face(rectangle(24, 18)))
+    island = rim(doc, Part.Face(rectangle(10, 8)), level(0))
+    blend = hw.make_blend_surface(rim(doc, hole, lambda p: abs(p.x) < 30), island)
+    assert built(blend).Area == approx(48 * 36 - 20 * 16) and blend.Notes == []
+
+
+@pytest.mark.parametrize("radius", [9, 7])
+def test_two_cones_that_point_at_each_other_get_a_waist(doc, radius):
+    sides = [
+        rim(doc, Part.makeCone(20, radius, 20, Z * 40 * sign, -Z * sign).Faces[0], level(20 * sign))
+        for sign in (1, -1)
+    ]
+    shape = built(hw.make_blend_surface(*sides))
+    assert_joins(shape, sides)
+    assert shape.distToShape(Part.makeLine(Z * -20, Z * 20))[0] == approx(radius / 2, rel=0.05)
+
+
+def test_a_loop_whose_faces_rise_and_fall_is_refused_for_its_corners(doc):
+    length = 20
+    channel = Part.makeBox(length, 30, 20, V(-length / 2, -15, -10))
+    channel = channel.cut(Part.makeBox(length, 10, 10, V(-length / 2, -5, 0)))
+    floor = rim(doc, channel, level(0))
+    end = pipe(doc, length / 8, (0, 0, length / 3), Z)
+    assert "start meet at a sharp edge" in failure(hw.make_blend_surface(floor, end))
+    assert built(hw.make_blend_surface(floor, end, continuity=("G0", "G2"))).Faces
+
+
 def test_crowded_sections_aim_at_their_partners(doc):
     sides = boss(doc, 0)
     assert_joins(built(hw.make_blend_surface(*sides)), sides)

@@ -115,18 +115,43 @@ def test_bulge_scales_a_cap_and_continuity_lowers_it(doc, tmp_path):
     assert doc.Fill.Angle.Value == approx(90)
 
 
-def test_a_box_is_capped_with_creases_and_a_note(doc):
-    edges = wall(doc, rectangle(15, 12))
+@pytest.mark.parametrize(
+    ("outline", "crease"),
+    [(rectangle(15, 12), "90°"), (Part.makePolygon([V(), V(40, 0), V(0, 30)], True), "143.1°")],
+)
+def test_a_prism_is_capped_with_creases_and_a_note(doc, outline, crease):
+    edges = wall(doc, outline)
     fill = hw.make_fill(edges)
     assert_joins(built(fill), [edges])
-    assert len(fill.Shape.Faces) == 5 and "sharp edge" in fill.Notes[0]
+    assert len(fill.Shape.Faces) == len(outline.Edges) + 1
+    assert f"crease of up to {crease}" in fill.Notes[0] and "G1" not in fill.Notes[0]
+
+
+def test_where_g2_cannot_be_had_the_gap_and_the_angle_still_hold(doc):
+    """Three blends between three pipes leave a hole with cusps."""
+    axes = [App.Rotation(Z, 120 * k).multVec(X) for k in range(3)]
+
+    def half(axis, side):
+        arc = Part.Arc(*(axis * 30 + spoke * 10 for spoke in (Z, Z.cross(axis) * side, -Z)))
+        return wall(doc, arc.toShape(), axis)
+
+    blends = [
+        built(hw.make_blend_surface(half(axes[k - 1], 1), half(axes[k], -1))) for k in range(3)
+    ]
+    edges = [rim(doc, blend, lambda point: point.z > 9) for blend in blends]
+    fill = hw.make_fill(edges)
+    assert_joins(built(fill), edges, 1)
+    assert fill.Gap.Value < 1e-4 and fill.Angle.Value < 0.05
+    assert "jump in curvature" in fill.Notes[0]
 
 
 def test_the_corner_between_circular_fillets_takes_one_tangent_face(doc):
     box = Part.makeBox(30, 30, 30)
     faces = [f for f in box.makeFillet(8, box.Edges).Faces if f.CenterOfMass.Length > 8]
     shell = add(doc, Part.Shell(faces))
-    fill = hw.make_fill(shell, continuity="G1")
+    fill = hw.make_fill(shell)
+    assert built(fill).Faces and "G1 gives one smooth face" in fill.Notes[0]
+    fill.Continuity = "G1"
     (patch,) = built(fill).Faces
     assert distance_from(Part.makeSphere(8, V(8, 8, 8)).Faces[0].Surface, samples(patch)) < 0.2
     assert sewn(patch, (shell, [])).isClosed()
