@@ -10,7 +10,7 @@ from ..kernel.blend_surface import Rim, blend_boundaries
 from ..kernel.surface_match import Mismatch
 from ..kernel.vectors import Array, norm
 from ..occ.face_chains import FaceChain, FaceEdge
-from .sheets import MeasuredSheet, SheetBuilder, crease_text, shortfalls
+from .sheets import MeasuredSheet, SheetBuilder, angle_text, shortfalls
 
 
 class BlendSide(NamedTuple):
@@ -44,9 +44,9 @@ def blend_surface(start: BlendSide, end: BlendSide) -> tuple[MeasuredSheet, Arra
         for side, word, mismatch in zip(sides, words, made.mismatches, strict=True)
         for note in shortfalls(mismatch, side.order, f"At the {word}")
     ]
-    if made.crease:
+    if made.kink:
         notes.append(
-            f"The surface has a crease of up to {crease_text(made.crease)} where the edges or "
+            f"The surface has a sharp edge of up to {angle_text(made.kink)} where the edges or "
             "their faces have a corner. Round the corners to avoid it."
         )
     worst = Mismatch(*np.max(made.mismatches, axis=0).tolist())

@@ -14,7 +14,7 @@ from ..kernel.vectors import CONFUSION, Array
 from ..occ.face_chains import FaceChain, FaceEdge
 from ..occ.shapes import vector
 from ..occ.surface_shells import EdgeUse
-from .sheets import MeasuredSheet, SheetBuilder, crease_text, shortfalls
+from .sheets import MeasuredSheet, SheetBuilder, angle_text, shortfalls
 
 
 class Summit(NamedTuple):
@@ -50,8 +50,8 @@ def fill(
         }
     else:
         senses = dict.fromkeys(builder.add_strips(made.collar, [chain]), 1)
-        if made.collar.crease:
-            notes.append(_crease_note(made.collar.crease, boundary, order))
+        if made.collar.kink:
+            notes.append(_kink_note(made.collar.kink, boundary, order))
     loop = [
         EdgeUse(k, sense, builder.trace(k, surface, lambda _, points: made.parameters(points)))
         for k, sense in senses.items()
@@ -69,8 +69,8 @@ def fill(
     return sheet, Summit(chart.origin, top - chart.origin)
 
 
-def _crease_note(angle: float, boundary: SurfaceBoundary, order: int) -> str:
-    note = f"A crease of up to {crease_text(angle)} runs in from the corners, and fades out."
+def _kink_note(angle: float, boundary: SurfaceBoundary, order: int) -> str:
+    note = f"A sharp edge of up to {angle_text(angle)} runs in from the corners, and fades out."
     if order == 2 and boundary.has_tangent_faces:
         note += " The faces there differ in curvature: G1 gives one smooth face instead."
     return note

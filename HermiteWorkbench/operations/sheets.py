@@ -15,9 +15,9 @@ import Part
 from ..document.element_names import derived_name, name_elements
 from ..kernel.blend_surface import BlendStrips
 from ..kernel.curve import Curve
-from ..kernel.edge_blend.fit import fit
+from ..kernel.edge_blend.fit import refine
 from ..kernel.errors import HermiteError
-from ..kernel.surface import Surface
+from ..kernel.surface import Basis, Surface
 from ..kernel.surface_match import LIMITS, Mismatch
 from ..kernel.vectors import Array, norm
 from ..occ.face_chains import FaceChain, inner_knots
@@ -71,11 +71,20 @@ class SheetBuilder:
             smoothness = getattr(curve.Curve, "Degree", 0) - multiplicities
 
         def places(t: Array) -> Array:
-            return np.c_[locate(t, curve_points(curve, t)), np.zeros(len(t))][:, None]
+            return np.c_[locate(t, curve_points(curve, t)), np.zeros(len(t))]
 
-        speed = norm(surface.derivatives(places(knots)[:, 0, :2])[1:3]).max()
+        speed = norm(surface.derivatives(places(knots)[:, :2])[1:3]).max()
         accuracy = TRACE_ACCURACY / speed
-        return fit(places, knots, smoothness, TRACE_DEGREE, accuracy, MOST_TRACE_SPANS)[0]
+        inner = TRACE_DEGREE - np.clip(smoothness, 0, TRACE_DEGREE - 1)
+        repeats = np.r_[TRACE_DEGREE + 1, inner, TRACE_DEGREE + 1].astype(int)
+        # The nearest miss will do, as the edge's tolerance is measured afterwards.
+        poles, basis, _ = refine(
+            places,
+            lambda t, found: norm(found - places(t)) / accuracy,
+            Basis(knots, repeats, TRACE_DEGREE),
+            MOST_TRACE_SPANS,
+        )
+        return basis.curve(poles)
 
     def add_strips(self, made: BlendStrips, chains: Sequence[FaceChain]) -> list[int]:
         """Adds a blend surface's faces. With only the start's chain, gives the edges at the end."""
@@ -156,7 +165,7 @@ def _line(start: Sequence[float], stop: Sequence[float], span: Sequence[float]) 
     return Curve(poles, np.array(span, float), np.array([2, 2]), 1)
 
 
-def crease_text(angle: float) -> str:
+def angle_text(angle: float) -> str:
     """An angle in radians, in degrees for a note."""
     return f"{round(math.degrees(angle), 1):g}°"
 

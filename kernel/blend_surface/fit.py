@@ -29,8 +29,8 @@ SHORTEST_INTERVAL = 2e-4
 SIDESTEP = 1e-11
 # The grid on which crossings are sought, along and across.
 CROSSING_GRID = 64, 17
-# Two strips may each miss the ideal surface by the limit, so a smaller angle is no crease.
-LEAST_CREASE = 2 * LIMITS.angle
+# Two strips may each miss the ideal surface by the limit, so a smaller angle is no kink.
+LEAST_KINK = 2 * LIMITS.angle
 _PROBES = np.array([0.15, 0.5, 0.85])
 
 
@@ -39,14 +39,14 @@ class BlendStrips(NamedTuple):
 
     Each strip is one face, with v from the start to the end. `places(u)` gives the places on both
     boundaries, (n, 2), which on a loop run on beyond 0..1. `legs` holds the first two poles of one
-    section at each side, for a handle: (2, 2, 3). `crease` is the largest angle between
+    section at each side, for a handle: (2, 2, 3). `kink` is the largest angle between
     neighbouring strips, in radians; it is zero where they are tangent.
     """
 
     strips: list[Surface]
     places: Callable[[Array], Array]
     mismatches: tuple[Mismatch, Mismatch]
-    crease: float
+    kink: float
     legs: Array
 
 
@@ -60,12 +60,12 @@ def blend_boundaries(start: Rim, end: Rim) -> BlendStrips:
     breaks, closed = sections.pairing.breaks, start.boundary.closed
     fits = [_fit_strip(sections, *span) for span in pairwise(breaks.tolist())]
     surfaces = [surface for surface, _ in fits]
-    crease = 0.0
+    kink = 0.0
     if not sections.pairing.periodic:
         for k in range(0 if closed else 1, len(surfaces)):
             before, after = surfaces[k - 1].poles[-1], surfaces[k].poles[0]
             before[:] = after[:] = (before + after) / 2
-            crease = max(crease, _angle_at_section(surfaces[k - 1], surfaces[k]))
+            kink = max(kink, _angle_at_section(surfaces[k - 1], surfaces[k]))
     worst = np.max([_measure(sections, s, *probes).max(1) for s, probes in fits], axis=0)
     mismatch = Mismatch(*worst[0].tolist()), Mismatch(*worst[1].tolist())
     _refuse_folds(sections, surfaces, mismatch)
@@ -76,7 +76,7 @@ def blend_boundaries(start: Rim, end: Rim) -> BlendStrips:
         surfaces,
         sections.given_places,
         mismatch,
-        crease if crease > LEAST_CREASE else 0.0,
+        kink if kink > LEAST_KINK else 0.0,
         np.array([poles[[0, 1]], poles[[-1, -2]]]),
     )
 

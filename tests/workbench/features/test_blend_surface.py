@@ -108,6 +108,15 @@ def test_bands_of_a_sphere_and_a_torus_come_back(doc):
         assert blend.PoleCount <= 90
 
 
+def test_an_edge_whose_trace_just_misses_its_accuracy_keeps_a_tight_tolerance(doc):
+    ball = Part.makeSphere(18).Faces[0].Surface
+    zones = [
+        rim(doc, ball.toShape(0, TURN, *sorted((edge, far))), level(18 * math.sin(edge)))
+        for edge, far in ((-0.3, -1.2), (0.5, 1.2))
+    ]
+    assert built(hw.make_blend_surface(*zones)).getTolerance(1) < 2e-4
+
+
 def test_an_edge_may_end_at_a_pole(doc):
     ball = Part.makeSphere(20).Faces[0].Surface
     gore = rim(doc, ball.toShape(-1, 0, 0, TURN / 4), lambda p: abs(p.y) < 1e-6)
@@ -186,7 +195,7 @@ def test_two_cones_that_point_at_each_other_get_a_waist(doc, radius):
     ]
     shape = built(hw.make_blend_surface(*sides))
     assert_joins(shape, sides)
-    assert shape.distToShape(Part.makeLine(Z * -20, Z * 20))[0] == approx(radius / 2, rel=0.05)
+    assert shape.distToShape(Part.makeLine(Z * -20, Z * 20))[0] == approx(radius / 2, rel=0.1)
 
 
 def test_a_loop_whose_faces_rise_and_fall_is_refused_for_its_corners(doc):

@@ -116,15 +116,15 @@ def test_bulge_scales_a_cap_and_continuity_lowers_it(doc, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("outline", "crease"),
+    ("outline", "kink"),
     [(rectangle(15, 12), "90°"), (Part.makePolygon([V(), V(40, 0), V(0, 30)], True), "143.1°")],
 )
-def test_a_prism_is_capped_with_creases_and_a_note(doc, outline, crease):
+def test_a_prism_is_capped_with_sharp_edges_and_a_note(doc, outline, kink):
     edges = wall(doc, outline)
     fill = hw.make_fill(edges)
     assert_joins(built(fill), [edges])
     assert len(fill.Shape.Faces) == len(outline.Edges) + 1
-    assert f"crease of up to {crease}" in fill.Notes[0] and "G1" not in fill.Notes[0]
+    assert f"sharp edge of up to {kink}" in fill.Notes[0] and "G1" not in fill.Notes[0]
 
 
 def test_where_g2_cannot_be_had_the_gap_and_the_angle_still_hold(doc):
