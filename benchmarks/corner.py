@@ -55,12 +55,8 @@ def draft_time(wire: Part.Wire) -> float:
         sys.path.append(os.path.join(App.getResourceDir(), folder))
     from draftgeoutils.fillets import filletWire
 
-    # Once only, as it takes seconds.
-    began = time.process_time()
-    rounded = filletWire(wire, 1.0)
-    taken = time.process_time() - began
-    assert len(rounded.Edges) == 2 * len(wire.Edges)
-    return 1000 * taken
+    assert len(filletWire(wire, 1.0).Edges) == 2 * len(wire.Edges)
+    return 1000 * seconds(lambda: filletWire(wire, 1.0), 1)
 
 
 def read_drawing(path: Path) -> Part.Shape:
