@@ -29,8 +29,8 @@ def name_pieces(
     """
     known: dict[str, dict[int, Neighbours]] = defaultdict(dict)
     for key, neighbours in remembered.items():
-        name, number = key.split()
-        known[name][int(number)] = set(neighbours.split())
+        name, digits = key.split()
+        known[name][int(digits)] = set(neighbours.split())
     groups: dict[str, list[int]] = defaultdict(list)
     for index, own in enumerate(names):
         if own is not None:
