@@ -16,6 +16,8 @@ ROUNDS = 9
 _STEPS = np.linspace(0, 1, 33)
 # A part of a blend's width below this is rounding, as where four mitres meet in a point.
 SLIVER = 1e-9
+# An edge that enters a plane more slowly than this runs along it.
+LEAST_RATE = 1e-6
 
 
 class ApexEdge(NamedTuple):
@@ -52,7 +54,7 @@ def _depths(own: ApexEdge, other: ApexEdge, t: Array) -> tuple[Array, Array]:
 def is_pointed(wedges: Sequence[ApexEdge]) -> bool:
     """Tells whether every edge runs into the inside of every plane that it is not in."""
     return all(
-        rate > 1e-6 or face in own.faces
+        rate > LEAST_RATE or face in own.faces
         for own in wedges
         for other in wedges
         for face, rate in zip(other.faces, _depths(own, other, _STEPS[:1])[1], strict=True)

@@ -7,7 +7,7 @@ import numpy as np
 from ..curve import Curve
 from ..roots import polish_roots
 from ..surface import Basis
-from ..vectors import Array, across, cross, dot, norm, unit
+from ..vectors import TINIEST, Array, across, cross, dot, norm, unit
 from .fit import refine
 from .spines import Path
 from .supports import MAX_STEPS, ROOT_ACCURACY, ROOT_LEFTOVER, NoCrossing, Support
@@ -21,6 +21,10 @@ MOST_SPANS = 100
 SAG = 0.15
 # Within this fraction of its width a blend stands off its support by less than their accuracy.
 TANGENT_DEPTH = 4e-3
+# A curve grazes a surface where the determinant of their unit tangents is below this.
+GRAZING = 1e-9
+# Keeps the nearest points of parallel segments finite.
+PARALLEL_DAMPING = 1e-12
 
 # From x in 0..1 to the parameters (t, v) on each blend surface that a curve lies on.
 Places = Callable[[Array], list[tuple[Array, Array]]]
@@ -90,7 +94,7 @@ def meet_blend(
         miss, rate = dot(p - q, normal), dot(sideways, normal)
         moves = (np.abs(miss) > accuracy / 20) & (depths > TANGENT_DEPTH)
         longest = np.minimum(0.15, depths / 2)
-        step = np.clip(np.where(moves, miss * rate / (rate**2 + 1e-300), 0), -longest, longest)
+        step = np.clip(np.where(moves, miss * rate / (rate**2 + TINIEST), 0), -longest, longest)
         steps = _closest_steps(p - q - step[:, None] * sideways, ahead, aside)
         here, there, w = here + steps[0], there + steps[1], w + step
         moved = np.abs(steps[0]) * norm(ahead) + np.abs(steps[1]) * norm(aside)
@@ -112,7 +116,7 @@ def pierce(
         if norm(point - place) <= 10 * ROOT_ACCURACY:
             return float(x[0]), float(x[1]), float(x[2])
         matrix = np.array([ahead, sideways, -tangent]).T
-        if not abs(np.linalg.det(unit(matrix.T))) > 1e-9:
+        if not abs(np.linalg.det(unit(matrix.T))) > GRAZING:
             break
         step = np.linalg.solve(matrix, place - point)
         x += step / max(1, abs(step[1]) / 0.25)
@@ -198,9 +202,11 @@ def find_approaches(
     """Finds the parameters at which two polylines come so near that their curves may cross."""
     a, b = (first[1:] - first[:-1])[:, None], (second[1:] - second[:-1])[None]
     offsets = second[None, :-1] - first[:-1, None]
-    aa, ab, bb = dot(a, a) + 1e-300, dot(a, b), dot(b, b) + 1e-300
+    aa, ab, bb = dot(a, a) + TINIEST, dot(a, b), dot(b, b) + TINIEST
     along_a, along_b = dot(offsets, a), dot(offsets, b)
-    x = ((along_a * bb - along_b * ab) / (aa * bb - ab**2 + 1e-12 * aa * bb + 1e-300)).clip(0, 1)
+    x = (
+        (along_a * bb - along_b * ab) / (aa * bb - ab**2 + PARALLEL_DAMPING * aa * bb + TINIEST)
+    ).clip(0, 1)
     y = ((x * ab - along_b) / bb).clip(0, 1)
     x = ((y * ab + along_a) / aa).clip(0, 1)
     distances = norm(offsets + y[..., None] * b - x[..., None] * a)

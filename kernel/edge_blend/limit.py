@@ -10,6 +10,8 @@ DIGITS = 4
 MAX_ATTEMPTS = 60
 # The step down while nothing has fitted and nothing hints at the limit.
 RETREAT = 0.3
+# A size is raised by this fraction before it is rounded down.
+ROUND_OFF = 1e-9
 
 # None if a size fits, else an estimate of the fraction of it that would; 0 if there is none.
 Attempt = Callable[[float], float | None]
@@ -28,7 +30,7 @@ def largest_fit(
         if low * (1 + precision) >= high:
             break
         # Rounding must not push an exact limit, such as half a face, down by one digit.
-        estimate = _floor(high * fraction * (1 + 1e-9)) if fraction > 0 else 0.0
+        estimate = _floor(high * fraction * (1 + ROUND_OFF)) if fraction > 0 else 0.0
         confirming, hinted = hinted and low > 0, max(low, least) < estimate < high
         if precision and low:
             size = _roundest(low, min(high, 3 * low))
@@ -37,7 +39,7 @@ def largest_fit(
         elif hinted:
             size = estimate
         elif confirming:
-            size = _floor((low + last_digit(low, DIGITS)) * (1 + 1e-9))
+            size = _floor((low + last_digit(low, DIGITS)) * (1 + ROUND_OFF))
         else:
             size = _roundest(low, high) if low else _floor(high * RETREAT, 1)
         if not max(low, least) < size < high:

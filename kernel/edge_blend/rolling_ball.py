@@ -25,6 +25,14 @@ from .supports import MAX_STEPS, ROOT_ACCURACY, ROOT_LEFTOVER, Foot, NoCrossing,
 FADING = 2e-3
 # So few solutions say too little about those between them.
 FEW = 8
+# Far from the origin, a contact is known only to this fraction of its coordinates.
+COORDINATE_ROUND_OFF = 1e-14
+# Keeps the step along the edge finite where the contacts stand still.
+RATE_DAMPING = 1e-12
+# Stands in for the cosine of half a turn of 180°, at a knife edge.
+LEAST_COSINE = 1e-9
+# A squared length below this is round-off.
+LEAST_SQUARE = 1e-18
 
 
 class Contacts(NamedTuple):
@@ -66,7 +74,7 @@ class RollingBall:
             starts = seeds + np.array([np.interp(t, self._known[0], e) for e in self._known[1:]]).T
         feet = [self.supports[0].at(starts[:, :2]), self.supports[1].at(starts[:, 2:])]
         is_flat = self.supports[0].is_flat and self.supports[1].is_flat
-        accuracy = ROOT_ACCURACY + 1e-14 * np.abs(places).max()
+        accuracy = ROOT_ACCURACY + COORDINATE_ROUND_OFF * np.abs(places).max()
         for _ in range(MAX_STEPS):
             offsets = [foot.points + heights[:, None] * foot.normals for foot in feet]
             centres, ahead = _centre_line(
@@ -80,7 +88,8 @@ class RollingBall:
                 rate = dot(
                     apply(responses[0], drifts[0]) + apply(responses[1], drifts[1]), tangents
                 )
-                along = (dot(2 * places - moved, tangents) * rate / (rate**2 + 1e-12))[:, None]
+                lag = dot(2 * places - moved, tangents)
+                along = (lag * rate / (rate**2 + RATE_DAMPING))[:, None]
                 centres = centres + along * ahead
                 slides = [slides[k] + along * drifts[k] for k in (0, 1)]
             miss = max(np.abs(slides[0]).max(), np.abs(slides[1]).max())
@@ -107,7 +116,7 @@ class RollingBall:
                 self.supports[k].at(f.uv + slips[k]) for k, f in enumerate((left, right))
             )
         mean = (left.normals + right.normals) * (self.sign / 2)
-        cosine, chord = np.maximum(norm(mean), 1e-9), right.points - left.points
+        cosine, chord = np.maximum(norm(mean), LEAST_COSINE), right.points - left.points
         sine = norm(left.normals - right.normals) / 2
         # A ball on the wrong side of its supports has its contacts the wrong way round.
         if (dot(cross(tangents, mean), chord) * self.sign < -FADING * radii).any():
@@ -121,7 +130,8 @@ class RollingBall:
             first, third = (1 - a)[:, None] * leg, (1 - b)[:, None] * leg
             if not self.supports[side].is_flat:
                 bend = dot(first, apply(foot.forms, first))
-                if (self.sign * radii * bend > (1 + FADING) * dot(first, first) + 1e-18).any():
+                most = (1 + FADING) * dot(first, first) + LEAST_SQUARE
+                if (self.sign * radii * bend > most).any():
                     raise NoCrossing
                 third += 1.25 * bend[:, None] * foot.normals
             poles[:, 5 * side] = foot.points
@@ -139,7 +149,7 @@ def _centre_line(
     starts = np.array([places, places + ahead])
     heights = dot(offsets[0] - starts, left), dot(offsets[1] - starts, right)
     difference, upward = left - right, across(left + right, ahead)
-    square = np.maximum(dot(upward, upward), 1e-18)
+    square = np.maximum(dot(upward, upward), LEAST_SQUARE)
     rise = upward * ((heights[0] + heights[1]) / square)[..., None]
     sideways = cross(ahead, upward) / np.sqrt(square)[:, None]
     wedge = dot(difference, sideways)

@@ -8,13 +8,15 @@ import numpy as np
 
 from ..curve import Curve
 from ..dependencies import scipy_module
-from ..vectors import Array, dot, norm
+from ..vectors import TINIEST, Array, dot, norm
 
 # A guide may miss its edge by this fraction of its knot spacing. It only steers the ball, so the
 # blend is no less exact for it; a closer one passes the edge's own ripples on to the surface.
 GUIDE_ERROR = 3e-4
 GUIDE_SPANS = (8, 16, 32, 64, 128, 256, 512)
 FOOT_STEPS = 40
+# Newton's method ends at a step of this squared length, in mm².
+LAST_SQUARED_STEP = 1e-22
 
 
 class Path(Protocol):
@@ -96,8 +98,8 @@ def foot_on(path: Path, point: Array, near: float) -> float:
         place, velocity, bend = (each[0] for each in path.derivatives(np.array([t]), 2))
         offset, square = point - place, velocity @ velocity
         # The floor keeps the step short near the centre of curvature, where every plane passes.
-        step = offset @ velocity / max(square - offset @ bend, 0.3 * square, 1e-300)
+        step = offset @ velocity / max(square - offset @ bend, 0.3 * square, TINIEST)
         t += float(step)
-        if step * step * square < 1e-22:
+        if step * step * square < LAST_SQUARED_STEP:
             break
     return t

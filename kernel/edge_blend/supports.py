@@ -9,7 +9,7 @@ import numpy as np
 
 from ..dependencies import scipy_module
 from ..surface import SurfacePoints
-from ..vectors import Array, across, cross, dot, norm, unit
+from ..vectors import TINY, Array, across, cross, dot, norm, unit
 
 # Newton's method needs about five steps; one that needs more is near a tangency.
 MAX_STEPS = 25
@@ -62,7 +62,7 @@ class Support:
         """Evaluates the surface."""
         values = self.derivatives(uv)
         area = cross(values[1], values[2])
-        size = np.maximum(norm(area), 1e-100)[:, None]
+        size = np.maximum(norm(area), TINY)[:, None]
         normals = area / size
         gradients = (cross(values[2:0:-1], normals) / size).swapaxes(0, 1) * [[1], [-1]]
         normals = self.sign * normals

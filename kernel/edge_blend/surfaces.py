@@ -12,7 +12,7 @@ import numpy as np
 
 from ..bezier import bernstein, hodograph
 from ..surface import Basis, Surface, SurfacePoints
-from ..vectors import Array, across, cross, dot, norm, unit
+from ..vectors import TINIEST, Array, across, cross, dot, norm, unit
 from .fit import refine
 from .spines import Circular, Path, Straight
 from .supports import NoCrossing
@@ -26,6 +26,8 @@ POLE_ERRORS = np.array([1, 10, 100, 100, 10, 1])
 ALONG = 0.01
 # A fit that ends this many times above its accuracy has met a fold or a kink.
 HOPELESS = 30
+# A count this little above a whole number is not rounded up, so round-off adds no span.
+COUNT_MARGIN = 1e-9
 _ACROSS = np.linspace(0, 1, 17)
 # From the powers of v − 1/2 to the Bernstein polynomials and their derivatives, in one product:
 # Newton's method evaluates a few points many times, so calls cost more than arithmetic.
@@ -84,7 +86,7 @@ class SectionSurface(ABC):
         speed = norm(velocity)
         # Where a blend fades out, its sections are too small to measure.
         wide = speed > 0.02 * speed.max()
-        return float(1 / max((norm(cross(velocity, bend))[wide] / speed[wide] ** 3).max(), 1e-300))
+        return float(1 / max((norm(cross(velocity, bend))[wide] / speed[wide] ** 3).max(), TINIEST))
 
 
 _FINE = [bernstein(degree, np.linspace(0, 1, 65)) for degree in (DEGREE - 1, DEGREE - 2)]
@@ -190,7 +192,7 @@ def loft(sections: Callable[[Array], Array], spine: Path, breaks: Array, accurac
         misses -= (1 - ALONG) * dot(misses, ahead)[..., None] * ahead
         return np.asarray((norm(misses) / POLE_ERRORS).max(axis=1) / accuracy)
 
-    counts = np.ceil(FIRST_SPANS * np.diff(breaks) / np.ptp(breaks) - 1e-9).astype(int)
+    counts = np.ceil(FIRST_SPANS * np.diff(breaks) / np.ptp(breaks) - COUNT_MARGIN).astype(int)
     parts = [np.linspace(breaks[k], breaks[k + 1], n, endpoint=False) for k, n in enumerate(counts)]
     basis = Basis.clamped(np.r_[np.concatenate(parts), breaks[-1]], DEGREE)
     poles, basis, excess = refine(sections, errors, basis, MOST_SPANS)

@@ -76,13 +76,13 @@ def _joint(edge, u, *faces):
     return math.degrees(angle), abs(bends[0] - bends[1])
 
 
-def assert_g2(built, radius, contacts, creases=0):
+def assert_g2(built, radius, contacts, sharp_edges=0):
     """A sound solid with this many G2 joints at old faces, and sharp ones between new faces."""
     assert built.solid.isValid()
     assert built.solid.getTolerance(1) <= 2e-4
     with_old, among = joints(built)
     smooth = np.concatenate([with_old[with_old[:, 0] < 2], among[among[:, 0] < 2]])
     assert contacts is None or (with_old[:, 0] < 2).sum() == contacts
-    assert (among[:, 0] >= 2).sum() == creases
+    assert (among[:, 0] >= 2).sum() == sharp_edges
     assert smooth[:, 0].max() < 0.05
     assert smooth[:, 1].max() * radius < 0.05

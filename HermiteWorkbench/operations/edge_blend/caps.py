@@ -20,7 +20,7 @@ from ...kernel.edge_blend.crossings import (
 from ...kernel.edge_blend.spines import Straight, foot_on
 from ...kernel.edge_blend.supports import FlatSupport, NoCrossing
 from ...kernel.edge_blend.surfaces import Extruded
-from ...kernel.vectors import Array, cross, dot, norm
+from ...kernel.vectors import TINIEST, Array, cross, dot, norm
 from .faces import BlendEnd
 
 # An end may lie this many setbacks from its vertex. Further off, a face runs along the blend.
@@ -142,7 +142,7 @@ class Capper:
         """From the vertex to an edge's polyline."""
         points = self._geometry.polyline(edge)[1] - self._topology.points[self._vertex]
         steps = points[1:] - points[:-1]
-        x = (-dot(points[:-1], steps) / (dot(steps, steps) + 1e-300)).clip(0, 1)
+        x = (-dot(points[:-1], steps) / (dot(steps, steps) + TINIEST)).clip(0, 1)
         return float(norm(points[:-1] + x[:, None] * steps).min())
 
     def _start_on(self, edge: int, point: Array | None = None) -> float:

@@ -15,7 +15,7 @@ from ...brep.topology import Wire
 from ...brep.writing import SolidWriter
 from ...kernel.edge_blend.spines import foot_on
 from ...kernel.edge_blend.surfaces import profile_points
-from ...kernel.vectors import Array, across, cross, dot, norm, unit
+from ...kernel.vectors import CONFUSION, TINIEST, Array, across, cross, dot, norm, unit
 from ...occ.shapes import array
 from .corners import CornerPatch
 from .faces import BlendFace
@@ -168,7 +168,7 @@ def check_voids(solid: Part.Solid, edge: int) -> None:
         outer = max(shells, key=lambda shell: shell.BoundBox.DiagonalLength)
         hull = Part.Solid(outer)
         for shell in (each for each in shells if each is not outer):
-            if not hull.isInside(shell.Vertexes[0].Point, 1e-7, True):
+            if not hull.isInside(shell.Vertexes[0].Point, CONFUSION, True):
                 raise Misfit(edge, COLLISION)
 
 
@@ -195,7 +195,7 @@ def _is_clear(face: Part.Face, other: Cloud | None, points: Array, margin: float
             points - array(surface.value(0, 0) + surface.getDN(0, 0, 2, 0)), array(surface.Axis)
         )
         steps = radial[1:] - radial[:-1]
-        x = (-dot(radial[:-1], steps) / (dot(steps, steps) + 1e-300)).clip(0, 1)
+        x = (-dot(radial[:-1], steps) / (dot(steps, steps) + TINIEST)).clip(0, 1)
         nearest = norm(radial[:-1] + x[..., None] * steps).min()
         width = norm(np.diff(radial, axis=1)).max()
         if norm(radial).max() < surface.Radius - margin or nearest > np.hypot(

@@ -33,6 +33,8 @@ WIDEST_CROSSING = math.radians(178)
 GAP_FRACTIONS = (4e-5, 1e-3)
 # A patch that misses its limits by more than this factor shows, and is refused.
 WORST_EXCESS = 10
+# Tangents that are parallel to about this angle fix no corner, and get the shortest legs.
+NEARLY_PARALLEL = 1e-2
 _PROBES = np.linspace(0, 1, 65)
 
 
@@ -135,7 +137,7 @@ def _add_link(
     )
     turn, chord = float(angle_between(first, -second)), float(norm(stop - start))
     even = chord / 2 / math.cos(turn / 2)
-    legs = np.linalg.lstsq(np.c_[first, -second], stop - start, rcond=1e-2)[0]
+    legs = np.linalg.lstsq(np.c_[first, -second], stop - start, rcond=NEARLY_PARALLEL)[0]
     legs = np.clip(legs, even / 4, 2 * even)
     steps = 1 - np.array([1, *pole_fractions(turn)])[:, None]
     link = Curve.bezier(

@@ -13,6 +13,9 @@ from ...kernel.vectors import Array, cross, dot, norm, unit
 from .caps import Capper, Stop
 from .faces import BlendEnd
 
+# A mitre that overshoots a cross-section by this fraction still ends on it.
+SECTION_ROUND_OFF = 1e-9
+
 
 class Mitre:
     """The curve in which two blends cross, from the support that they share on their `sides`.
@@ -66,7 +69,7 @@ def mitre_two(edit: Edit, mitre: Mitre, accuracy: float, negligible: float) -> N
     if _end_on_cap(edit, mitre, accuracy):
         return None
     stop = mitre.stop(1)
-    if abs(stop[1][1] - mitre.sides[1]) > 1 + 1e-9:
+    if abs(stop[1][1] - mitre.sides[1]) > 1 + SECTION_ROUND_OFF:
         mitre = mitre.swapped()
         stop = mitre.stop(1)
     (first, second), far = mitre.ends, [1 - side for side in mitre.sides]

@@ -23,6 +23,8 @@ RadiusLaw = Callable[[Array], Array]
 LEAST_JUMP = 0.01
 # A radius levels off within this many radii of a jump. Fewer would show as a ripple.
 LEVELLING = 3
+# Keeps the lengths along an edge increasing where it stands still, in millimetres.
+LEAST_STEP = 1e-12
 
 
 class Route:
@@ -55,7 +57,7 @@ class Route:
                 span[entry.end], span[1 - entry.end], min(max(129, 6 * knots), 4000)
             )
             points = path.derivatives(self._parameters, 0)[0]
-            self._stations = np.r_[0, np.cumsum(norm(np.diff(points, axis=0)) + 1e-12)]
+            self._stations = np.r_[0, np.cumsum(norm(np.diff(points, axis=0)) + LEAST_STEP)]
             direction = unit(points[-1] - points[0])
             if norm(across(points - points[0], direction)).max() <= 5 * CONFUSION:
                 self.spine = Straight(points[0], direction)

@@ -124,7 +124,7 @@ def _rounded_wall():
 
 
 @pytest.mark.parametrize(
-    ("scene", "creases"),
+    ("scene", "sharp_edges"),
     [
         (_slanted, 0),
         (_flat, 0),
@@ -136,9 +136,9 @@ def _rounded_wall():
         (_rounded_wall, 0),
     ],
 )
-def test_other_faces_and_ends(scene, creases):
+def test_other_faces_and_ends(scene, sharp_edges):
     base, names = scene()
-    assert_g2(roll(base, names, 2), 2, None, creases)
+    assert_g2(roll(base, names, 2), 2, None, sharp_edges)
 
 
 def test_a_line_left_by_a_fusion_does_not_change_the_shape():
@@ -166,7 +166,7 @@ def test_corners_are_smooth(base, patches):
 
 def test_corners_are_mitred_on_request():
     result = roll(BOX, all_edges(BOX), 4, corners="Mitre", profile="Juhasz")
-    assert_g2(result, 4, 24, creases=24)
+    assert_g2(result, 4, 24, sharp_edges=24)
     swept = roll(BOX, all_edges(BOX), 4, "Setback", corners="Mitre", profile="Juhasz")
     assert result.solid.Volume == pytest.approx(swept.solid.Volume, rel=1e-7)
 
@@ -174,7 +174,7 @@ def test_corners_are_mitred_on_request():
 def test_blends_meet_head_on_at_a_parting_line():
     base = Part.makeLoft([square(13, -10), square(15, 0), square(11, 12)], True, True)
     names = edges_where(base, lambda p: p.x > 1 and abs(p.x - p.y) < 1e-6)
-    assert_g2(roll(base, names, 2), 2, 4, creases=1)
+    assert_g2(roll(base, names, 2), 2, 4, sharp_edges=1)
 
 
 @pytest.mark.parametrize(

@@ -30,7 +30,7 @@ class Untrimmable(Exception):
 
 
 class Arrangement:
-    """The solid's edges and the sheets' borders, with the points where they cross the sheets.
+    """The solid's edges and the sheets' boundaries, with the points where they cross the sheets.
 
     Faces are numbered as in the topology, and the sheets after them. `pairs` lists each sheet with
     the faces that it may cross. `pinches` are vertices where a curve just touches a contact curve.
@@ -65,7 +65,7 @@ class Arrangement:
         }
         self.curves = self._old_curves(removed)
         for sheet in sheets:
-            self.curves += self._borders(sheet)
+            self.curves += self._boundaries(sheet)
         near = [curve for curve in self.curves if curve.is_near]
         boxes = np.array([[c.boxes[:, 0].min(axis=0), c.boxes[:, 1].max(axis=0)] for c in near])
         for sheet in sheets:
@@ -176,11 +176,11 @@ class Arrangement:
                 self.vertex_at(point)
         return curves
 
-    def _borders(self, sheet: BlendSheet) -> list[KnownCurve]:
+    def _boundaries(self, sheet: BlendSheet) -> list[KnownCurve]:
         number = sheet.number
         self.untrimmed[number] = sheet.untrimmed_face()
         sides = (sheet.supports[0], number), (number, sheet.supports[1])
-        borders = [
+        boundaries = [
             KnownCurve(contact, sheet.domain, pair, sheet=sheet)
             for side, pair in enumerate(sides)
             if (contact := sheet.contact(side)) is not None
@@ -195,8 +195,8 @@ class Arrangement:
                 beyond = other.number if other else NO_FACE
                 pair = (beyond, number) if end else (number, beyond)
                 section = to_bspline(Curve.bezier(sheet.ends[end]))
-                borders.append(KnownCurve(section, (0.0, 1.0), pair, sheet=sheet))
-        return borders
+                boundaries.append(KnownCurve(section, (0.0, 1.0), pair, sheet=sheet))
+        return boundaries
 
     def _cross(self, sheet: BlendSheet, curves: Sequence[KnownCurve]) -> None:
         """Adds the vertices where curves meet a sheet, and the faces that enter its wedge."""

@@ -24,6 +24,8 @@ from .sections import fit_section
 SAFETY = 1.5
 # The points on each edge of the polygons that tell holes from outer loops.
 POLYGON_POINTS = 12
+# A step along a pole of less than this, in the parameter, stands for a whole period.
+NO_TURN = 1e-6
 
 
 @dataclass(eq=False)
@@ -258,7 +260,7 @@ def _shifts(
                     heading = (polygons[k - 1][-1] - polygons[k - 1][-2])[1 - axis]
                     left = chart.reader.sign * np.sign(heading) * (2 * axis - 1)
                     turn = left * (polygons[k][0] + shifts[k] - here)[axis]
-                    shifts[k] += left * step * (turn <= 1e-6)
+                    shifts[k] += left * step * (turn <= NO_TURN)
     if traces[0] is not None:
         moved = np.vstack([each + shift for each, shift in zip(polygons, shifts, strict=True)])
         shifts += chart.whole_periods(chart.centre - (moved.min(axis=0) + moved.max(axis=0)) / 2)

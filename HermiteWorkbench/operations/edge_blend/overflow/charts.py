@@ -18,6 +18,12 @@ ACCURACY = 3e-7
 POINT_COUNTS = (13, 25, 49, 97, 193, 385)
 # The (u, v) of a pole is taken this fraction of an edge away from it, where it is not yet vague.
 POLE_OFFSET = 1e-7
+# A surface has a pole where its speed falls to this fraction of the largest.
+POLE_SPEED = 1e-5
+# Places nearer than this in (u, v) are not the two ends of a pole.
+SAME_PLACE = 1e-3
+# A knot within this fraction of an edge's end would only crowd the samples.
+KNOT_MARGIN = 1e-3
 
 
 class ParameterPlane:
@@ -62,10 +68,12 @@ class ParameterPlane:
             on_surface, du, dv = self.reader.derivatives(uv)[:3]
             speeds = np.c_[norm(du), norm(dv)]
             for end, inner in (0, 1), (-1, -2):
-                if (speeds[end] <= 1e-5 * speeds.max(axis=0)).any():
+                if (speeds[end] <= POLE_SPEED * speeds.max(axis=0)).any():
                     points[end] += POLE_OFFSET * count * (points[inner] - points[end])
                     uv = self.places(points)
-                    uv[end] = np.where(speeds[end] <= 1e-5 * speeds.max(0), uv[inner], uv[end])
+                    uv[end] = np.where(
+                        speeds[end] <= POLE_SPEED * speeds.max(0), uv[inner], uv[end]
+                    )
             wanted = 1.2 * norm(on_surface - points).max() + ACCURACY
             probes = np.r_[s, (s[1:] + s[:-1]) / 2]
             targets = points_on(edge, probes)
@@ -79,7 +87,7 @@ class ParameterPlane:
 
     def is_pole(self, first: Array, second: Array, tolerance: float) -> bool:
         """Whether two places are far apart in (u, v), and one point with all between them."""
-        if np.abs(first - second).max() <= 1e-3:
+        if np.abs(first - second).max() <= SAME_PLACE:
             return False
         points = self.reader.derivatives(np.linspace(first, second, 4))[0]
         return bool(norm(points - points[0]).max() <= tolerance)
@@ -94,7 +102,7 @@ def _sites(edge: Part.Edge, count: int) -> Array:
     """At least this many parameters, as many in each span of a spline."""
     knots, curve = np.array(edge.ParameterRange), edge.Curve
     if isinstance(curve, Part.BSplineCurve):
-        inner, margin = np.array(curve.getKnots()), 1e-3 * (knots[1] - knots[0])
+        inner, margin = np.array(curve.getKnots()), KNOT_MARGIN * (knots[1] - knots[0])
         knots = np.union1d(knots, inner[(inner > knots[0] + margin) & (inner < knots[1] - margin)])
     each = max(-(-count // (len(knots) - 1)), count // 24, 1)
     return np.r_[

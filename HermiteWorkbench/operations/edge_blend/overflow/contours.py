@@ -13,14 +13,14 @@ from .distances import grid_of
 Field = Callable[[Array], tuple[Array, Array]]
 
 
-def trace_contours(field: Field, u: Array, v: Array, noise: float) -> list[Array]:
+def trace_contours(field: Field, u: Array, v: Array, round_off: float) -> list[Array]:
     """Gives each contour as the places where it crosses the grid; a closed one repeats its first.
 
-    Values within `noise` of zero count as positive, so that a contour may run along the grid.
+    Values within `round_off` of zero count as positive, so that a contour may run along the grid.
     """
     nodes = grid_of(u, v)
     values = field(nodes)[0]
-    below = values < -noise
+    below = values < -round_off
     numbers = np.arange(len(nodes)).reshape(len(u), len(v))
     cells = np.stack([numbers[:-1, :-1], numbers[1:, :-1], numbers[1:, 1:], numbers[:-1, 1:]], -1)
     cells = cells.reshape(-1, 4)
@@ -39,7 +39,7 @@ def trace_contours(field: Field, u: Array, v: Array, noise: float) -> list[Array
     if not chains:
         return []
     low, high = np.concatenate(chains).T
-    places = _refine(field, nodes[low], nodes[high], values[low], values[high], noise)
+    places = _refine(field, nodes[low], nodes[high], values[low], values[high], round_off)
     return np.split(places, np.cumsum([len(chain) for chain in chains])[:-1])
 
 
@@ -55,10 +55,10 @@ def _chain(following: dict[tuple[int, int], tuple[int, int]]) -> list[list[tuple
 
 
 def _refine(
-    field: Field, low: Array, high: Array, under: Array, over: Array, noise: float
+    field: Field, low: Array, high: Array, under: Array, over: Array, round_off: float
 ) -> Array:
-    """The zero between each pair of nodes; the upper node itself if its value is only noise."""
-    places, open_ = high.copy(), over > noise
+    """The zero between each pair of nodes; the upper node itself if its value is only round-off."""
+    places, open_ = high.copy(), over > round_off
     start, step = low[open_], (high - low)[open_]
 
     def along(rows: Array, t: Array) -> tuple[Array, Array]:
@@ -67,6 +67,6 @@ def _refine(
         return values * (next(budget, None) is not None), dot(gradients, step[rows])
 
     budget, guess = iter(range(8)), (under / (under - over))[open_]
-    roots = find_roots(along, np.zeros_like(guess), np.ones_like(guess), guess, noise / 100)
+    roots = find_roots(along, np.zeros_like(guess), np.ones_like(guess), guess, round_off / 100)
     places[open_] = start + roots[:, None] * step
     return places

@@ -13,7 +13,7 @@ import numpy as np
 import Part
 
 from ....kernel.roots import find_root
-from ....kernel.vectors import Array, across, cross, dot, norm, unit
+from ....kernel.vectors import TINY, Array, across, cross, dot, norm, unit
 from .sheets import BlendSheet, boxes_overlap
 
 # A curve that meets a blend at less than this angle, in radians, runs along it.
@@ -26,6 +26,12 @@ LOOSEST_VERTEX = 1e-3
 TOUCHING = 1e-5
 # In place of a contact's number, 0 or 1: anywhere between the two.
 BETWEEN = 2
+# Values that turn back by less than this, in millimetres, are level but for round-off.
+LEAST_BEND = 1e-6
+# Newton's method takes no step along a direction that is singular to this fraction.
+RANK_TOLERANCE = 1e-9
+# Newton's method ends at a step this short, in millimetres.
+LAST_STEP = 1e-9
 
 
 @dataclass(eq=False)
@@ -113,7 +119,7 @@ def _sample_near(curve: KnownCurve, sheet: BlendSheet) -> Array:
     (parameters, points), step = curve.samples, sheet.width / SAMPLES_PER_WIDTH
     if len(parameters) == 2:
         chord = points[1] - points[0]
-        fractions = np.sort((sheet.box - points[0]) / np.where(chord == 0, 1e-100, chord), axis=0)
+        fractions = np.sort((sheet.box - points[0]) / np.where(chord == 0, TINY, chord), axis=0)
         low, high = max(fractions[0].max(), 0), min(fractions[1].min(), 1)
         count = int(np.clip((high - low) * norm(chord) / step, 5, 120)) * (low < high)
         return parameters[0] + np.linspace(low, high, count) * np.diff(parameters)
@@ -129,7 +135,7 @@ def _near_misses(values: Array, owners: Array, close: Array) -> Array:
     """The samples about which a curve's values turn back at nearly zero."""
     before, after = np.diff(values)[:-1], np.diff(values)[1:]
     turns = (before * after <= 0) & (
-        np.abs(after - before) > np.maximum(np.abs(values[1:-1]), 1e-6)
+        np.abs(after - before) > np.maximum(np.abs(values[1:-1]), LEAST_BEND)
     )
     return 1 + np.flatnonzero(turns & close[1:] & (owners[:-2] == owners[2:]))
 
@@ -158,8 +164,8 @@ def _crossing(
         point, tangent = np.array([tuple(each) for each in curve.curve.getD1(s)])
         place, du, dv = sheet.at(np.array([[u, v]]))[:3, 0]
         columns = np.array([-tangent, du, dv * (contact == BETWEEN)]).T
-        steps = np.linalg.lstsq(columns, point - place, rcond=1e-9)[0]
-        if np.abs(steps * norm(columns.T)).max() < 1e-9:
+        steps = np.linalg.lstsq(columns, point - place, rcond=RANK_TOLERANCE)[0]
+        if np.abs(steps * norm(columns.T)).max() < LAST_STEP:
             break
         s, u = np.clip(s + steps[0], *curve.span), np.clip(u + steps[1], *sheet.domain)
         v = np.clip(v + steps[2], 0, 1)

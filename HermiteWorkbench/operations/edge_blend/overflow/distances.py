@@ -19,6 +19,12 @@ Distance = Callable[[Array], tuple[Array, Array]]
 PROJECTION_STEPS = 8
 # A free form is continued by this fraction of its face's range. Its polynomials stray beyond.
 CONTINUATION = 0.3
+# Keeps the equations regular at a pole, where a derivative vanishes.
+LEAST_METRIC = 1e-30
+# A foot is found once it moves by less than this, in millimetres.
+LAST_STEP = 1e-6
+# Far from the surface it may move by this fraction of the height, which then hardly changes.
+LAST_STEP_PER_HEIGHT = 1e-3
 
 
 class Feet(NamedTuple):
@@ -58,15 +64,15 @@ class Projector:
             normals[rows] = self._sign * unit(cross(du, dv))
             heights[rows] = dot(offset, normals[rows])
             # Near a centre of curvature the true second derivative would vanish.
-            e = np.maximum(dot(du, du) - dot(offset, duu), 0.7 * dot(du, du)) + 1e-30
-            g = np.maximum(dot(dv, dv) - dot(offset, dvv), 0.7 * dot(dv, dv)) + 1e-30
+            e = np.maximum(dot(du, du) - dot(offset, duu), 0.7 * dot(du, du)) + LEAST_METRIC
+            g = np.maximum(dot(dv, dv) - dot(offset, dvv), 0.7 * dot(dv, dv)) + LEAST_METRIC
             f, a, b = dot(du, dv), dot(offset, du), dot(offset, dv)
             area = np.maximum(e * g - f * f, 0.01 * e * g)
             steps = np.c_[g * a - f * b, e * b - f * a] / area[:, None]
             moved = np.clip(uv[rows] + steps, *self._bounds)
             travel = norm((moved - uv[rows]) * np.sqrt(np.c_[e, g]))
             uv[rows] = moved
-            rows = rows[travel > 1e-6 + 1e-3 * np.abs(heights[rows])]
+            rows = rows[travel > LAST_STEP + LAST_STEP_PER_HEIGHT * np.abs(heights[rows])]
         return Feet(uv, heights, normals)
 
     def __call__(self, points: Array) -> tuple[Array, Array]:

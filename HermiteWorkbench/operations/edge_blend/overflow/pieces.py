@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ....brep.analytic import parameter_on
-from ....kernel.vectors import Array, dot, norm
+from ....kernel.vectors import TINY, Array, dot, norm
 from .arrangement import NO_FACE, Arrangement
 from .curves import KnownCurve
 from .ridges import Trace
@@ -131,13 +131,13 @@ def _cut_curve(arrangement: Arrangement, curve: KnownCurve) -> list[Candidate]:
     ]
 
 
-def _on_other_faces(arrangement: Arrangement, borders: Sequence[Candidate]) -> list[Candidate]:
-    """A sheet's border may lie on another face than its support: beyond a line, or on an edge."""
+def _on_other_faces(arrangement: Arrangement, boundaries: Sequence[Candidate]) -> list[Candidate]:
+    """A sheet's boundary may lie on another face than its support: beyond a line, or on an edge."""
     partners, by_sheet, found = defaultdict(set), defaultdict(list), []
     for first, second in arrangement.pairs:
         partners[first].add(second)
         partners[second].add(first)
-    for piece in borders:
+    for piece in boundaries:
         for side in 0, 1:
             by_sheet[piece.sides[side]].append((piece, side))
     for number in arrangement.sheets.keys() & by_sheet.keys():
@@ -202,7 +202,7 @@ def _stays_on(sheet: BlendSheet, points: Array) -> bool:
 def _nearest(polyline: Array, point: Array) -> tuple[float, float]:
     """The distance from a polyline, and the place on it, counted in segments."""
     steps = np.diff(polyline, axis=0)
-    fractions = np.clip(dot(point - polyline[:-1], steps) / (dot(steps, steps) + 1e-100), 0, 1)
+    fractions = np.clip(dot(point - polyline[:-1], steps) / (dot(steps, steps) + TINY), 0, 1)
     gaps = norm(polyline[:-1] + fractions[:, None] * steps - point)
     k = int(gaps.argmin())
     return float(gaps[k]), k + float(fractions[k])

@@ -8,6 +8,8 @@ from ....kernel.vectors import Array, across, cross, norm, unit
 from .distances import PROJECTION_STEPS, Feet
 
 SEEDS = np.linspace(0, 1, 17)
+# Newton's method ends at a step this short in the profile's parameter.
+LAST_STEP = 1e-7
 
 
 class ProfileProjector:
@@ -47,7 +49,7 @@ class ProfileProjector:
             offsets, square = (targets - place).conj(), np.abs(slope) ** 2
             step = (offsets * slope).real / np.maximum(square - (offsets * bend).real, 0.7 * square)
             last, v = v, np.clip(v + step, *self._bounds[:, 1])
-            if not (np.abs(v - last) > 1e-7).any():
+            if not (np.abs(v - last) > LAST_STEP).any():
                 break
         # Both sets of axes are left-handed, so the outward normal is left of the profile.
         normals = 1j * slope / np.sqrt(square)

@@ -12,6 +12,9 @@ from ....kernel.vectors import Array
 from ....occ.brep_text import Location, Use
 from ....occ.geometry_text import curve_text, numbers_text
 
+# A speed this near to 1 is that of a line of OpenCASCADE.
+UNIT_SPEED = 1e-12
+
 
 class PlacedSurface(NamedTuple):
     """A surface's number in the text, and its location."""
@@ -97,6 +100,6 @@ def _trace_text(curve: Curve) -> str:
     """A straight trace at unit speed is written as a line, which OpenCASCADE treats exactly."""
     if len(curve.poles) == 2:
         step = (curve.poles[1, :2] - curve.poles[0, :2]) / (curve.knots[1] - curve.knots[0])
-        if abs(np.hypot(*step) - 1) < 1e-12:
+        if abs(np.hypot(*step) - 1) < UNIT_SPEED:
             return f"1 {numbers_text(np.r_[curve.poles[0, :2] - curve.knots[0] * step, step])}"
     return curve_text(curve, 2)

@@ -18,6 +18,12 @@ MAX_ROUNDS = 6
 # Blends that only just overlap cross at a small angle. Below this, in radians, they lie within
 # the tolerance of each other, and a contact curve serves as their ridge.
 FLATTEST_RIDGE = 2e-5
+# Grid lines through vertices are merged when nearer than this fraction of the size.
+VERTEX_LINE_GAP = 1e-6
+# The same for the lines midway between those.
+MIDDLE_LINE_GAP = 1e-4
+# A point this near to a surface, in millimetres, lies on it.
+ON_SURFACE = 1e-9
 
 
 @dataclass(eq=False)
@@ -78,7 +84,10 @@ def _grid_lines(even: Array, vertices: Array, size: float) -> Array:
     fixed = np.unique(np.clip(vertices, low, high))
     near = (np.r_[GRID_OFFSETS, -GRID_OFFSETS][:, None] * size + fixed).ravel()
     least = min(size / 20, (even[1] - low) / 2)
-    for group, gap in (fixed, 1e-6 * size), ((fixed[1:] + fixed[:-1]) / 2, 1e-4 * size):
+    for group, gap in (
+        (fixed, VERTEX_LINE_GAP * size),
+        ((fixed[1:] + fixed[:-1]) / 2, MIDDLE_LINE_GAP * size),
+    ):
         for line in group.tolist():
             if min(abs(line - each) for each in lines) > gap:
                 lines.append(line)
@@ -150,7 +159,7 @@ def _triple_point(
         slopes = np.vstack(normals) @ np.vstack([du, dv]).T
         if abs(np.linalg.det(slopes)) <= FLATTEST_RIDGE * norm(du[0]) * norm(dv[0]):
             return None
-        if np.abs(heights).max() <= 1e-9:
+        if np.abs(heights).max() <= ON_SURFACE:
             break
         uv = uv - np.linalg.solve(slopes, np.concatenate(heights))
         uv = np.clip(uv, [sheet.domain[0], 0], [sheet.domain[1], 1])

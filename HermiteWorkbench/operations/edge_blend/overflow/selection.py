@@ -26,6 +26,8 @@ OMISSION_COST = 100.0  # of leaving a blend out, which is right if others cover 
 # A traced piece costs this much more than the same piece on an exact curve.
 TRACING_COST = 0.002
 SOLVER_SECONDS = 10.0
+# The margin at an edge's ends, as a fraction of the blend's width.
+END_MARGIN = 1e-3
 
 Row = tuple[dict[int, int], float, float]
 
@@ -61,7 +63,7 @@ def _beside_edges(arrangement: Arrangement, pieces: Sequence[Candidate]) -> dict
         own = np.array([n for n, piece in enumerate(pieces) if number in piece.sides], int)
         middles = np.array([pieces[n].middle for n in own]).reshape(-1, 3)
         t = sheet.projector.project(middles).uv[:, 0]
-        beside[number] = set(own[sheet.is_beside_edge(t, 1e-3 * sheet.width)].tolist())
+        beside[number] = set(own[sheet.is_beside_edge(t, END_MARGIN * sheet.width)].tolist())
     return beside
 
 

@@ -12,7 +12,7 @@ from ....kernel.edge_blend.spines import Circular, Straight
 from ....kernel.edge_blend.surfaces import Extruded, Lofted, Revolved
 from ....kernel.surface import Basis
 from ....kernel.tolerances import GAP
-from ....kernel.vectors import Array, cross, norm, unit
+from ....kernel.vectors import TINY, Array, cross, norm, unit
 from ....occ.shapes import to_bspline, vector
 from ....occ.surfaces import to_bspline_surface
 from ..faces import BlendFace
@@ -21,10 +21,12 @@ from .profiles import ProfileProjector
 
 # A free end is continued by this many widths, to reach a slanted face or a sharp mitre.
 OVERHANG = 2.5
+# A point stands square over its foot to this angle, since far feet are found roughly.
+SQUARE = 5e-3
 
 
 class Cover(NamedTuple):
-    """Which points lie in a wedge or on its border, and which of those lie in its core.
+    """Which points lie in a wedge or on its boundary, and which of those lie in its core.
 
     The core is the part beside the edge itself, without the contact curves. Points that are also
     clear of the blend surface are `deep`.
@@ -143,7 +145,7 @@ class BlendSheet:
     def _apexes(self, poles: Array) -> Array:
         """Where the end tangents of each section meet: about where the sharp edge is."""
         leg, chord = poles[:, 1] - poles[:, 0], poles[:, -1] - poles[:, 0]
-        steps = (chord**2).sum(axis=1) / np.maximum(2 * (leg * chord).sum(axis=1), 1e-100)
+        steps = (chord**2).sum(axis=1) / np.maximum(2 * (leg * chord).sum(axis=1), TINY)
         return poles[:, 0] + leg * steps[:, None]
 
     def is_beside_edge(self, u: Array, tolerance: float) -> Array:
@@ -155,7 +157,7 @@ class BlendSheet:
         """Which points stand square over the sheet, and not beyond its ends or contacts."""
         place = self.at(np.c_[feet.uv[:, 0], np.clip(feet.uv[:, 1], 0, 1)])[0]
         aside = norm(points - place - feet.heights[:, None] * feet.normals)
-        return aside <= tolerance + 5e-3 * np.abs(feet.heights)
+        return aside <= tolerance + SQUARE * np.abs(feet.heights)
 
     def holds(self, points: Array, tolerance: float) -> tuple[Array, Array]:
         """The indices of the points that lie on the sheet, and their (t, v)."""

@@ -84,7 +84,7 @@ def _trim(
     pieces = merge_pieces(chosen)
     solid, numbers = assemble(arrangement, pieces, edit.largest_gap)
     report(0.8)
-    overflowed = _overflowed(arrangement, pieces)
+    overflowed = _find_overflows(arrangement, pieces)
     by_doubt = sorted(sheets, key=lambda sheet: sheet.edge not in overflowed)
     checks.check_closed(solid, by_doubt[0].number)
     checks.check_clearance(solid, numbers, sheets)
@@ -102,7 +102,7 @@ def _trim(
     )
 
 
-def _overflowed(arrangement: Arrangement, pieces: Sequence[Candidate]) -> set[int]:
+def _find_overflows(arrangement: Arrangement, pieces: Sequence[Candidate]) -> set[int]:
     """The edges whose blends meet a face or blend that the edge itself did not touch."""
     topology, sheets = arrangement.topology, arrangement.sheets
     neighbours: dict[int, set[int]] = {number: set() for number in sheets}

@@ -24,6 +24,11 @@ from .paths import SweptEnd, add_cut, add_path
 from .sharp_edges import TANGENT
 from .topology import SweptTopology
 
+# Legs whose cross product is below this lie in line.
+FLAT_SINE = 1e-6
+# Two edges bend opposite ways only if the product of their bends is further below zero.
+BEND_ROUND_OFF = 1e-12
+
 
 def end_at_apex(layout: SweptLayout, ends: Sequence[EdgeEnd], tips: Sequence[SweptEnd]) -> None:
     """Ends each blend on the faces and blends that it enters round the vertex."""
@@ -71,7 +76,7 @@ def _pieces(
         return None
     wedges = [own, *others]
     surfaces = [flatten(topology.faces[face]).Surface for each in wedges for face in each.faces]
-    sharp = all(norm(cross(*each.legs)) > 1e-6 for each in wedges)
+    sharp = all(norm(cross(*each.legs)) > FLAT_SINE for each in wedges)
     if sharp and all(isinstance(each, Part.Plane) for each in surfaces) and is_pointed(wedges):
         return apex_pieces(own, others)
     if any(each.setback or _in_line(own, each) for each in others):
@@ -107,7 +112,7 @@ def _run_into_wall(layout: SweptLayout, tip: SweptEnd, wedges: Mapping[EdgeEnd, 
     for (end, wedge), side in product(wedges.items(), (0, 1)):
         if blend.sides[side] not in wedge.faces or _in_line(wedge, wedges[own_end]):
             continue
-        if _bend(wedge, end) * _bend(wedges[own_end], own_end) < -1e-12:
+        if _bend(wedge, end) * _bend(wedges[own_end], own_end) < -BEND_ROUND_OFF:
             wall = wedge.faces[wedge.faces[0] == blend.sides[side]]
             corners = add_cut(layout, tip, 0, 1, wall)
             layout.moved[end] = corners[side], blend.edge

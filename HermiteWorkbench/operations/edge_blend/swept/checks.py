@@ -28,6 +28,8 @@ MESH_SAG = 0.05
 CENTROID = 5 / 42
 # The pieces into which a curved blend is cut to box it in. More rule out more faces early.
 PIECES = 16
+# The accuracy of an edge's length, well below what the check of the volume allows.
+LENGTH_ACCURACY = 1e-10
 
 
 def check_clearance(
@@ -173,7 +175,10 @@ def _volume(blend: SweptFace) -> tuple[float, float]:
     tangents = sweep.spine(spine_samples(blend, *blend.span).ravel())[1]
     steps = cross(tangents[:-1], tangents[1:]) @ sweep.normal, dot(tangents[:-1], tangents[1:])
     turning = np.arctan2(*steps).sum()
-    path = blend.curve.length(*blend.span, 1e-10) - CENTROID * sweep.legs.real.sum() * turning
+    path = (
+        blend.curve.length(*blend.span, LENGTH_ACCURACY)
+        - CENTROID * sweep.legs.real.sum() * turning
+    )
     slants = [
         np.abs(np.r_[blend.limits[:, end], blend.reached[end]] - u).max() * norm(tangents[-end])
         for end, u in enumerate(blend.span)

@@ -19,6 +19,9 @@ from .layout import SweptLayout
 from .paths import ROOT_ACCURACY, SweptEnd, add_cut, add_path
 from .sharp_edges import CONSTANT, NEGLIGIBLE, SharpEdge, continues, evaluate
 
+# Mitres that leave less than this fraction of a cross-section cover it.
+SECTION_ROUND_OFF = 1e-12
+
 
 def end_blends(layout: SweptLayout, sharp_edges: Mapping[int, SharpEdge]) -> None:
     """Adds what ends each blend, and moves the ends of the edges that stay sharp."""
@@ -152,7 +155,7 @@ def _mitre(layout: SweptLayout, tips: Sequence[SweptEnd], faces: set[int]) -> No
         if fractions[0] > 0:
             _add_mitre(layout, pair, sides, fractions)
     for tip, (left, right) in zip(tips, covered, strict=True):
-        if left + right < 1 - 1e-12:
+        if left + right < 1 - SECTION_ROUND_OFF:
             add_cut(layout, tip, left, 1 - right, min(faces - set(tip.blend.sides)))
 
 

@@ -17,6 +17,8 @@ from .sharp_edges import NEGLIGIBLE
 ROOT_ACCURACY = ACCURACY / 20
 # An end curve that needs more grazes the face that cuts it; giving up early keeps searches quick.
 MOST_SPANS = 200
+# A path that ends this near to a contact, in the profile's parameter, ends on it.
+ON_CONTACT = 1e-8
 
 # From x in 0..1 to the parameters (u, t) on each blend that the curve lies on.
 Places = Callable[[Array], list[tuple[Array, Array]]]
@@ -60,7 +62,7 @@ def add_path(layout: SweptLayout, tips: Sequence[SweptEnd], places: Places, beyo
     for (blend, end), (u, t) in zip(tips, samples, strict=True):
         blend.reached[end].extend([u.min(), u.max()])
         for index in 0, -1:
-            if abs(t[index] - round(t[index])) < 1e-8:
+            if abs(t[index] - round(t[index])) < ON_CONTACT:
                 blend.limits[round(t[index]), end] = u[index]
     points = sweep.at(*samples[0])[0]
     if (length := float(norm(np.diff(points, axis=0)).sum())) < NEGLIGIBLE * sweep.setback:

@@ -32,6 +32,8 @@ CONSTANT = 1e-5
 # The least and the most that an edge's own tolerance counts for, in millimetres.
 GAP_TOLERANCES = (5e-7, 1e-4)
 SAMPLES = 7
+# An edge stands still where its speed falls to this fraction of the largest.
+STALLED = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,7 +112,7 @@ def read_sharp_edge(topology: SweptTopology, number: int, origin: int) -> SharpE
             raise refusal("does not lie in a plane")
     spine = partial(evaluate, curve)
     speeds = norm(spine(places)[1])
-    if speeds.min() <= 1e-6 * speeds.max():
+    if speeds.min() <= STALLED * speeds.max():
         raise refusal("has a point of zero radius, where two of its poles coincide")
 
     sweeps = [Sweep.through(spine, normal, *each) for each in zip(places, legs, strict=True)]

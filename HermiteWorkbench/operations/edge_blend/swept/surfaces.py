@@ -22,12 +22,16 @@ RIM_DEGREE = 5
 MOST_SPANS = 20_000
 # The surface runs past what it must cover by this fraction, so that no end curve leaves it.
 MARGIN = 0.02
+# A blend may use up a radius exactly, to this fraction.
+RADIUS_ROUND_OFF = 1e-9
+# A knot within this fraction of a blend's end would only give a sliver.
+KNOT_MARGIN = 1e-7
 
 
 def check_radius(blend: SweptFace) -> None:
     """Refuses a contact that would fold over."""
     if isinstance(blend.curve, Part.Line | Part.Circle):
-        used = float(blend.sweep.tightness(np.array(blend.span[:1]))[0]) - 1e-9
+        used = float(blend.sweep.tightness(np.array(blend.span[:1]))[0]) - RADIUS_ROUND_OFF
     else:
         used = maximum(blend.sweep.tightness, spine_samples(blend, *blend.span))[0] / TIGHTEST
     if used > 1:
@@ -48,9 +52,9 @@ def add_contacts(layout: SweptLayout, blend: SweptFace) -> Part.Face:
     margin = MARGIN * (high - low)
     low, high = low - margin * bool(blend.reached[0]), high + margin * bool(blend.reached[1])
     if isinstance(blend.curve, Part.Line):
-        face, contacts = _extruded(blend, low, high)
+        face, contacts = _extrude(blend, low, high)
     elif isinstance(blend.curve, Part.Circle):
-        face, contacts = _revolved(blend, low, high)
+        face, contacts = _revolve(blend, low, high)
     else:
         try:
             face, contacts = _swept(blend, low, high, layout.tolerance)
@@ -68,7 +72,7 @@ def _section(blend: SweptFace, u: float) -> Array:
     return blend.sweep.poles(np.array([u]))[0]
 
 
-def _extruded(blend: SweptFace, low: float, high: float) -> tuple[Part.Face, list[Part.Line]]:
+def _extrude(blend: SweptFace, low: float, high: float) -> tuple[Part.Face, list[Part.Line]]:
     poles, direction = _section(blend, 0), blend.curve.Direction
     surface = Part.SurfaceOfExtrusion(to_bspline(Curve.bezier(poles)), direction)
     contacts = [blend.curve.copy() for _ in range(2)]
@@ -77,7 +81,7 @@ def _extruded(blend: SweptFace, low: float, high: float) -> tuple[Part.Face, lis
     return surface.toShape(0, 1, low, high + 1), contacts
 
 
-def _revolved(
+def _revolve(
     blend: SweptFace, low: float, high: float
 ) -> tuple[Part.Face, list[Part.Circle | None]]:
     circle = blend.curve
@@ -137,5 +141,5 @@ def _knots(blend: SweptFace, low: float, high: float) -> tuple[Array, Array]:
         knots, orders = (knots[:-1] + period * turns).ravel(), np.tile(orders[:-1], 3)
     else:
         knots, orders = knots[1:-1], orders[1:-1]
-    inner = np.abs(knots - (low + high) / 2) < (high - low) * (0.5 - 1e-7)
+    inner = np.abs(knots - (low + high) / 2) < (high - low) * (0.5 - KNOT_MARGIN)
     return np.r_[low, knots[inner], high], orders[inner]
