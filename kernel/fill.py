@@ -42,6 +42,8 @@ LEAST_BLUR = 1 / 128
 EVEN_COLLAR = 0.6
 # Gauss-Newton steps from the chart's guess to the parameters of a point on the rough patch.
 INVERSION_STEPS = 8
+# The step, in millimetres, by which a tangent is carried into the chart.
+DIFFERENCE_STEP = 1e-6
 
 
 class Filling(NamedTuple):
@@ -117,7 +119,7 @@ def _inner_loops(boundary: SurfaceBoundary, patch: Patch) -> Iterator[SurfaceBou
     nodes, weights = midpoint_rule(boundary.breaks, 2 / LEAST_BLUR)
     found = boundary.at(nodes)
     uv = patch.chart.project(found.face.points)
-    along = unit(patch.chart.project(found.face.points + 1e-6 * found.tangents) - uv)
+    along = unit(patch.chart.project(found.face.points + DIFFERENCE_STEP * found.tangents) - uv)
     inward = along[:, ::-1] * [-1, 1]
     # Lengths count in (u, v), where a narrow hole is round and so gets an even collar.
     steps = norm(np.roll(uv, -1, 0) - np.roll(uv, 1, 0)) / 2

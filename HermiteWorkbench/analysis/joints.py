@@ -15,7 +15,7 @@ from ..kernel.end import End
 from ..kernel.errors import HermiteError
 from ..kernel.vectors import norm
 from ..occ.edges import parameter_near
-from ..occ.wires import Run, meetings
+from ..occ.wires import OrientedEdge, meetings
 
 # Free ends nearer than this fraction of the shorter edge were meant to meet.
 NEAR_MISS = 0.05
@@ -32,7 +32,7 @@ class Arrival(NamedTuple):
     """A place on an edge, and the run along the edge that arrives there."""
 
     name: str
-    run: Run
+    run: OrientedEdge
     parameter: float
 
     @property
@@ -95,7 +95,7 @@ def _number_edges(word: str, edges: Sequence[Part.Edge]) -> list[Named]:
 
 def _arrivals(edges: Iterable[Named]) -> list[Arrival]:
     return [
-        Arrival(name, Run(edge, forward), u)
+        Arrival(name, OrientedEdge(edge, forward), u)
         for name, edge in edges
         for forward, u in zip((False, True), edge.ParameterRange, strict=True)
     ]
@@ -175,7 +175,7 @@ def _arrivals_at(named: Named, point: App.Vector, tolerance: float) -> list[Arri
         return at_ends
     u = parameter_near(edge, point)
     touches = (edge.valueAt(u) - point).Length <= tolerance
-    return [Arrival(name, Run(edge, forward), u) for forward in (True, False) if touches]
+    return [Arrival(name, OrientedEdge(edge, forward), u) for forward in (True, False) if touches]
 
 
 def _grade(first: Arrival, second: Arrival, tolerances: Tolerances) -> Joint:

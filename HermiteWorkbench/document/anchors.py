@@ -15,7 +15,7 @@ from ..kernel.plane import PARALLEL, fronted
 from ..kernel.vectors import CONFUSION, Array, unit
 from ..occ.edges import fraction_near, parameter_at
 from ..occ.shapes import array
-from ..occ.wires import Run
+from ..occ.wires import OrientedEdge
 from .references import Reference, element_of, normal_of, shape_of
 
 
@@ -28,7 +28,7 @@ class Anchor:
 
     point: Array
     label: str
-    run: Run | None = None
+    run: OrientedEdge | None = None
     parameter: float = 0.0
     normal: Array | None = None
 
@@ -47,7 +47,7 @@ class Anchor:
         """The same place, for a blend that sets out the other way."""
         if self.run is None:
             return self
-        return replace(self, run=Run(self.run.edge, not self.run.forward))
+        return replace(self, run=OrientedEdge(self.run.edge, not self.run.forward))
 
     def aim(self, target: Array) -> float:
         """The cosine of the angle by which the blend misses the target as it sets out."""
@@ -104,7 +104,7 @@ def on_edge(edge: Part.Edge, position: float, label: str) -> list[Anchor]:
     """The anchors at a fraction of an edge: one at an end, and one each way elsewhere."""
     u = parameter_at(edge, position)
     senses = [position == 1] if position in (0, 1) else [True, False]
-    return [Anchor(array(edge.valueAt(u)), label, Run(edge, sense), u) for sense in senses]
+    return [Anchor(array(edge.valueAt(u)), label, OrientedEdge(edge, sense), u) for sense in senses]
 
 
 def _at_vertex(

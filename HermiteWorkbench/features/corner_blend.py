@@ -27,7 +27,7 @@ from ..occ.edges import spread_points
 from ..occ.outlines import Outlines, inner_points, read_outlines
 from ..occ.shapes import array, vector
 from ..occ.straights import is_straight
-from ..occ.wires import Run
+from ..occ.wires import OrientedEdge
 from ..operations.corner_blend.finding import MAX_EDGES, place_name
 from ..operations.corner_blend.outlines import RoundedWire, extended_corner, rounded_wires
 from ..operations.corner_blend.rounding import (
@@ -169,7 +169,7 @@ def _edge_names(sources: Sequence[Reference], wires: Sequence[RoundedWire]) -> l
     """A side keeps its source's name; a blend is named after the two ends that it joins."""
     given = [name for source in sources for name in source_names(source)]
 
-    def name(runs: tuple[Run, ...]) -> str:
+    def name(runs: tuple[OrientedEdge, ...]) -> str:
         if len(runs) == 1:
             return given[runs[0].origin]
         before, after = runs

@@ -7,7 +7,7 @@ import Part
 
 from ..kernel.tolerances import GAP
 from ..kernel.vectors import Array, dot, norm
-from .wires import Chain, Run, join_chains, meetings
+from .wires import Chain, OrientedEdge, join_chains, meetings
 
 # Where two edges are compared, as fractions of their parameters; the same from either end.
 _PLACES = (0.0, 0.25, 0.5, 0.75, 1.0)
@@ -29,7 +29,7 @@ def remove_duplicates(chains: Sequence[Chain], precision: float) -> tuple[list[C
     repeated = {label for number, label in enumerate(originals) if label != number}
 
     kept: list[Chain] = []
-    doubtful: list[tuple[Run, int]] = []
+    doubtful: list[tuple[OrientedEdge, int]] = []
     outlines: set[frozenset[int]] = set()
     for chain, own in labelled:
         folds = len(own) > 1 and any(own[k] == own[k - 1] for k in range(len(own)))
@@ -85,17 +85,17 @@ def _close_overlap(chain: Chain, precision: float) -> Chain:
     is_forward = (first.stop - first.start).dot(last.stop - last.start) > 0
     if not is_forward or _distances(lines[[1, 0], [1, 0]], lines).max() > precision:
         return chain
-    whole = Run(Part.makeLine(last.start, first.stop), True, first.origin)
+    whole = OrientedEdge(Part.makeLine(last.start, first.stop), True, first.origin)
     if _distances(lines[0, 0], _ends(whole)) > precision:
         return chain
     return Chain([whole, *chain.runs[1:-1]], True)
 
 
-def _is_line(run: Run) -> bool:
+def _is_line(run: OrientedEdge) -> bool:
     return isinstance(run.edge.Curve, Part.Line)
 
 
-def _ends(run: Run) -> Array:
+def _ends(run: OrientedEdge) -> Array:
     return np.array([tuple(run.start), tuple(run.stop)])
 
 

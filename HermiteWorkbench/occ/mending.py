@@ -14,7 +14,7 @@ from ..kernel.vectors import CONFUSION, Array, angle_between, norm
 from .shapes import array, to_bspline, to_edge
 from .splines import edge_spline, read_spline
 from .straights import is_straight
-from .wires import Chain, Run
+from .wires import Chain, OrientedEdge
 
 # A joint that turns by less, in radians, is smooth. Lower would take the rounding in imported
 # outlines for corners; higher would miss those of a fine polygon.
@@ -50,7 +50,7 @@ def split_at_kinks(chain: Chain) -> tuple[Chain, int]:
     return Chain(runs, chain.closed), points
 
 
-def _smooth_parts(run: Run) -> tuple[list[Run], int]:
+def _smooth_parts(run: OrientedEdge) -> tuple[list[OrientedEdge], int]:
     curve = run.edge.Curve
     if not isinstance(curve, Part.BSplineCurve) or curve.NbKnots == 2:
         return [run], 0
@@ -147,7 +147,7 @@ def _stiffness(edge: Part.Edge) -> int:
     return 1 if is_straight(edge) else 2 if isinstance(edge.Curve, Part.Conic) else 0
 
 
-def _meeting_point(before: Run, after: Run, gap: float) -> App.Vector:
+def _meeting_point(before: OrientedEdge, after: OrientedEdge, gap: float) -> App.Vector:
     stiffness = _stiffness(before.edge), _stiffness(after.edge)
     if stiffness[0] != stiffness[1]:
         return before.stop if stiffness[0] > stiffness[1] else after.start
@@ -164,7 +164,7 @@ def _meeting_point(before: Run, after: Run, gap: float) -> App.Vector:
     return middle
 
 
-def _move_ends(run: Run, start: App.Vector, stop: App.Vector) -> Run:
+def _move_ends(run: OrientedEdge, start: App.Vector, stop: App.Vector) -> OrientedEdge:
     """Keeps a line a line, an arc an arc, and a spline's end tangents."""
     edge = run.edge
     first, last = (start, stop) if run.forward else (stop, start)

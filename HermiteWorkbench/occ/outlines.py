@@ -17,7 +17,7 @@ from ..kernel.vectors import Array
 from ..text import counted
 from .duplicates import remove_duplicates, remove_overlaps
 from .mending import mend_chain, split_at_kinks
-from .wires import Chain, Run, join_chains, leaves, link_runs
+from .wires import Chain, OrientedEdge, join_chains, leaves, link_runs
 
 # A drawing's precision as a fraction of its size. Icons are written with four or five digits,
 # and the errors of their relative moves add up.
@@ -159,9 +159,9 @@ def _chains_by_face(
     return bounding, free
 
 
-def _runs(edges: Sequence[Part.Edge], origins: dict[int, int]) -> list[Run]:
+def _runs(edges: Sequence[Part.Edge], origins: dict[int, int]) -> list[OrientedEdge]:
     return [
-        Run(edge, edge.Orientation != "Reversed", origins[edge.hashCode()])
+        OrientedEdge(edge, edge.Orientation != "Reversed", origins[edge.hashCode()])
         for edge in edges
         if not edge.Degenerated
     ]

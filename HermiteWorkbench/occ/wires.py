@@ -28,7 +28,7 @@ FEW_EDGES = 100
 FEW_POINTS = 40
 
 
-class Run(NamedTuple):
+class OrientedEdge(NamedTuple):
     """An edge with the way that a wire runs along it: `forward` is towards higher parameters.
 
     `origin` is set by `outlines.read_outlines`: the index of the source edge that it stands for.
@@ -65,10 +65,10 @@ class Run(NamedTuple):
 class Chain(NamedTuple):
     """Edges that meet end to end, in order of travel."""
 
-    runs: list[Run]
+    runs: list[OrientedEdge]
     closed: bool
 
-    def joints(self) -> list[tuple[Run, Run]]:
+    def joints(self) -> list[tuple[OrientedEdge, OrientedEdge]]:
         """Each run with the one after it; the first follows the last if the chain is closed."""
         return list(pairwise(self.runs + self.runs[: self.closed]))
 
@@ -96,11 +96,13 @@ def leaves(shape: Part.Shape, depth: int = 0) -> list[Part.Shape]:
 
 def link(edges: Sequence[Part.Edge], tolerance: float = 0.0) -> list[Chain]:
     """Chains edges that meet end to end. Each chain travels as its earliest edge is oriented."""
-    runs = [Run(edge, edge.Orientation != "Reversed") for edge in edges if not edge.Degenerated]
+    runs = [
+        OrientedEdge(edge, edge.Orientation != "Reversed") for edge in edges if not edge.Degenerated
+    ]
     return link_runs(runs, tolerance)
 
 
-def link_runs(runs: Sequence[Run], tolerance: float = 0.0) -> list[Chain]:
+def link_runs(runs: Sequence[OrientedEdge], tolerance: float = 0.0) -> list[Chain]:
     """Chains runs whose ends meet within `GAP`, or within two vertices' `tolerance`."""
     return join_chains([Chain([run], False) for run in runs], max(GAP, 2 * tolerance))
 

@@ -15,7 +15,7 @@ from ..kernel.tolerances import GAP
 from ..kernel.vectors import norm
 from ..occ.edges import parameter_near
 from ..occ.shapes import array
-from ..occ.wires import Run
+from ..occ.wires import OrientedEdge
 from .change import Change
 from .constraints import direction_at, named_by
 from .elements import CENTRE, END, NORMAL, ORIGIN, START, WHOLE, Element, SketchGeometry
@@ -124,5 +124,5 @@ def _anchor_for(change: Change, end: Element, neighbour: Element) -> Anchor:
     else:
         u = edge.ParameterRange[neighbour == change.end_at(neighbour.geometry, is_last=True)]
     leaving = direction_at(change, end, point) * (1 if end.part == START else -1)
-    run = Run(edge, edge.tangentAt(u).dot(leaving) > 0)
+    run = OrientedEdge(edge, edge.tangentAt(u).dot(leaving) > 0)
     return Anchor(array(edge.valueAt(u)), neighbour.label, run, u, NORMAL)

@@ -11,7 +11,7 @@ from .. import arguments
 from ..kernel.dependencies import scipy_module
 from ..kernel.errors import HermiteError
 from ..kernel.offset.settings import MITRE_LIMIT, TOLERANCE
-from ..occ.wires import Chain, Run, chains
+from ..occ.wires import Chain, OrientedEdge, chains
 from ..operations.offset.options import checked_options
 from ..operations.offset.shape import OffsetShape, offset_shape
 from ..text import tr
@@ -175,7 +175,7 @@ def _constrain(
     return follower.dimension
 
 
-def _entry(change: Change, index: int, run: Run) -> Element:
+def _entry(change: Change, index: int, run: OrientedEdge) -> Element:
     return (
         change.end_at(index, not run.forward) if change.has_ends(index) else Element(index, START)
     )

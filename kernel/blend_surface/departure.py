@@ -27,6 +27,12 @@ CROWDING, SHEAR = (0.5, 1.2), (0.3, 0.8)
 LEAST_SINE = 0.1
 # Normals that differ by less than about twice this, in radians, count as one in a linear system.
 PARALLEL = 0.02
+# Arcs whose curvature times the width is below this tell nothing about the face.
+FLAT_ARC = 1e-2
+# The step of a finite difference, as a fraction of the blur.
+DIFFERENCE_STEP = 1e-3
+# A principal curvature below this fraction of the other counts as zero.
+NEGLIGIBLE_CURVATURE = 1e-3
 
 # From places on one boundary to the points on the other that they are joined to.
 Targets = Callable[[Array], Array]
@@ -55,7 +61,7 @@ class DepartureField:
         found = boundary.at(nodes)
         chords = targets(nodes) - found.face.points
         self._smooth = SmoothField(nodes, weights, found.conormals, self.blur, boundary.closed)
-        aimed = _aimed(found, unit(chords))
+        aimed = _aim(found, unit(chords))
         aim = self._need_to_aim(found, chords, shear)
         self._smooth = self._smooth._replace(values=(1 - aim) * found.conormals + aim * aimed)
         self._turns = self._bends = np.zeros((len(boundary.joints), 3))
@@ -66,7 +72,7 @@ class DepartureField:
         directions = self._directions(nodes, found)
         arcs = _arcs(chords, directions)
         expected, actual = dot(arcs, found.face.normals), found.face.form(directions, directions)
-        likeness = weights @ (expected * actual) / (weights @ expected**2 + (1e-2 / width) ** 2)
+        likeness = weights @ (expected * actual) / (weights @ expected**2 + (FLAT_ARC / width) ** 2)
         self._likeness = float(np.clip(likeness, 0, 1))
         bends = [self._bend(place, joint, targets) for place, joint in boundary.joints]
         self._bends = np.array(bends).reshape(-1, 3)
@@ -81,7 +87,7 @@ class DepartureField:
 
     def _need_to_aim(self, found: BoundaryPoints, chords: Array, shear: float) -> float:
         """From 0, to leave square to the edge, to 1, where such sections would crowd each other."""
-        nodes, step = self._smooth.nodes, 1e-3 * self.blur
+        nodes, step = self._smooth.nodes, DIFFERENCE_STEP * self.blur
         turning = (unit(self._smooth(nodes + step)) - unit(self._smooth(nodes))) / step
         crowding = -dot(turning, found.tangents) * norm(chords) / self.boundary.lengths.sum()
         needs = np.interp(crowding.max(), CROWDING, (0, 1)), np.interp(shear, SHEAR, (0, 1))
@@ -120,7 +126,7 @@ class DepartureField:
         return np.linalg.lstsq(normals, missing, rcond=PARALLEL)[0]
 
 
-def _aimed(found: BoundaryPoints, chords: Array) -> Array:
+def _aim(found: BoundaryPoints, chords: Array) -> Array:
     """The tangents that head for the ends of unit chords, but always out of the face."""
     ahead = np.hypot(dot(chords, found.conormals).clip(0), dot(chords, found.face.normals) / 2)
     sideways = dot(chords, found.tangents)[:, None] * found.tangents
@@ -163,6 +169,6 @@ def _common_directions(joint: BoundaryPoints, width: float) -> list[Array]:
     if np.abs(values).max() * width < LIMITS.jump / 5:
         return []
     # Euler's formula: the difference vanishes where low · cos² + high · sin² does.
-    values[np.abs(values) < 1e-3 * np.abs(values).max()] = 0
+    values[np.abs(values) < NEGLIGIBLE_CURVATURE * np.abs(values).max()] = 0
     cos, sin = math.sqrt(max(values[1], 0)), math.sqrt(max(-values[0], 0))
     return [unit(vectors @ [cos, sign * sin] @ frame) for sign in (1, -1)]

@@ -8,7 +8,7 @@ import numpy as np
 from ..errors import HermiteError
 from ..surface import Basis
 from ..surface_boundary import BoundaryPoints, SmoothField, SurfaceBoundary, midpoint_rule
-from ..vectors import Array, across, dot, norm, unit
+from ..vectors import TINY, Array, across, dot, norm, unit
 from .departure import DepartureField, Departures
 from .fairing import fair_speeds, section_poles
 from .pairing import pair_boundaries
@@ -23,6 +23,8 @@ LEAST_WAIST = 0.5
 # The factors on their speeds that are tried for it. Where even the best leaves less room, this
 # fraction of that room will do.
 SHORTENINGS, ENOUGH = np.geomspace(1, 0.2, 9), 0.6
+# Sides nearer than this, in millimetres, touch however small they are.
+LEAST_WIDTH = 1e-6
 _SURVEY = np.linspace(0, 1, 257)
 
 
@@ -55,7 +57,7 @@ class BlendSections:
         spans = found[1].face.points - found[0].face.points
         chords = norm(spans)
         self.width = float(chords.max())
-        if chords.min() <= TOUCHING * self.width + 1e-6:
+        if chords.min() <= TOUCHING * self.width + LEAST_WIDTH:
             raise HermiteError(
                 "The two sides touch. Pick edges with a gap between them, or use Fill."
             )
@@ -102,7 +104,7 @@ class BlendSections:
         basis = Basis.clamped(np.array([0.0, 1.0]), sum(self.orders) + 1)
         values, slopes = basis.matrices(basis.even_parameters(25), 1)
         spacings = norm(across(values @ (there - here), unit(slopes @ here)))
-        waists = (spacings.min(2) / spacings[..., [0, -1]].min(2).clip(1e-100)).min(1)
+        waists = (spacings.min(2) / spacings[..., [0, -1]].min(2).clip(TINY)).min(1)
         wanted = min(LEAST_WAIST, ENOUGH * waists.max())
         k = int(np.argmax(waists >= wanted))
         near = slice(max(k - 1, 0), k + 1)

@@ -21,7 +21,24 @@ from support.documents import add, add_line
 from support.scenes import SCENES
 from support.sweep import Stage
 
-COUNT = int(os.environ.get("HERMITE_SWEEP", "50"))
+# How many of the first `PINNED` seeds each function builds.
+PINNED = 50
+BUILT = {
+    "make_bend": 34,
+    "make_blend": 20,
+    "make_blend_surface": 22,
+    "make_comb": 37,
+    "make_corner_blend": 28,
+    "make_edge_blend": 28,
+    "make_fill": 37,
+    "make_offset": 25,
+    "make_parallel_blend": 19,
+    "make_spline": 43,
+    "make_transition": 27,
+}
+# Another host may round a close call the other way.
+CLOSE_CALLS = 2
+COUNT = max(int(os.environ.get("HERMITE_SWEEP", "0")), PINNED)
 COMMANDS = {
     c.word: c
     for group in command_groups()
@@ -77,10 +94,12 @@ def test_hard_geometry(doc, name):
         except (Exception, pytest.fail.Exception) as error:
             failures[seed] = error
         clear(doc)
+        if seed < PINNED:
+            built = counts["built"]
     print(f"\n{name}, hard geometry: {dict(counts)}")
     if failures:
         raise AssertionError(f"Seeds {list(failures)} fail.") from next(iter(failures.values()))
-    assert counts["built"] >= COUNT / 10
+    assert built == pytest.approx(BUILT[name], abs=CLOSE_CALLS)
 
 
 def test_a_tiny_blend_far_away_warns_of_rounding(doc):

@@ -14,7 +14,7 @@ from ...kernel.spline.stations import REPEAT, Stations, check_points, is_known
 from ...kernel.tolerances import GAP
 from ...kernel.vectors import Array, norm, unit
 from ...occ.shapes import array, vector
-from ...occ.wires import Run
+from ...occ.wires import OrientedEdge
 from ..anchors import Anchor, edges_at
 from ..references import Reference, element_of
 from .points import PointSet, cloud_of
@@ -43,7 +43,9 @@ def edge_ends(
         edge = element_of(source, ("Edge",), seen_from)
         gap, is_used = max(GAP, 2 * edge.getTolerance(1)), False
         for forward, u in enumerate(edge.ParameterRange):
-            anchor = Anchor(array(edge.valueAt(u)), source.label, Run(edge, bool(forward)), u)
+            anchor = Anchor(
+                array(edge.valueAt(u)), source.label, OrientedEdge(edge, bool(forward)), u
+            )
             for index in tree.query_ball_point(anchor.point, gap):
                 found.setdefault(index, []).append(anchor)
                 is_used = True

@@ -14,7 +14,7 @@ from ...occ.edges import trim_edge
 from ...occ.mending import SHARP
 from ...occ.shapes import array, to_edge, vector
 from ...occ.straights import is_straight, line_between
-from ...occ.wires import Chain, Run, wire_of
+from ...occ.wires import Chain, OrientedEdge, wire_of
 from .rounding import RoundedCorner
 from .sides import Side
 
@@ -54,7 +54,7 @@ def extended_corner(
             raise HermiteError(f"{label} does not cross the other line, so it cannot be flipped.")
         far_ends.append(near if flip else far)
     lines = Part.makeLine(far_ends[0], point), Part.makeLine(point, far_ends[1])
-    return Chain([Run(line, True, origin) for origin, line in enumerate(lines)], False)
+    return Chain([OrientedEdge(line, True, origin) for origin, line in enumerate(lines)], False)
 
 
 def clicked_flips(
@@ -85,7 +85,7 @@ class RoundedWire(NamedTuple):
     """A wire, and its edges in order with their sources: a side, or the two sides of a corner."""
 
     wire: Part.Wire
-    edges: list[tuple[Part.Edge, tuple[Run, ...]]]
+    edges: list[tuple[Part.Edge, tuple[OrientedEdge, ...]]]
 
 
 def rounded_wires(chains: Sequence[Chain], corners: Sequence[RoundedCorner]) -> list[RoundedWire]:
@@ -94,7 +94,7 @@ def rounded_wires(chains: Sequence[Chain], corners: Sequence[RoundedCorner]) -> 
     wires = []
     for number, chain in enumerate(chains):
         runs = chain.runs
-        edges: list[tuple[Part.Edge, tuple[Run, ...]]] = []
+        edges: list[tuple[Part.Edge, tuple[OrientedEdge, ...]]] = []
         for index, run in enumerate(runs):
             behind, ahead = (blends.get((number, at % len(runs))) for at in (index, index + 1))
             if behind is not None:
@@ -106,7 +106,7 @@ def rounded_wires(chains: Sequence[Chain], corners: Sequence[RoundedCorner]) -> 
 
 
 def _remainder(
-    run: Run, behind: RoundedCorner | None, ahead: RoundedCorner | None
+    run: OrientedEdge, behind: RoundedCorner | None, ahead: RoundedCorner | None
 ) -> list[Part.Edge]:
     if is_straight(run.edge):
         start = run.start if behind is None else vector(behind.curve.poles[-1])

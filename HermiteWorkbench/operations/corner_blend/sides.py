@@ -11,7 +11,7 @@ from ...kernel.roots import find_root
 from ...kernel.vectors import CONFUSION, TINIEST, Array, norm, unit
 from ...occ.shapes import array
 from ...occ.straights import is_straight
-from ...occ.wires import Run
+from ...occ.wires import OrientedEdge
 
 _NODES, _WEIGHTS = gauss(10)
 # Gauss panels for a stretch without knots; enough for 1e-10 on a whole ellipse.
@@ -30,7 +30,7 @@ class Side:
     `at_stop` chooses the end, in the direction of travel, from which a distance is measured.
     """
 
-    def __init__(self, run: Run) -> None:
+    def __init__(self, run: OrientedEdge) -> None:
         self.run, self.straight = run, is_straight(run.edge)
         start, stop = run.start, run.stop
         self.tips = array(start), array(stop)

@@ -17,7 +17,7 @@ def case(stage):
     def check(shape):
         (first, start), (last, stop) = ends(shape)
         circle, straight = element(arc).Curve, element(line)
-        assert (start - circle.Center).Length == approx(circle.Radius, abs=10 * stage.blur)
+        assert (start - circle.Location).Length == approx(circle.Radius, abs=10 * stage.blur)
         assert stop.distanceToLine(straight.valueAt(0), straight.tangentAt(0)) <= 10 * stage.blur
         bends = [np.linalg.norm(curvature_vector(shape, u)) * circle.Radius for u in (first, last)]
         assert bends == approx([1, 0], abs=1e-3)
