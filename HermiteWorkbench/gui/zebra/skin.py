@@ -60,7 +60,6 @@ class Skin:
         self._drafts = {key: face for key, face in self._drafts.items() if key in faces}
         if faces:
             box = self._shape.BoundBox
-            self.shader.set_bounds(tuple(box.Center), box.DiagonalLength)
             # In steps, so that faces meshed before and after a small edit still close up.
             self._deflection = 2 ** round(
                 log2(max(DEFLECTION * box.DiagonalLength, LEAST_DEFLECTION))

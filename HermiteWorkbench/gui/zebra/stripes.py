@@ -88,7 +88,7 @@ class Stripes:
             around = containers(obj)
             if (
                 all(getattr(each, "Visibility", False) for each in (obj, *around))
-                and not obj.hasExtension("App::GroupExtension")
+                and not _shows_members(obj)
                 and (obj.isDerivedFrom("Part::Feature") or obj.isDerivedFrom("App::Link"))
                 and not obj.isDerivedFrom("Part::Datum")
                 and (not self._chosen or self._is_chosen(obj))
@@ -119,6 +119,15 @@ class Stripes:
     def slotCreatedObject(self, obj: App.DocumentObject) -> None:
         """Passes the stripes on to a new feature."""
         self._follow.start(0)
+
+
+def _shows_members(obj: App.DocumentObject) -> bool:
+    """Whether it is a container that draws its members, and no shape of its own."""
+    return (
+        obj.hasExtension("App::GroupExtension")
+        and not obj.isDerivedFrom("PartDesign::Boolean")
+        and getattr(obj.ViewObject, "DisplayModeBody", "") != "Tip"
+    )
 
 
 def _body_or_self(obj: App.DocumentObject) -> App.DocumentObject:
