@@ -26,11 +26,11 @@ PINNED = 50
 BUILT = {
     "make_bend": 34,
     "make_blend": 20,
-    "make_blend_surface": 22,
+    "make_blend_surface": 23,
     "make_comb": 37,
     "make_corner_blend": 28,
     "make_edge_blend": 28,
-    "make_fill": 37,
+    "make_fill": 38,
     "make_offset": 25,
     "make_parallel_blend": 19,
     "make_spline": 43,

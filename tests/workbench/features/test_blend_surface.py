@@ -165,7 +165,7 @@ def test_an_edge_of_a_solid_continues_the_face_that_points_across(doc):
 
 
 @pytest.mark.parametrize("kinked", [False, True])
-def test_corners_give_creases_and_a_note(doc, kinked):
+def test_corners_give_sharp_edges_and_a_note(doc, kinked):
     outline = rectangle(18, 14)
     if kinked:
         polyline = Part.BSplineCurve()
