@@ -77,4 +77,12 @@ def keeps_trace(geometry: SolidGeometry, edge: NewEdge, side: int) -> bool:
     first, last = geometry.curve(edge.source).span
     round_off = 1e-9 * (last - first)
     is_inside = first - round_off <= edge.span[0] and edge.span[1] <= last + round_off
-    return is_inside or isinstance(trace, Part.Geom2d.Line2d)
+    if is_inside or not isinstance(trace, Part.Geom2d.Line2d):
+        return is_inside
+    # A B-spline that only approximates a cone, say, parts from the cone's circles beyond its end.
+    ends = np.array(edge.span)
+    support = geometry.support(edge.sides[side])
+    points = support.derivatives(geometry.places(edge.source, side, ends))[0]
+    gap = norm(points - edge.path.derivatives(ends, 0)[0]).max()
+    is_seam = edge.sides[0] == edge.sides[1]
+    return bool(is_seam or gap <= geometry.topology.edges[edge.source].Tolerance)

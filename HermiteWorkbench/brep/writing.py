@@ -14,6 +14,7 @@ from ..kernel.vectors import CONFUSION, cross, norm, unit
 from ..occ.brep_text import Location, Use, compose
 from ..occ.geometry_text import curve_text, numbers_text
 from .edit import NO_FACE, NewEdge
+from .extension import copy_traces, lengthen_surface, needed_bounds
 from .graph import EdgeGraph
 from .loops import Coedge, FaceLoops, Loop
 from .misfit import Misfit
@@ -42,6 +43,8 @@ class SolidWriter:
         self._surfaces = {face: self._add_surface(face) for face in faces}
         for edge in graph.edges:
             self._complete(edge, accuracy)
+        for face in (each for each in faces if each not in graph.edit.faces):
+            self._lengthen(face)
         self.loops = {face: FaceLoops(graph, face) for face in faces}
         self._vertices = self._add_vertices()
         self._edges = {edge: self._add_edge(edge) for edge in graph.edges}
@@ -106,6 +109,22 @@ class SolidWriter:
             edge.gap = max(edge.gap, gap)
         if not edge.gap <= self._edit.largest_gap:
             raise Misfit(edge.cause, "leaves the surface of a face")
+
+    def _lengthen(self, face: int) -> None:
+        """Gives an old face a longer surface, if its new edges pass the end of its own."""
+        bounds = needed_bounds(self._geometry, face, self._graph.edges, self._edit.tolerance)
+        if bounds is None:
+            return
+        text, (old, location, is_reversed) = self._text, self._surfaces[face]
+        matrix = np.linalg.inv(text.matrix(location))
+        written = lengthen_surface(self._geometry.surface(face), bounds, matrix)
+        if written is None:
+            cause = min(edge.cause for edge in self._graph.edges if face in edge.sides)
+            raise Misfit(cause, "leaves the surface of a face")
+        self._surfaces[face] = text.add_geometry("Surfaces", written), location, is_reversed
+        edges = (edge for wire in self._topology.wires[face] for edge, _ in wire.edges)
+        records = {self._topology.uses["Ed"][edge].record for edge in edges}
+        copy_traces(text, records, old, self._surfaces[face][0])
 
     def _tolerance(self, edge: NewEdge) -> float:
         old = CONFUSION if edge.source is None else self._topology.edges[edge.source].Tolerance

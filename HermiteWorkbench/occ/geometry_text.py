@@ -29,9 +29,11 @@ def curve_text(curve: Curve | Part.Edge, dimension: int) -> str:
     return f"{head} {numbers} {_knots_text(curve)}"
 
 
-def surface_text(surface: Surface) -> str:
-    """Writes a surface as BREP text."""
+def surface_text(surface: Surface, weights: Array | None = None) -> str:
+    """Writes a surface as BREP text; with `weights`, a rational one."""
     u, v = surface.u, surface.v
-    head = f"9 0 0 {u.periodic:d} {v.periodic:d} {u.degree} {v.degree} {u.count} {v.count}"
+    poles = surface.poles if weights is None else np.dstack([surface.poles, weights])
+    kind = "9 0 0" if weights is None else "9 1 1"
+    head = f"{kind} {u.periodic:d} {v.periodic:d} {u.degree} {v.degree} {u.count} {v.count}"
     knots = f"{_knots_text(u)} {_knots_text(v)}"
-    return f"{head} {len(u.knots)} {len(v.knots)} {numbers_text(surface.poles)} {knots}"
+    return f"{head} {len(u.knots)} {len(v.knots)} {numbers_text(poles)} {knots}"

@@ -11,16 +11,13 @@ import numpy as np
 import Part
 
 from ....brep.analytic import parameter_on
+from ....brep.extension import MARGIN, move_ends
 from ....kernel.bezier import homogeneous, projected
 from ....kernel.curve import Curve
-from ....kernel.dependencies import scipy_module
 from ....kernel.vectors import Array, norm
 from ....occ.shapes import array, to_bspline
 from ....occ.surfaces import FaceReader
 from .distances import CONTINUATION, is_elementary, periods_of, projector_of
-
-# A surface is lengthened by this many times what the points sampled on its edges need.
-MARGIN = 1.3
 
 Span = tuple[float, float]
 
@@ -40,7 +37,7 @@ def extend_edge(edge: Part.Edge, lengths: Array) -> tuple[Any, Span]:
         high = max(high, last + min(step, steps[1]))
         counts, weights = np.array(curve.getMultiplicities()), np.array(curve.getWeights())
         poles = homogeneous(np.array(curve.getPoles()), weights)
-        poles, knots = _move_ends(poles, np.array(curve.getKnots()), counts, (low, high))
+        poles, knots = move_ends(poles, np.array(curve.getKnots()), counts, (low, high))
         if knots is None or poles[:, 3].min() <= 0:
             return curve, (first, last)
         points, weights = projected(poles)
@@ -83,7 +80,7 @@ def extend_face(face: Part.Face, bounds: Array) -> Part.Face | None:
     knots = [np.array(surface.getUKnots()), np.array(surface.getVKnots())]
     counts = [surface.getUMultiplicities(), surface.getVMultiplicities()]
     for k in np.flatnonzero((bounds != np.reshape(surface.bounds(), (2, 2))).any(axis=1)):
-        moved, ends = _move_ends(poles.swapaxes(0, k), knots[k], np.array(counts[k]), bounds[k])
+        moved, ends = move_ends(poles.swapaxes(0, k), knots[k], np.array(counts[k]), bounds[k])
         if ends is None or moved[..., 3].min() <= 0:
             return None
         poles, knots[k] = moved.swapaxes(0, k), ends
@@ -96,18 +93,3 @@ def extend_face(face: Part.Face, bounds: Array) -> Part.Face | None:
     )  # fmt: skip
     shape = longer.toShape()
     return shape.reversed() if face.Orientation == "Reversed" else shape
-
-
-def _move_ends(
-    poles: Array, knots: Array, counts: Array, span: Span | Array
-) -> tuple[Array, Array | None]:
-    """The poles and knots of the same spline over a wider span; no knots if it is not clamped."""
-    degree = int(counts.sum()) - len(poles) - 1
-    if counts[0] != degree + 1 or counts[-1] != degree + 1:
-        return poles, None
-    interpolate, wider = scipy_module("interpolate"), np.r_[span[0], knots[1:-1], span[1]]
-    flat = np.repeat(wider, counts)
-    sites = np.lib.stride_tricks.sliding_window_view(flat[1:-1], degree).mean(axis=1)
-    sites = np.clip(sites, span[0], span[1])
-    values = interpolate.BSpline(np.repeat(knots, counts), poles, degree)(sites)
-    return interpolate.make_interp_spline(sites, values, degree, flat).c, wider
