@@ -17,6 +17,8 @@ MOST_SPANS = 400
 INSET = 0.02
 # Near a sphere's pole u changes fast, and must be followed closely.
 SPHERE_SEEDS = 65
+# An edge that overshoots its source by this fraction of the span still lies within it.
+SPAN_ROUND_OFF = 1e-9
 
 
 def trace_edge(
@@ -75,7 +77,7 @@ def keeps_trace(geometry: SolidGeometry, edge: NewEdge, side: int) -> bool:
     if edge.source is None or (trace := geometry.trace(edge.source, side)) is None:
         return False
     first, last = geometry.curve(edge.source).span
-    round_off = 1e-9 * (last - first)
+    round_off = SPAN_ROUND_OFF * (last - first)
     is_inside = first - round_off <= edge.span[0] and edge.span[1] <= last + round_off
     if is_inside or not isinstance(trace, Part.Geom2d.Line2d):
         return is_inside

@@ -26,6 +26,8 @@ from .traces import keeps_trace, trace_edge
 SAFETY, HARMLESS = 1.2, 2e-5
 # OpenCASCADE compares every two wires of a face, which is slow from about this many.
 FEW_WIRES = 8
+# A straight trace is written as a line if unit speed moves its ends by less than this.
+LINE_DRIFT = 1e-11
 _CURVE = re.compile(r"^1 +(\d+) (\d+) \S+ \S+\s*$", re.M)
 _TRACES = re.compile(r"^[23] +(\d+) (?:(\d+) ?[CG]\w )?(\d+) (\d+) \S+ \S+\s*$", re.M)
 
@@ -223,7 +225,7 @@ def _trace_text(trace: Path, span: tuple[float, float]) -> str:
         return curve_text(trace, 2)
     assert isinstance(trace, Straight)
     # OpenCASCADE's lines have unit speed.
-    if abs(norm(trace.direction) - 1) * max(map(abs, span)) < 1e-11:
+    if abs(norm(trace.direction) - 1) * max(map(abs, span)) < LINE_DRIFT:
         return f"1 {numbers_text(np.array([trace.origin[:2], trace.direction[:2]]))}"
     knots = np.array(span, float)
     return curve_text(Curve(trace.derivatives(knots, 0)[0], knots, np.array([2, 2]), 1), 2)

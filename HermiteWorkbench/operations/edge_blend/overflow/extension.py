@@ -14,7 +14,7 @@ from ....brep.analytic import parameter_on
 from ....brep.extension import MARGIN, move_ends
 from ....kernel.bezier import homogeneous, projected
 from ....kernel.curve import Curve
-from ....kernel.vectors import Array, norm
+from ....kernel.vectors import TINY, Array, norm
 from ....occ.shapes import array, to_bspline
 from ....occ.surfaces import FaceReader
 from .distances import CONTINUATION, is_elementary, periods_of, projector_of
@@ -25,7 +25,7 @@ Span = tuple[float, float]
 def extend_edge(edge: Part.Edge, lengths: Array) -> tuple[Any, Span]:
     """Gives an edge's curve and a range that is longer by these lengths, as far as it can be."""
     curve, (first, last) = edge.Curve, edge.ParameterRange
-    steps = lengths * (last - first) / max(edge.Length, 1e-100)
+    steps = lengths * (last - first) / max(edge.Length, TINY)
     if curve.isPeriodic():
         room = 0.99 * (curve.period() - last + first)
         steps = np.minimum(steps, room / max(1, np.count_nonzero(steps)))
