@@ -9,11 +9,11 @@ from ....brep.analytic import flatten, straighten
 from ....brep.geometry import SolidGeometry
 from ....kernel.curve import Curve
 from ....kernel.vectors import Array, norm
-from ....occ.shapes import to_bspline, vector
+from ....occ.shapes import to_bspline
 from ....occ.surfaces import to_bspline_surface
 from ..corners import CornerPatch
 from .curves import LOOSEST_VERTEX, CurveSamples, KnownCurve
-from .distances import Distance, distance_from
+from .distances import Distance, distance_from, is_on_face
 from .extension import extend_edge, stop_at_poles
 from .sheets import OVERHANG, BlendSheet, Cover, boxes_overlap
 
@@ -87,11 +87,7 @@ class Arrangement:
 
     def is_on_face(self, face: int, point: Array) -> bool:
         """Whether a point of an old face's surface lies within that face."""
-        shape = self.faces[face]
-        try:
-            return bool(shape.isPartOfDomain(*shape.Surface.parameter(vector(point))))
-        except (Part.OCCError, RuntimeError):
-            return False
+        return is_on_face(self.faces[face], point)
 
     def host_of(self, face: int) -> int:
         """The face itself, or an old one in the same shell as a new one."""

@@ -9,7 +9,7 @@ import Part
 
 from ....kernel.dependencies import scipy_module
 from ....kernel.vectors import Array, across, cross, dot, norm, unit
-from ....occ.shapes import array
+from ....occ.shapes import array, vector
 from ....occ.surfaces import FaceReader
 
 # From points to their heights over a surface, positive outside the solid, and its normals there.
@@ -99,6 +99,14 @@ def distance_from(face: Part.Face) -> Distance:
         return sign * heights, sign * normals
 
     return distance
+
+
+def is_on_face(face: Part.Face, point: Array) -> bool:
+    """Whether a point of a face's surface lies within that face."""
+    try:
+        return bool(face.isPartOfDomain(*face.Surface.parameter(vector(point))))
+    except (Part.OCCError, RuntimeError):
+        return False
 
 
 def is_elementary(surface: Any) -> bool:

@@ -17,6 +17,7 @@ from ..marching import NO_ROOM, Marcher, Segment
 from ..plan import RollingPlan
 from ..routes import Route
 from ..settings import BlendSettings
+from .bridges import SheetEnd, bridge_gaps
 from .sheets import OVERHANG, BlendSheet
 
 
@@ -58,6 +59,14 @@ class SheetLayout:
                     corner.fill(self.edit)
                     filled.append(corner)
         return filled, mitred + [corner.edge for corner in opened if corner not in filled]
+
+    def bridge_gaps(self, tolerance: float) -> list[BlendSheet]:
+        """Gives the sheets joined across notches and ribs; none if there are no such gaps."""
+        by_face = {sheet.number: sheet for sheet in self.sheets}
+        lone = [ends[0] for ends in self._ends.values() if len(ends) == 1]
+        free = [SheetEnd(by_face[each.face.number], each.end) for each in lone]
+        spare_number = max(self.edit.faces) + 1
+        return bridge_gaps(self.sheets, free, self.edit.geometry.topology, tolerance, spare_number)
 
     def _has_room(self, end: BlendEnd) -> bool:
         face = end.face

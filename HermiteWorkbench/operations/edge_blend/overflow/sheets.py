@@ -40,17 +40,22 @@ class Cover(NamedTuple):
 class BlendSheet:
     """A blend face before it is trimmed, over `domain` in t and from 0 to 1 in v.
 
-    Its edge covers `span`; it runs on by `overruns` millimetres, as far as its surface does.
+    Its edge covers `span`, with any gap that it bridges. It runs on by `overruns` millimetres, as
+    far as its surface does.
     `joined[end]` is the sheet that continues it at that end, if any.
     """
 
-    def __init__(self, face: BlendFace, overruns: tuple[float, float]) -> None:
+    def __init__(
+        self, face: BlendFace, overruns: Sequence[float], span: Sequence[float] | None = None
+    ) -> None:
         segment, route = face.segment, face.segment.route
+        self.face, self.overruns = face, overruns
         self.surface, self.number, self.edge = face.surface, face.number, face.edge
         self.supports, self.edge_faces = segment.faces, route.faces
         # 1 if the wedge is material, −1 if it is air.
         self.sense = -route.sign
-        self.span = first, last = segment.span[0], segment.span[1]
+        first, last = span or segment.span
+        self.span = first, last
         self.joined: list[BlendSheet | None] = [None, None]
         sections = self._poles(np.linspace(first, last, 9))
         self.ends = sections[[0, -1]]
@@ -65,6 +70,10 @@ class BlendSheet:
 
     def _poles(self, t: Array) -> Array:
         return self.surface.rows(t, 0)[0]
+
+    def section(self, t: float) -> Array:
+        """Gives the poles of the profile at t."""
+        return self._poles(np.array([t]))[0]
 
     def at(self, places: Array) -> Array:
         """Gives the points at places (t, v), and the derivatives by t and by v."""

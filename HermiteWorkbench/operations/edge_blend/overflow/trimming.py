@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
+from itertools import product
 
 import numpy as np
 import Part
@@ -19,6 +20,7 @@ from .layout import SheetLayout
 from .pieces import Candidate, cut_pieces, ledge_pieces, merge_pieces
 from .ridges import trace_crossings
 from .selection import choose_edges
+from .sheets import BlendSheet
 
 # Points nearer than this, in millimetres, are one vertex: a shorter edge would be of no use.
 LEAST_TOLERANCE = 1e-5
@@ -32,7 +34,8 @@ def build_overflowing(
 ) -> Built:
     """Builds and checks the solid. Raises `Misfit` if a smaller size may do.
 
-    It tries the fairest blend first: rolling on to tangent faces, and with smooth corners.
+    It tries the fairest blend first: rolling on to tangent faces, across notches and ribs, and
+    with smooth corners.
     """
     plan.check_size(settings)
     misfit = Misfit(plan.edges[0], "cannot be trimmed by the faces in its way")
@@ -47,11 +50,13 @@ def build_overflowing(
         choices = [(patches, mitred), ([], mitred + [patch.edge for patch in patches])]
         # A convex and a concave blend have no mitre.
         kinds = [{end.face.segment.route.sign for end in patch.ring} for patch in patches]
-        for choice in choices[: 1 + (max(map(len, kinds), default=0) == 1)]:
+        choices = choices[: 1 + (max(map(len, kinds), default=0) == 1)]
+        bridged = layout.bridge_gaps(_tolerance(layout))
+        for sheets, choice in product(filter(None, (bridged, layout.sheets)), choices):
             try:
                 # OpenCASCADE and the fits give up on some degenerate curves.
                 with suppress(Part.OCCError, HermiteError, np.linalg.LinAlgError):
-                    return _trim(layout, *choice, report)
+                    return _trim(layout, sheets, *choice, report)
             except Untrimmable as error:
                 causes = layout.edit.faces
                 misfit = Misfit(causes.get(error.face, causes[min(causes)]).cause, error.cause)
@@ -61,14 +66,18 @@ def build_overflowing(
     raise misfit
 
 
+def _tolerance(layout: SheetLayout) -> float:
+    return max(layout.edit.tolerance, LEAST_TOLERANCE)
+
+
 def _trim(
     layout: SheetLayout,
+    sheets: Sequence[BlendSheet],
     patches: Sequence[CornerPatch],
     mitred: Sequence[int],
     report: Callable[[float], None],
 ) -> Built:
-    edit, sheets = layout.edit, layout.sheets
-    tolerance = max(edit.tolerance, LEAST_TOLERANCE)
+    edit, tolerance = layout.edit, _tolerance(layout)
     arrangement = Arrangement(edit.geometry, sheets, patches, edit.removed, tolerance)
     checks.check_folds(arrangement, layout.folded)
     checks.check_contacts(arrangement)
@@ -84,7 +93,8 @@ def _trim(
     pieces = merge_pieces(chosen)
     solid, numbers = assemble(arrangement, pieces, edit.largest_gap)
     report(0.8)
-    overflowed = _find_overflows(arrangement, pieces)
+    lost = set(range(len(arrangement.faces))) - set(numbers)
+    overflowed = _find_overflows(arrangement, pieces) | _find_covering(arrangement, lost)
     by_doubt = sorted(sheets, key=lambda sheet: sheet.edge not in overflowed)
     checks.check_closed(solid, by_doubt[0].number)
     checks.check_clearance(solid, numbers, sheets)
@@ -98,12 +108,12 @@ def _trim(
         solid,
         [origins.get(number) or FaceOrigin("face", (number,)) for number in numbers],
         min(sheet.surface.least_radius(*sheet.span) for sheet in sheets),
-        _notes(layout, overflowed, mitred),
+        _notes(layout, overflowed, mitred, len(lost)),
     )
 
 
 def _find_overflows(arrangement: Arrangement, pieces: Sequence[Candidate]) -> set[int]:
-    """The edges whose blends meet a face or blend that the edge itself did not touch."""
+    """The edges whose blends meet a face or blend that the edge did not touch, or cross a gap."""
     topology, sheets = arrangement.topology, arrangement.sheets
     neighbours: dict[int, set[int]] = {number: set() for number in sheets}
     for piece in pieces:
@@ -116,12 +126,21 @@ def _find_overflows(arrangement: Arrangement, pieces: Sequence[Candidate]) -> se
         usual = {face for edge in edges for face in topology.sides[edge]}
         usual |= {n for n, other in sheets.items() if other.edge in edges}
         strangers = [n for n in neighbours[number] - usual if not arrangement.touch(number, n)]
-        if strangers or not neighbours[number] >= set(sheet.supports):
+        is_bridged = sheet.span != tuple(sheet.face.segment.span)
+        if is_bridged or strangers or not neighbours[number] >= set(sheet.supports):
             found.add(sheet.edge)
     return found
 
 
-def _notes(layout: SheetLayout, overflowed: set[int], mitred: Sequence[int]) -> list[str]:
+def _find_covering(arrangement: Arrangement, lost: set[int]) -> set[int]:
+    """The edges whose wedges hold a vertex of one of these faces."""
+    topology = arrangement.topology
+    vertices = [v for face in lost for e in topology.edges_of[face] for v in topology.vertices_of[e]]
+    points, sheets = topology.points[vertices], arrangement.sheets.values()
+    return {sheet.edge for sheet in sheets if arrangement.cover(sheet, points).core.any()}
+
+
+def _notes(layout: SheetLayout, overflowed: set[int], mitred: Sequence[int], lost: int) -> list[str]:
     def listed(edges: Iterable[int]) -> str:
         names = list(dict.fromkeys(map(layout.plan.topology.name, sorted(edges))))
         more = len(names) - MOST_NAMED
@@ -135,4 +154,9 @@ def _notes(layout: SheetLayout, overflowed: set[int], mitred: Sequence[int]) -> 
         ),
         (mitred, "A smooth corner has no room at the end of {}: it is mitred."),
     )
-    return [text.format(listed(edges)) for edges, text in texts if edges]
+    notes = [text.format(listed(edges)) for edges, text in texts if edges]
+    if lost == len(layout.plan.topology.faces):
+        notes.append("None of the solid's faces is left, so it is smaller than it was.")
+    elif lost:
+        notes.append(f"Faces that the blend covers wholly are gone: {lost}.")
+    return notes
