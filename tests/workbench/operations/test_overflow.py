@@ -11,11 +11,12 @@ import HermiteWorkbench as hw
 from HermiteWorkbench.brep.matching import Picked
 from HermiteWorkbench.brep.misfit import Misfit
 from HermiteWorkbench.kernel.round_profile import round_poles
-from HermiteWorkbench.operations.edge_blend.overflow import trimming
+from HermiteWorkbench.operations.edge_blend.overflow import assembly, trimming
 from HermiteWorkbench.operations.edge_blend.settings import BlendSettings
 from HermiteWorkbench.operations.edge_blend.solids import PickedSolid
 from support.documents import add, built
 from support.solids import (
+    all_faces,
     assert_g2,
     blended,
     edge_through,
@@ -110,6 +111,88 @@ def test_a_groove_cuts_the_blend_in_two(doc):
     area = wedge(6) - integral(lambda x: depth(x, 6), 2, 3)
     assert base.Volume - result.Volume == pytest.approx(30 * area, rel=1e-4)
     assert sum(not isinstance(face.Surface, Part.Plane) for face in result.Faces) == 2
+
+
+def fronts(shape):
+    return edges_where(shape, lambda p: abs(p.y) + abs(p.z) < 1e-9)
+
+
+@pytest.mark.parametrize("sense", [-1, 1], ids=["notch", "rib"])
+def test_a_blend_runs_on_across_what_interrupts_its_edge(doc, sense):
+    tool = Part.makeBox(4, 3, 6, V(11, 0, -3))
+    base = block().cut(tool) if sense < 0 else wall().fuse(tool).removeSplitter()
+    result = blended(doc, base, fronts(base), radius=6)
+    change = sense * (30 * wedge(6) - 4 * wedge(6, 3, 3))
+    assert result.Volume - base.Volume == pytest.approx(change, abs=0.05)
+
+
+def test_a_rim_closes_behind_a_keyway(doc):
+    base = Part.makeCylinder(10, 12, V(0, 0, -12)).cut(Part.makeBox(4, 2, 12, V(8, -1, -12)))
+    result = blended(doc, base, edge_through(base, -10, 0, 0), radius=5)
+    for height, is_solid in (-0.02, True), (0.02, False):
+        assert result.isInside(V(7.5, 0, height - depth(2.5, 5)), 1e-6, True) == is_solid
+
+
+def test_a_part_of_an_interrupted_edge_that_is_not_picked_stays_sharp(doc):
+    base = block().cut([Part.makeBox(1, 3, 3, V(x, 0, -3)) for x in (11, 16)])
+    result = blended(doc, base, [front(base), edge_through(base, 29, 0, 0)], radius=6)
+    edge_through(result, 14, 0, 0)
+
+
+def test_blends_end_at_the_walls_of_a_gap_through_both_faces(doc):
+    base = block(4).cut(Part.makeBox(3, 9, 4, V(11, 0, -4)))
+    blend = hw.make_edge_blend(add(doc, base), fronts(base), radius=6)
+    assert base.Volume - built(blend).Volume == pytest.approx(27 * wedge(6, 4), rel=1e-4)
+
+
+def test_the_tolerances_hold_the_edges_of_a_round_notch(doc):
+    base = Part.makeBox(60, 30, 15, V(0, 0, -15))
+    base = base.cut(Part.makeCylinder(2, 40, V(20, -5, 0), V(0, 1, 0)))
+    blend = hw.make_edge_blend(add(doc, base), fronts(base), radius=8)
+    built(blend).check(True)
+    assert "overflows" in str(blend.Notes)
+
+
+def test_holes_touch_the_contact_wherever_their_seams_lie(doc):
+    angles = np.radians([120, 180])
+    holes = [Part.makeCylinder(2, 9, V(20 * np.cos(a), 20 * np.sin(a), -9)) for a in angles]
+    base = Part.makeCylinder(25, 9, V(0, 0, -9)).cut(holes)
+    result = blended(doc, base, edge_through(base, 25, 0, 0), radius=7)
+
+    def ring(x):
+        cosine = np.minimum(((25 - x) ** 2 + 20**2 - 2**2) / (2 * 20 * (25 - x)), 1)
+        return (2 * np.pi - 4 * np.arccos(cosine)) * (25 - x) * depth(x, 7)
+
+    assert base.Volume - result.Volume == pytest.approx(integral(ring, 0, 7), abs=0.1)
+
+
+@pytest.mark.parametrize("turn", range(10, 70, 10))
+def test_a_boss_touches_the_contact_in_any_placement(doc, turn):
+    base = wall().fuse(post(2, 8, 0, 1))
+    edge = front(base)
+    base.transformShape(
+        App.Placement(V(170, -90, turn), App.Rotation(turn, 2 * turn, 35)).toMatrix(), True
+    )
+    result = blended(doc, base, edge, radius=10)
+    change = 30 * wedge(10) - over_disc(10, 8, 2)
+    assert result.Volume - base.Volume == pytest.approx(change, abs=0.05)
+
+
+def test_the_notes_tell_of_an_engraving_that_is_gone(doc):
+    base = block().cut(post(0.4, 1, -0.3, 0))
+    blend = hw.make_edge_blend(add(doc, base), [front(base)], radius=8)
+    assert len(built(blend).Faces) == 7
+    assert f"{front(base)}:" in str(blend.Notes)
+    assert "gone: 2" in str(blend.Notes)
+
+
+def test_the_notes_tell_of_a_solid_that_has_lost_all_its_faces(doc):
+    base = Part.makeBox(40, 30, 20)
+    blend = hw.make_edge_blend(add(doc, base), all_faces(base), radius=30)
+    x, y, z = np.meshgrid(*((np.arange(100) + 0.5) * h / 100 for h in (20, 15, 10)), sparse=True)
+    left = (y > depth(x, 30)) & (z > depth(x, 30)) & (z > depth(y, 30))
+    assert built(blend).Volume == pytest.approx(base.Volume * left.mean(), rel=1e-3)
+    assert "None of the solid's faces is left" in str(blend.Notes)
 
 
 def test_two_that_overlap_meet_in_a_ridge(doc):
@@ -339,3 +422,18 @@ def test_a_wrong_solid_is_never_returned(doc, monkeypatch, spoil, cause):
     with pytest.raises(Misfit) as raised:
         solid.build(BlendSettings("Radius", 6, profile="Round"), lambda _: None)
     assert cause in raised.value.cause
+
+
+def test_an_edge_that_has_left_its_faces_is_refused(monkeypatch):
+    """With a tolerance as wide as the gap, OpenCASCADE would call the solid valid."""
+    fit_section = assembly.fit_section
+
+    def fit_loosely(points, surfaces):
+        return fit_section(points, surfaces)[0], 0.05
+
+    monkeypatch.setattr(assembly, "fit_section", fit_loosely)
+    base = block(4)
+    solid = PickedSolid(base, [Picked("Edge", base.getElement(front(base)))], "Block", str)
+    with pytest.raises(Misfit) as raised:
+        solid.build(BlendSettings("Radius", 6, profile="Round"), lambda _: None)
+    assert "cannot be trimmed" in raised.value.cause

@@ -9,6 +9,7 @@ import numpy as np
 import Part
 
 from ....brep.geometry import TANGENT
+from ....brep.writing import HARMLESS
 from ....kernel.curve import Curve
 from ....kernel.vectors import CONFUSION, Array, norm
 from ....occ.brep_text import Use
@@ -20,8 +21,11 @@ from .pieces import Candidate
 from .records import PlacedSurface, Records
 from .sections import fit_section
 
-# Tolerances exceed the gaps measured at a few points by this factor.
+# Tolerances exceed the gaps measured at a few points by this factor; by 3 while that is `HARMLESS`.
 SAFETY = 1.5
+# Two tangent curves stay within round-off of each other for a while. So a pinch has a tolerance of
+# this fraction of the blend's width; with less, OpenCASCADE may see its two loops cross.
+PINCH_TOLERANCE = 1e-4
 # The points on each edge of the polygons that tell holes from outer loops.
 POLYGON_POINTS = 12
 # A step along a pole of less than this, in the parameter, stands for a whole period.
@@ -101,6 +105,9 @@ class _Assembly:
                 ]
                 face = self.records.add_face(surface, wires, forward)
                 groups[arrangement.host_of(number)].append((number, face))
+        width = min(sheet.width for sheet in sheets.values())
+        for vertex in arrangement.pinches & {end for piece in pieces for end in piece.ends}:
+            self.records.widen(self.vertices[vertex], PINCH_TOLERANCE * width)
         solid = self.records.solid([[face for _, face in group] for group in groups])
         return solid, [number for group in groups for number, _ in group]
 
@@ -155,7 +162,7 @@ class _Assembly:
 
     def _write(self, edge: _ResultEdge) -> Use:
         if edge.reference is None:
-            tolerance = max(SAFETY * edge.gap, CONFUSION)
+            tolerance = max(min(3 * edge.gap, SAFETY * edge.gap + HARMLESS), CONFUSION)
             ends = np.array([self.points[n] for n in edge.ends])
             if edge.shape:
                 ends -= points_on(edge.shape, np.array(edge.shape.ParameterRange))

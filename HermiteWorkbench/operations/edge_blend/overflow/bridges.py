@@ -46,6 +46,8 @@ def bridge_gaps(
             joint = start + JOINT * (t - start)
             section = own.sheet.section(joint)
             there = float(other.sheet.projector.project(section[2:3]).uv[0, 0])
+            if other.sheet is own.sheet:
+                there = joint - np.sign(t - start) * 2 * np.pi
             if (
                 not {own, other} & set(joints)
                 and _coincide(section, other.sheet.section(there), tolerance)

@@ -112,6 +112,16 @@ class CurveSamples:
                 point = _touching(curve, self._sheet, bracket, contact)
                 if point is not None and len(self._sheet.holds(point[None], self._tolerance)[0]):
                     yield point
+        # A closed edge may touch at its own vertex, where the samples do not turn back.
+        for curve in (each for each in self._curves if len(set(each.vertices)) == 1):
+            point, tangent = np.array(
+                [tuple(each) for each in curve.curve.getD1(curve.own_span[0])]
+            )
+            places = self._sheet.holds(point[None], self._tolerance)[1]
+            if len(places) and abs(abs(places[0, 1] - 0.5) - 0.5) * self._sheet.width <= TOUCHING:
+                along = self._sheet.at(places)[1, 0]
+                if norm(cross(unit(tangent), unit(along))) <= GRAZING:
+                    yield point
 
 
 def _sample_near(curve: KnownCurve, sheet: BlendSheet) -> Array:

@@ -227,7 +227,8 @@ def _follows(arrangement: Arrangement, piece: Candidate, other: Candidate) -> bo
     if not (piece.is_near and other.is_near):
         return False
     point, tolerance = piece.middle, arrangement.snap
-    if _nearest(other.points, point)[0] > other.length / 10:
+    # The short and the long way round a closed curve have the same ends and the same surfaces.
+    if _nearest(other.points, point)[0] > min(piece.length, other.length) / 10:
         return False
     if other.curve is None:
         return all(

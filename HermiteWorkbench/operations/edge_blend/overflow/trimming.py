@@ -135,12 +135,16 @@ def _find_overflows(arrangement: Arrangement, pieces: Sequence[Candidate]) -> se
 def _find_covering(arrangement: Arrangement, lost: set[int]) -> set[int]:
     """The edges whose wedges hold a vertex of one of these faces."""
     topology = arrangement.topology
-    vertices = [v for face in lost for e in topology.edges_of[face] for v in topology.vertices_of[e]]
+    vertices = [
+        v for face in lost for e in topology.edges_of[face] for v in topology.vertices_of[e]
+    ]
     points, sheets = topology.points[vertices], arrangement.sheets.values()
     return {sheet.edge for sheet in sheets if arrangement.cover(sheet, points).core.any()}
 
 
-def _notes(layout: SheetLayout, overflowed: set[int], mitred: Sequence[int], lost: int) -> list[str]:
+def _notes(
+    layout: SheetLayout, overflowed: set[int], mitred: Sequence[int], lost: int
+) -> list[str]:
     def listed(edges: Iterable[int]) -> str:
         names = list(dict.fromkeys(map(layout.plan.topology.name, sorted(edges))))
         more = len(names) - MOST_NAMED
