@@ -24,8 +24,20 @@ def add_view_provider(obj: App.DocumentObject) -> None:
     obj.ViewObject.Proxy = ViewProvider()
     if obj.TypeId == CURVE_TYPE:
         obj.ViewObject.LineColor = obj.ViewObject.PointColor = CURVE_COLOUR
-        obj.ViewObject.Deviation = CURVE_DEVIATION
-        obj.ViewObject.AngularDeflection = CURVE_ANGLE
+        _draw_finely(obj)
+
+
+def restore_view(obj: App.DocumentObject) -> None:
+    """Completes the view of a feature from a file. Format 1 drew curves as coarsely as solids."""
+    add_view_provider(obj)
+    if obj.FormatVersion == 1 and obj.TypeId == CURVE_TYPE:
+        _draw_finely(obj)
+
+
+def _draw_finely(curve: App.DocumentObject) -> None:
+    view = curve.ViewObject
+    view.Deviation = min(view.Deviation, CURVE_DEVIATION)
+    view.AngularDeflection = min(view.AngularDeflection.Value, CURVE_ANGLE)
 
 
 def style_sheet(obj: App.DocumentObject) -> None:
@@ -37,7 +49,7 @@ def style_sheet(obj: App.DocumentObject) -> None:
 
 HANDLERS: dict[str, Callable[..., None]] = {
     "created": add_view_provider,
-    "restored": add_view_provider,
+    "restored": restore_view,
     "derived": edge_blend_colours.take_looks,
     "faces derived": edge_blend_colours.colour_faces,
     "complement created": edge_blend_colours.dress_complement,
