@@ -22,7 +22,7 @@ from .captions import choice_caption
 from .ends_panel import EndsPanel
 from .fields import Field
 from .handles import Handle, arrow
-from .widgets import plain_label, plain_tip, value_text
+from .widgets import length_text, plain_label, plain_tip
 
 # Where the handle of a tension of 1 lies along its end's tangent, in chords.
 TENSION_ARM = 1 / 3
@@ -127,7 +127,7 @@ class BlendPanel(EndsPanel):
         highest = METHODS[method].highest_continuity
         start, end = (replace(each, continuity=min(each.continuity, highest)) for each in ends)
         curve = blend(start, end, method, **method_options(self.obj, method))
-        radius = App.Units.Quantity(min_radius(curve), App.Units.Length)
+        radius = length_text(min_radius(curve))
         if any(each.continuity > highest for each in ends):
-            return tr("{radius}, only G{order}").format(radius=value_text(radius), order=highest)
-        return value_text(radius)
+            return tr("{radius}, only G{order}").format(radius=radius, order=highest)
+        return radius

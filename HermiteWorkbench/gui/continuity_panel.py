@@ -1,7 +1,6 @@
 """Shows a continuity report: a table in the task panel, and each joint coloured in the view."""
 
 import FreeCAD as App
-import FreeCADGui as Gui
 import numpy as np
 from PySide import QtCore, QtGui
 
@@ -9,8 +8,10 @@ from ..analysis.continuity import Report, count_grades
 from ..analysis.seams import Seam
 from ..kernel.continuity import Joint
 from ..text import tr
+from . import task_view
 from .overlay import BLUE, GREEN, MAGENTA, ORANGE, RED, Overlay
-from .widgets import panel_form, plain_label, standard_buttons
+from .report_panel import ReportPanel
+from .widgets import plain_label
 
 COLOURS = {"none": RED, "G0": MAGENTA, "G1": ORANGE, "G2": GREEN, "G3": BLUE}
 # With more joints than this, labels would hide the model: only the selected rows get one.
@@ -23,21 +24,21 @@ SEAM_POINTS, SEAM_WIDTH = 49, 6
 def show(report: Report) -> None:
     """Prints the report and opens its panel."""
     App.Console.PrintMessage(f"{report}\n")
-    Gui.Control.showDialog(ContinuityPanel(report))
+    task_view.show(ContinuityPanel(report))
 
 
-class ContinuityPanel:
+class ContinuityPanel(ReportPanel):
     """Lists the joints or seams, and marks them in the view until it closes."""
 
     def __init__(self, report: Report) -> None:
-        self.report, self.document = report, App.ActiveDocument
+        super().__init__(App.ActiveDocument, tr("Check Continuity"), "Continuity")
+        self.report = report
         self.overlay = Overlay(self.document)
         # Seams at the back of a solid would clutter its front, so the solid may hide them.
         self._seams = Overlay(self.document, on_top=False)
         self._lines: dict[Joint, np.ndarray] = {
             joint: _polyline(joint) for joint in report if isinstance(joint, Seam)
         }
-        self.form = panel_form(tr("Check Continuity"), "Continuity")
         self.table = _table(report)
         self.table.itemSelectionChanged.connect(self._mark)
         self.detail, summary = plain_label(), plain_label(_headline(report))
@@ -45,7 +46,6 @@ class ContinuityPanel:
         for widget in summary, self.table, self.detail, plain_label(report.tolerance_text()):
             self.form.layout().addWidget(widget)
         self._mark()
-        App.addDocumentObserver(self)
 
     def _mark(self) -> None:
         joints = self.report.joints
@@ -69,24 +69,11 @@ class ContinuityPanel:
             named[0].edges if named else tr("Select a row to see what meets there.")
         )
 
-    def getStandardButtons(self) -> int:
-        """Names the buttons that FreeCAD is to add."""
-        return standard_buttons(QtGui.QDialogButtonBox.Close)
-
     def reject(self) -> bool:
         """Takes the marks away and closes."""
         self.overlay.remove()
         self._seams.remove()
-        App.removeDocumentObserver(self)
-        Gui.Control.closeDialog()
-        return True
-
-    accept = reject
-
-    def slotDeletedDocument(self, document: App.Document) -> None:
-        """Closes with the document."""
-        if document is self.document:
-            QtCore.QTimer.singleShot(0, self.reject)
+        return super().reject()
 
 
 def _headline(report: Report) -> str:

@@ -3,7 +3,6 @@
 from contextlib import suppress
 
 import FreeCAD as App
-import numpy as np
 import Part
 from PySide import QtGui
 
@@ -13,16 +12,16 @@ from ..document.references import placement_between, shape_of
 from ..features.properties import MIN_RADIUS, RESULT
 from ..kernel.errors import HermiteError
 from ..text import tr
-from .overlay import MAGENTA, ORANGE, Overlay
+from .overlay import Overlay
 from .panel import FeaturePanel
-from .widgets import plain_label, value_text
+from .widgets import comb_switch, length_text, plain_label
 
 
 def _radius_text(edges: list[Part.Edge]) -> str:
     """Measures the minimum radius of a feature that does not report it itself."""
     with suppress(HermiteError):
         if len(edges) <= MAX_GRADED:
-            return value_text(App.Units.Quantity(comb_of(edges).min_radius, App.Units.Length))
+            return length_text(comb_of(edges).min_radius)
     return tr("Use the Comb command")
 
 
@@ -44,10 +43,7 @@ class CurvePanel(FeaturePanel):
         self.reached.setToolTip(tr("The continuity measured at the joints"))
         self.reached_label = QtGui.QLabel(tr("Continuity"))
         self.sections.add_row(RESULT, self.reached_label, self.reached)
-        self.comb_switch = QtGui.QCheckBox(tr("Show curvature comb"))
-        self.comb_switch.setObjectName("ShowComb")
-        self.comb_switch.setChecked(self.SHOWS_COMB)
-        self.comb_switch.toggled.connect(lambda _: self._draw_comb())
+        self.comb_switch = comb_switch(self.SHOWS_COMB, self._draw_comb)
 
     def start(self) -> None:
         """Shows the panel, with the comb's switch below what a subclass has added."""
@@ -71,9 +67,8 @@ class CurvePanel(FeaturePanel):
             with suppress(HermiteError):
                 edges = self.obj.Shape.Edges
                 # A result of several edges already holds what it keeps of its sources.
-                comb = comb_of([*edges, *self.neighbours()] if len(edges) == 1 else edges)
-                self._overlay.lines(np.stack([comb.roots, comb.tips], axis=1), ORANGE)
-                self._overlay.lines(comb.outlines, MAGENTA, 2)
+                neighbours = self.neighbours() if len(edges) == 1 else []
+                self._overlay.comb(comb_of([*edges, *neighbours]))
 
     def settle(self) -> None:
         """Measures the continuity at the joints."""

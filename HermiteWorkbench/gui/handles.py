@@ -74,14 +74,16 @@ def arrow(
 
 
 class Handles(QtCore.QObject):
-    """Draws handles and moves them. `changed` is called after each step of a drag.
+    """Draws handles and moves them. `changed` follows each step of a drag, `dropped` its end.
 
     It filters the view's mouse events, as Coin's callbacks cannot keep a press from selecting.
     """
 
-    def __init__(self, obj: App.DocumentObject, changed: Callable[[], None]) -> None:
+    def __init__(
+        self, obj: App.DocumentObject, changed: Callable[[], None], dropped: Callable[[], None]
+    ) -> None:
         super().__init__()
-        self.obj, self._changed = obj, changed
+        self.obj, self._changed, self._dropped = obj, changed, dropped
         self.handles: list[Handle] = []
         self._move: Callable[[complex], None] | None = None
         self._is_pointing = False
@@ -121,6 +123,7 @@ class Handles(QtCore.QObject):
                 self._move(cursor)
             else:
                 self._move = None
+                self._dropped()
             return True
         handle = self._under(cursor)
         self._point(handle is not None)

@@ -10,6 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pivy import coin
 
+from ..kernel.comb import Comb
+
 Colour = tuple[float, float, float]
 # Saturated mid-tones, which stand out on white, on black and on FreeCAD's blue gradient.
 BLUE: Colour = (0.0, 0.6, 0.9)
@@ -61,6 +63,11 @@ class Overlay:
             points = lines if isinstance(lines, np.ndarray) else np.concatenate(lines)
             style = _node(coin.SoDrawStyle, lineWidth=width)
             self._add(colour, style, _coordinates(points), strips)
+
+    def comb(self, comb: Comb) -> None:
+        """Draws the teeth and the outline of a curvature comb."""
+        self.lines(np.stack([comb.roots, comb.tips], axis=1), ORANGE)
+        self.lines(comb.outlines, MAGENTA, 2)
 
     def markers(self, points: ArrayLike, colour: Colour, shape: str = "CIRCLE") -> None:
         """Draws a "CIRCLE", "SQUARE" or "TRIANGLE" with a dark rim at each point."""

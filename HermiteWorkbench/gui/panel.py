@@ -59,9 +59,10 @@ class FeaturePanel:
         # Below the inputs, so that they do not jump under the mouse when it appears.
         self.form.layout().addWidget(self.message)
         self._add_fields([each for each in obj.Proxy.PROPERTIES if each.is_output])
-        self.handles = Handles(obj, self.preview)
         self._soon, self._settled = self._timer(0, self.preview), self._timer(SETTLE, self.settle)
+        # A click or a drag moves the focus to the view, where digits turn the camera.
         self._focus_soon = self._timer(0, self.focus_size)
+        self.handles = Handles(obj, self.preview, self._focus_soon.start)
         on_escape(self.form, self._escape)
 
     @property
@@ -192,7 +193,6 @@ class FeaturePanel:
 
     def _picked(self, field: LinkField, pick: Pick) -> None:
         self.take_pick(field, pick)
-        # The click has moved the focus to the view, where digits turn the camera.
         self._focus_soon.start()
 
     def _complain(self, text: str) -> None:

@@ -1,7 +1,6 @@
 """Which panel edits which feature."""
 
 import FreeCAD as App
-from PySide import QtGui
 
 from ..features.base import CURVE_TYPE, check_format
 from ..kernel.errors import HermiteError
@@ -10,6 +9,7 @@ from . import task_view
 from .bend_panel import BendPanel
 from .blend_panel import BlendPanel
 from .blend_surface_panel import BlendSurfacePanel
+from .comb_panel import CombPanel
 from .corner_blend_panel import CornerBlendPanel
 from .curve_panel import CurvePanel
 from .edge_blend_panel import EdgeBlendPanel
@@ -17,16 +17,16 @@ from .fill_panel import FillPanel
 from .offset_panel import OffsetPanel
 from .panel import FeaturePanel
 from .parallel_blend_panel import ParallelBlendPanel
+from .report_panel import ReportPanel
 from .spline_panel import SplinePanel
 from .transition_panel import TransitionPanel
-from .widgets import Message, panel_form, standard_buttons
 
 # The features that need more than a `CurvePanel` or a `FeaturePanel`.
 _SPECIAL: dict[str, type[FeaturePanel]] = {
     "Bend": BendPanel,
     "Blend": BlendPanel,
     "BlendSurface": BlendSurfacePanel,
-    "Comb": FeaturePanel,
+    "Comb": CombPanel,
     "Fill": FillPanel,
     "CornerBlend": CornerBlendPanel,
     "EdgeBlend": EdgeBlendPanel,
@@ -47,19 +47,11 @@ def open_panel(obj: App.DocumentObject, is_new: bool) -> FeaturePanel | None:
     try:
         check_format(obj)
     except HermiteError as error:
-        task_view.show(_Notice(obj.Proxy.NAME, str(error)))
+        notice = ReportPanel(obj.Document, tr(spaced(obj.Proxy.NAME)), obj.Proxy.NAME)
+        notice.add_line(str(error), error=True)
+        task_view.show(notice)
         return None
     usual = CurvePanel if obj.TypeId == CURVE_TYPE else FeaturePanel
     panel = _SPECIAL.get(obj.Proxy.NAME, usual)(obj, is_new)
     panel.start()
     return panel
-
-
-class _Notice:
-    def __init__(self, name: str, text: str) -> None:
-        self.form, self.message = panel_form(tr(spaced(name)), name), Message()
-        self.form.layout().addWidget(self.message)
-        self.message.say(text, error=True)
-
-    def getStandardButtons(self) -> int:
-        return standard_buttons(QtGui.QDialogButtonBox.Close)

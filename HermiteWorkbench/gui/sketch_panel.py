@@ -24,6 +24,7 @@ from .icons import icon_path
 from .sections import Sections
 from .sketch_preview import SketchPreview
 from .widgets import Message
+from .wrappers import live, live_children
 
 WIDTH = 300
 _BLENDS = "TangentBlend", "CurvatureBlend"
@@ -238,8 +239,9 @@ class SketchPanel(QtGui.QDialog):
 def _corner(width: int) -> QtCore.QPoint:
     """Over the Sketcher's task panel, so that the sketch stays in sight."""
     window = Gui.getMainWindow()
-    docks = (window.findChild(QtGui.QDockWidget, name) for name in ("Tasks", "Combo View"))
-    below = next((dock for dock in docks if dock and dock.isVisible()), window.centralWidget())
+    names = "Tasks", "Combo View"
+    docks = [dock for name in names for dock in live_children(window, QtGui.QDockWidget, name)]
+    below = next((dock for dock in docks if dock.isVisible()), None) or live(window.centralWidget)
     corner = window.mapFromGlobal(below.mapToGlobal(QtCore.QPoint()))
     corner.setX(min(corner.x(), window.width() - width))
     return window.mapToGlobal(corner)

@@ -2,7 +2,6 @@
 
 import FreeCAD as App
 import FreeCADGui as Gui
-import numpy as np
 import Part
 from PySide import QtGui
 
@@ -12,11 +11,9 @@ from ..features.properties import CURVE_OUTPUTS
 from ..kernel.comb import Comb
 from ..sketcher.change import Change
 from ..text import tr
-from .overlay import BLUE, MAGENTA, ORANGE, Overlay
-from .widgets import plain_label, value_text
-
-# Radians between the segments that draw a curve.
-TURN = 0.05
+from .overlay import BLUE, Overlay
+from .picking import polyline
+from .widgets import comb_switch, length_text, plain_label
 
 
 class SketchPreview:
@@ -31,10 +28,7 @@ class SketchPreview:
         self.rows = [(QtGui.QLabel(tr(caption)), plain_label()) for caption in captions.values()]
         for name, (_, value) in zip(captions, self.rows, strict=True):
             value.setObjectName(name)
-        self.comb_switch = QtGui.QCheckBox(tr("Show curvature comb"))
-        self.comb_switch.setObjectName("ShowComb")
-        self.comb_switch.setChecked(shows_comb)
-        self.comb_switch.toggled.connect(lambda _: self._draw())
+        self.comb_switch = comb_switch(shows_comb, self._draw)
 
     @property
     def is_shown(self) -> bool:
@@ -47,7 +41,7 @@ class SketchPreview:
         neighbours = [change.shape(index) for index in change.neighbours()]
         lengths = sum(edge.Length for edge in edges), comb_of(edges).min_radius
         figures = [
-            *(value_text(App.Units.Quantity(each, App.Units.Length)) for each in lengths),
+            *map(length_text, lengths),
             str(sum(getattr(change.geometry[index], "NbPoles", 0) for index in change.inserted)),
             grade_summary(Part.Compound(edges), neighbours),
         ]
@@ -55,18 +49,14 @@ class SketchPreview:
             value.setText(text)
             for widget in label, value:
                 widget.setVisible(text not in ("", "0"))
-        self._lines = [
-            [tuple(point) for point in edge.discretize(Angular=TURN, Curvature=edge.Length / 500)]
-            for edge in edges
-        ]
+        self._lines = [polyline(edge) for edge in edges]
         self._comb = comb_of(edges + neighbours)
         self._draw()
 
     def _draw(self) -> None:
         self._overlay.clear(self._placement)
         if self._comb is not None and self.comb_switch.isChecked():
-            self._overlay.lines(np.stack([self._comb.roots, self._comb.tips], axis=1), ORANGE)
-            self._overlay.lines(self._comb.outlines, MAGENTA, 2)
+            self._overlay.comb(self._comb)
         self._overlay.lines(self._lines, BLUE, 3)
 
     def clear(self) -> None:

@@ -57,6 +57,20 @@ def value_text(value: Any) -> str:
     return str(value)
 
 
+def length_text(millimetres: float) -> str:
+    """Writes a length in the user's units and number format."""
+    return value_text(App.Units.Quantity(millimetres, App.Units.Length))
+
+
+def comb_switch(is_on: bool, toggled: Callable[[], None]) -> QtGui.QCheckBox:
+    """Makes the check box that shows a curvature comb on a preview."""
+    switch = QtGui.QCheckBox(tr("Show curvature comb"))
+    switch.setObjectName("ShowComb")
+    switch.setChecked(is_on)
+    switch.toggled.connect(lambda _: toggled())
+    return switch
+
+
 class Message(QtGui.QWidget):
     """A line of plain text with an icon; hidden while there is nothing to say."""
 
