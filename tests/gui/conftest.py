@@ -1,6 +1,7 @@
 import FreeCAD as App
 import FreeCADGui as Gui
 import pytest
+from PySide import QtGui
 
 import HermiteWorkbench as hw
 from support.documents import add_line
@@ -8,6 +9,8 @@ from support.gui import dialogs_dismissed, escaped_exceptions, fit, settle
 
 # The virtual screen is drawn by the processor, where smoothing costs most of a view's start.
 App.ParamGet("User parameter:BaseApp/Preferences/View").SetInt("AntiAliasing", 0)
+# FreeCAD would take two prompt clicks for a double click.
+QtGui.QApplication.setDoubleClickInterval(1)
 
 
 @pytest.hookimpl(wrapper=True)

@@ -1,5 +1,6 @@
 """The commands and panels behave as FreeCAD's own do: at hand, and ready for the keyboard."""
 
+import FreeCAD as App
 import FreeCADGui as Gui
 import numpy as np
 import Part
@@ -26,7 +27,7 @@ def test_edge_blend_is_on_a_toolbar_of_other_workbenches(doc, host):
     doc.recompute()
     assert not gui.widgets(f"Hermite{host}")
     Gui.activateWorkbench(f"{host}Workbench")
-    gui.settle(0.3)
+    gui.wait_for(lambda: buttons_in_sight(f"Hermite{host}"))
     gui.keep_picture(f"toolbar-{host}")
     gui.select((box, "Edge1"))
     buttons_in_sight(f"Hermite{host}")["Hermite_EdgeBlend"].click()
@@ -44,11 +45,10 @@ def test_in_the_sketcher_no_button_is_hidden_and_a_typed_size_replaces_the_first
     with gui.window_of(1600, 900):
         Gui.activateWorkbench("PartDesignWorkbench")
         Gui.ActiveDocument.setEdit(sketch)
-        gui.settle(0.4)
-        buttons = buttons_in_sight("HermiteSketcher")
-        assert len(buttons) == len(gui.widget("HermiteSketcher").actions())
-        buttons["Hermite_CornerBlend"].click()
-        gui.settle(0.3)
+        count = len(gui.widget("HermiteSketcher").actions())
+        gui.wait_for(lambda: len(buttons_in_sight("HermiteSketcher")) == count)
+        buttons_in_sight("HermiteSketcher")["Hermite_CornerBlend"].click()
+        gui.wait_for(gui.widget("SketchPanel").isActiveWindow)
         gui.type_keys("8")
         gui.keep_picture("toolbar-Sketcher")
         gui.type_keys("\n")
@@ -107,7 +107,7 @@ def test_a_blends_results_show_in_a_window_900_pixels_high(doc, lines):
     with gui.window_of(1400, 900):
         gui.select(*lines)
         gui.run("CurvatureBlend")
-        gui.settle(0.5)
+        gui.rest()
         gui.keep_picture("blend-900")
         for name in "Length", "MinRadius", "Reached", "RadiusOGH", "RadiusJuhasz":
             assert gui.is_in_sight(gui.widget(name)), name
@@ -126,7 +126,15 @@ def test_a_row_chooses_its_method_at_the_continuity_it_names(doc, blend):
     assert promised == gui.widget("MinRadius").text() + ", only G1"
 
 
-def test_a_curve_is_drawn_without_visible_corners(doc, blend):
+@pytest.mark.parametrize("is_from_format_1", [False, True])
+def test_a_curve_is_drawn_without_visible_corners(doc, blend, is_from_format_1, tmp_path):
+    if is_from_format_1:
+        blend.FormatVersion = 1
+        blend.ViewObject.Deviation, blend.ViewObject.AngularDeflection = 0.5, 28.5
+        doc.recompute()
+        doc.saveAs(str(tmp_path / "old.FCStd"))
+        App.closeDocument(doc.Name)
+        blend = App.openDocument(str(tmp_path / "old.FCStd")).Blend
     gui.settle()
     search = coin.SoSearchAction()
     search.setType(coin.SoCoordinate3.getClassTypeId())

@@ -1,5 +1,7 @@
 from collections import Counter
 
+import Part
+
 from support.documents import add
 from support.gui import fit, press, run, select, type_into, widget
 from support.sketches import spline
@@ -18,3 +20,13 @@ def test_the_marks_have_their_own_colours_through_an_edit(doc):
     doc.Comb.Marks = False
     doc.recompute()
     assert len(set(doc.Comb.ViewObject.LineColorArray)) == 1
+
+
+def test_the_scale_is_told_as_a_tooth_at_a_radius(doc):
+    select((add(doc, Part.makeCircle(20)), "Edge1"))
+    run("Comb")
+    widget("AutoScale").click()
+    type_into("Scale", "60 mm^2")
+    assert widget("ScaleUsed").text() == "3.00 mm at radius 20.00 mm"
+    press("Ok")
+    assert round(doc.Comb.Shape.BoundBox.XMax) == 23

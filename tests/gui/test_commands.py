@@ -3,7 +3,6 @@
 import FreeCAD as App
 import FreeCADGui as Gui
 import numpy as np
-import pytest
 from PySide import QtGui
 
 import HermiteWorkbench as hw
@@ -76,15 +75,12 @@ def test_a_blend_goes_into_the_active_body(doc):
     assert built(doc.Blend).distToShape(box.Shape.Edge1)[0] < 1e-9
 
 
-@pytest.mark.parametrize(
-    "command", [c for c in COMMANDS if hasattr(c, "call")], ids=lambda command: command.word
-)
-def test_with_nothing_selected_each_command_asks(doc, command):
-    gui.run(command.word)
-    assert gui.messages()
-    gui.press("Cancel")
-    assert not gui.panel_is_open()
-    assert not doc.Objects
+def test_with_nothing_selected_each_command_asks(doc):
+    for word in (each.word for each in COMMANDS if hasattr(each, "call")):
+        gui.run(word)
+        assert gui.messages(), word
+        gui.press("Cancel")
+        assert not gui.panel_is_open() and not doc.Objects, word
 
 
 def test_the_toolbar_has_a_distinct_icon_and_a_tip_for_each_command(doc):

@@ -5,7 +5,7 @@ from pivy import coin
 from PySide import QtCore, QtGui
 
 from support.documents import V, add
-from support.gui import fit, press, run, select, settle, view, viewport_of, widget
+from support.gui import fit, hit_escape, press, run, select, settle, view, viewport_of, widget
 
 
 @pytest.fixture
@@ -48,7 +48,8 @@ def test_two_edges_have_one_joint(wire):
     select((wire, "Edge1"), (wire, "Edge2"))
     run("Continuity")
     assert labels_in_view() == ["1: G1"]
-    press("Close")
+    hit_escape()
+    assert not labels_in_view() and not Gui.Control.activeDialog()
 
 
 def test_the_seams_of_a_solid_are_coloured_by_grade(doc):

@@ -47,7 +47,6 @@ def test_typing_sets_the_radius_and_the_panel_measures_the_result(doc, body):
     assert "500 mm was asked for" in gui.messages()
     assert not gui.button("Ok").isEnabled()
     gui.type_into("Radius", "4")
-    gui.settle(0.3)
     assert gui.widget("Continuity").text() == "G2; 2 sharp (ends, mitres)"
     assert 0.65 * 4 < blend.MinRadius.Value < 4
     gui.press("Ok")

@@ -129,8 +129,8 @@ def test_a_panel_goes_with_its_document_while_another_is_active(doc, blend):
     other = App.newDocument("Other")
     gui.settle()
     App.closeDocument(name)
-    gui.settle(0.2)
-    assert not panel.is_open and not gui.panel_is_open()
+    gui.wait_until_closed()
+    assert not panel.is_open
     assert App.ActiveDocument is other and Gui.ActiveDocument.Document is other
 
 

@@ -34,6 +34,7 @@ def test_panels_give_back_all_that_they_take(doc):
 
     def held():
         gui.settle()
+        assert not gui.widgets_in_garbage()
         gc.collect()
         return scene.getRefCount(), scene.getNumChildren(), len(gui.children(QtGui.QGroupBox))
 

@@ -39,6 +39,15 @@ def test_the_tension_is_dragged_in_one_undo_step(doc, blend):
     assert doc.UndoCount == 1
 
 
+def test_after_a_drag_the_keys_go_to_the_panel(doc, blend):
+    gui.reopen(blend)
+    gui.focused()
+    gui.live(gui.view().graphicsView).setFocus()
+    gui.drag((0, 0, 0), (-15, 0, 0))
+    gui.type_keys("2\n")
+    assert blend.StartTension == 2 and not gui.panel_is_open()
+
+
 def test_a_click_flips_an_end(doc, blend):
     gui.reopen(blend)
     gui.click(handles(blend)["EndFlip"])

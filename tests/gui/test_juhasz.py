@@ -9,17 +9,11 @@ from support.gui import (
     press,
     run,
     select,
-    settle,
     type_into,
     widget,
     widgets,
 )
 from support.outlines import polygon
-
-
-def enter(name, text):
-    type_into(widget(name), text)
-    settle(0.3)
 
 
 def test_corner_blend_is_resized_and_says_what_fits(doc):
@@ -30,10 +24,10 @@ def test_corner_blend_is_resized_and_says_what_fits(doc):
     assert doc.CornerBlend.CornerCount == 4 and not widgets("Setback")
     widget("Shrink").click()
     choose("Sizing", "Setback")
-    enter("Setback", "12")
+    type_into("Setback", "12")
     assert "largest setback that fits is 10 mm" in messages()
     choose("Sizing", "MinRadius")
-    enter("Radius", "2")
+    type_into("Radius", "2")
     press("Ok")
     assert doc.CornerBlend.MinRadius.Value == approx(2)
 
@@ -42,7 +36,7 @@ def test_parallel_blend_takes_a_length(doc, lines):
     select(*lines)
     run("ParallelBlend")
     choose("Constraint", "Length")
-    enter("BlendLength", "50")
+    type_into("BlendLength", "50")
     press("Ok")
     assert doc.ParallelBlend.Shape.Length == approx(50)
 
@@ -50,7 +44,7 @@ def test_parallel_blend_takes_a_length(doc, lines):
 def test_bend_takes_an_area(doc, lines):
     select(lines[0])
     run("Bend")
-    enter("Area", "30")
+    type_into("Area", "30")
     press("Ok")
     assert doc.Bend.Opening.Value == approx(12)
 

@@ -143,16 +143,14 @@ def test_undo_with_the_panel_open_closes_it(doc, lines):
     gui.select(*lines)
     gui.run("TangentBlend")
     doc.undo()
-    gui.settle(0.2)
-    assert not gui.panel_is_open()
+    gui.wait_until_closed()
     assert doc.getObject("Blend") is None
 
 
 def test_closing_the_document_closes_the_panel(doc, blend):
     gui.reopen(blend)
     App.closeDocument(doc.Name)
-    gui.settle(0.2)
-    assert not gui.panel_is_open()
+    gui.wait_until_closed()
 
 
 def test_an_object_of_a_newer_format_is_not_edited(doc, blend):

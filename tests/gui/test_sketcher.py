@@ -10,6 +10,7 @@ from PySide import QtCore, QtGui
 import HermiteWorkbench as hw
 from support import gui
 from support.documents import V, add_sketch
+from support.gui import button, press
 from support.sketches import (
     assert_box,
     assert_offset,
@@ -53,17 +54,6 @@ def shown(name):
     """A widget of the floating panel; the Sketcher's own panel uses some of the same names."""
     found = gui.widget("SketchPanel").findChildren(QtGui.QWidget, name)
     return next((each for each in found if each.isVisible()), None)
-
-
-def button(name):
-    """Of the floating panel; from 26.3 on the Sketcher has an OK and a Cancel too."""
-    box = gui.widget("SketchPanel").findChild(QtGui.QDialogButtonBox)
-    return box.button(getattr(QtGui.QDialogButtonBox, name))
-
-
-def press(name):
-    button(name).click()
-    gui.settle()
 
 
 @pytest.fixture

@@ -8,6 +8,7 @@ from support.gui import (
     click,
     fit,
     press,
+    rest,
     run,
     select,
     settle,
@@ -42,7 +43,7 @@ def test_clicks_draw_a_spline_and_the_panel_changes_it(doc):
 def test_the_ends_of_two_edges_are_continued_at_the_first_click(doc, lines):
     select((lines[0][0], "Vertex2"), (lines[1][0], "Vertex1"))
     run("Spline")
-    settle(0.2)
+    rest()
     assert widget("StartContinuity", QtGui.QComboBox).currentText() == "G2"
     assert "G2" in widget("Reached").text() and "G1" not in widget("Reached").text()
     press("Cancel")
@@ -54,7 +55,7 @@ def type_line(name, text):
     field.setFocus()
     field.selectAll()
     type_keys(text)
-    settle(0.2)
+    rest()
 
 
 def test_typed_zero_tangents_give_the_astroid(doc):
@@ -63,7 +64,6 @@ def test_typed_zero_tangents_give_the_astroid(doc):
     type_line("Tangents", "1: 0, 0; 2: 0, 0")
     choose("Fairing", "Manual")
     type_into("Alpha", "1")
-    settle(0.2)
     press("Ok")
     assert doc.Spline.Shape.Length == pytest.approx(45, rel=1e-6)
 

@@ -80,7 +80,6 @@ def test_stripes_pass_to_a_new_feature_and_follow_its_panel(doc):
     sharp = greys(*corner, 2)
     gui.reopen(blend)
     gui.type_into("Setback", "7")
-    gui.settle(0.5)
     assert (greys(*corner, 2) != sharp).all()
     gui.press("Cancel")
 

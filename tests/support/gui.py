@@ -1,5 +1,6 @@
 """Driving the real GUI: the event loop, the mouse, the keyboard and the task panel."""
 
+import gc
 import os
 import re
 import sys
@@ -28,6 +29,28 @@ def settle(seconds=0.03):
         if is_last:
             return
         time.sleep(0.003)
+
+
+def wait_for(condition, seconds=60):
+    """Runs the event loop until a condition holds, and gives its value."""
+    until = time.monotonic() + seconds
+    while not (found := condition()):
+        assert time.monotonic() < until, f"Waited in vain for {condition}."
+        settle(0)
+    return found
+
+
+def _is_at_rest():
+    edited = Gui.ActiveDocument.getInEdit() if Gui.ActiveDocument else None
+    panel = getattr(getattr(edited, "Proxy", None), "panel", None)
+    parts = vars(panel).values() if panel is not None and panel.is_open else ()
+    return not any(isinstance(each, QtCore.QTimer) and each.isActive() for each in parts)
+
+
+def rest():
+    """Waits until the open panel has previewed, and has brought its slow figures up to date."""
+    settle(0)
+    wait_for(_is_at_rest)
 
 
 def view():
@@ -84,9 +107,11 @@ def drag(start, *path):
 
 
 def click(point):
-    drag(point)
-    # FreeCAD would take a prompt second click for a double click.
-    settle(QtGui.QApplication.doubleClickInterval() / 1000 + 0.05)
+    mouse(QtCore.QEvent.MouseMove, point)
+    # With no redraw between them: FreeCAD 1.1 opens a menu on a press that lasts a second.
+    QtGui.QApplication.sendEvent(*mouse_event(QtCore.QEvent.MouseButtonPress, point, held=True))
+    mouse(QtCore.QEvent.MouseButtonRelease, point)
+    rest()
 
 
 def children(kind, *name):
@@ -110,7 +135,8 @@ def widgets(name, kind=QtGui.QWidget):
 
 
 def widget(name, kind=QtGui.QWidget):
-    (found,) = widgets(name, kind)
+    """The one visible widget of this name, once it has appeared."""
+    (found,) = wait_for(partial(widgets, name, kind), 20)
     return found
 
 
@@ -160,6 +186,7 @@ def type_into(field, text):
     hit(Qt.Key_End)
     hit(Qt.Key_Home, modifiers=Qt.ShiftModifier)
     type_keys(text)
+    rest()
 
 
 def choose(name, stored):
@@ -175,8 +202,7 @@ def choose(name, stored):
         QtGui.QApplication.sendEvent(
             box, QtGui.QKeyEvent(QtCore.QEvent.KeyPress, key, Qt.NoModifier)
         )
-    settle()
-    settle(0.2)
+    rest()
 
 
 def hit_escape():
@@ -261,21 +287,43 @@ def panel_is_open():
     return bool(Gui.Control.activeDialog())
 
 
+def wait_until_closed():
+    wait_for(lambda: not panel_is_open())
+
+
 def record(folder, work):
     """The text of the macro that FreeCAD records during `work`."""
     App.ParamGet("User parameter:BaseApp/Preferences/Macro").SetString("MacroPath", str(folder))
 
     def start():
-        dialog = QtGui.QApplication.activeModalWidget()
-        dialog.findChild(QtGui.QLineEdit, "lineEditPath").setText("recorded")
-        dialog.findChild(QtGui.QPushButton, "buttonStart").click()
+        dialog = live(QtGui.QApplication.activeModalWidget)
+        if dialog is None:
+            QtCore.QTimer.singleShot(10, start)
+            return
+        live_children(dialog, QtGui.QLineEdit, "lineEditPath")[0].setText("recorded")
+        live_children(dialog, QtGui.QPushButton, "buttonStart")[0].click()
 
-    QtCore.QTimer.singleShot(100, start)
+    QtCore.QTimer.singleShot(0, start)
     Gui.runCommand("Std_DlgMacroRecord")
     work()
     stops_apart = "Std_MacroStopRecord" in Gui.listCommands()
     Gui.runCommand("Std_MacroStopRecord" if stops_apart else "Std_DlgMacroRecord")
     return (folder / "recorded.FCMacro").read_text("utf-8")
+
+
+def widgets_in_garbage():
+    """Collects garbage, and lists FreeCAD's living Qt objects in it, which PySide may delete."""
+    shiboken = sys.modules.get("shiboken6") or sys.modules["shiboken2"]
+    gc.set_debug(gc.DEBUG_SAVEALL)
+    try:
+        gc.collect()
+    finally:
+        gc.set_debug(0)
+    living = (e for e in gc.garbage if issubclass(type(e), QtCore.QObject) and shiboken.isValid(e))
+    found = [repr(each) for each in living if not shiboken.createdByPython(each)]
+    if not found:
+        gc.garbage.clear()
+    return found
 
 
 def report_view():
