@@ -6,6 +6,7 @@ import Part
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy import optimize
 
 import HermiteWorkbench as hw
 from HermiteWorkbench.brep.matching import Picked
@@ -24,6 +25,7 @@ from support.solids import (
     edges_where,
     largest,
     prism,
+    pyramid,
     refusal,
     spline,
 )
@@ -70,6 +72,13 @@ def wall(height=12):
 
 def front(shape):
     return edge_through(shape, 1, 0, 0)
+
+
+def cause_of_misfit(base, edges, radius):
+    solid = PickedSolid(base, [Picked(name, base.getElement(name)) for name in edges], "Part", str)
+    with pytest.raises(Misfit) as raised:
+        solid.build(BlendSettings("Radius", radius, profile="Round"), lambda _: None)
+    return raised.value.cause
 
 
 def post(radius, y, low, high):
@@ -376,10 +385,7 @@ def test_a_blend_that_would_touch_none_of_its_faces_is_refused(doc):
 def test_a_convex_and_a_concave_blend_that_overlap_are_refused(doc):
     base = wall(3)
     edges = [front(base), edge_through(base, 1, 0, 3)]
-    solid = PickedSolid(base, [Picked(name, base.getElement(name)) for name in edges], "Step", str)
-    with pytest.raises(Misfit) as raised:
-        solid.build(BlendSettings("Radius", 2, profile="Round"), lambda _: None)
-    assert "the other way" in raised.value.cause
+    assert "the other way" in cause_of_misfit(base, edges, 2)
 
 
 def test_the_older_sizes_do_not_overflow(doc):
@@ -418,10 +424,7 @@ def test_a_wrong_solid_is_never_returned(doc, monkeypatch, spoil, cause):
 
     monkeypatch.setattr(trimming, "assemble", assemble_wrongly)
     base = block(4)
-    solid = PickedSolid(base, [Picked("Edge", base.getElement(front(base)))], "Block", str)
-    with pytest.raises(Misfit) as raised:
-        solid.build(BlendSettings("Radius", 6, profile="Round"), lambda _: None)
-    assert cause in raised.value.cause
+    assert cause in cause_of_misfit(base, [front(base)], 6)
 
 
 def test_an_edge_that_has_left_its_faces_is_refused(monkeypatch):
@@ -433,7 +436,17 @@ def test_an_edge_that_has_left_its_faces_is_refused(monkeypatch):
 
     monkeypatch.setattr(assembly, "fit_section", fit_loosely)
     base = block(4)
-    solid = PickedSolid(base, [Picked("Edge", base.getElement(front(base)))], "Block", str)
-    with pytest.raises(Misfit) as raised:
-        solid.build(BlendSettings("Radius", 6, profile="Round"), lambda _: None)
-    assert "cannot be trimmed" in raised.value.cause
+    assert "cannot be trimmed" in cause_of_misfit(base, [front(base)], 6)
+
+
+def test_blends_that_leave_only_a_remnant_are_refused():
+    corners = [(25 * np.cos(a), 25 * np.sin(a), 0) for a in np.radians([0, 120, 240])]
+    base = pyramid(corners, (0, 0, 30))
+    assert "hardly anything" in cause_of_misfit(base, edges_where(base, lambda _: True), 22)
+
+
+def test_a_choice_that_takes_too_long_is_refused_as_such(monkeypatch):
+    out_of_time = optimize.OptimizeResult(status=1, x=None)
+    monkeypatch.setattr(optimize, "milp", lambda *_, **__: out_of_time)
+    base = block(2)
+    assert "in time" in cause_of_misfit(base, edges_at_height(base, 0), 6)

@@ -22,6 +22,8 @@ WEDGE_PROBES = (0.1, 0.4)
 PROBE_PLACES = np.array([0.23, 0.52, 0.81])
 # Each probe takes some milliseconds, so only this many blends are probed.
 MOST_PROBED = 8
+# A result with less than this fraction of the solid's volume is a remnant, and no rounded solid.
+LEAST_VOLUME = 0.05
 # The points at which each contact curve is tested.
 CONTACT_POINTS = 17
 
@@ -60,6 +62,12 @@ def check_closed(solid: Part.Solid, blamed: int) -> None:
     closed = all(shell.isClosed() for shell in solid.Shells)
     if not (closed and solid.isValid() and solid.Volume > 0):
         raise Untrimmable(blamed, "gives no valid solid")
+
+
+def check_remnant(solid: Part.Solid, before: Part.Solid, blamed: int) -> None:
+    """Refuses blends that take nearly the whole solid away."""
+    if solid.Volume < LEAST_VOLUME * before.Volume:
+        raise Untrimmable(blamed, "leaves hardly anything of the solid")
 
 
 def check_clearance(

@@ -10,6 +10,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ....brep.misfit import Misfit
 from ....kernel.dependencies import scipy_module
 from ....kernel.vectors import Array, cross, dot
 from .arrangement import Arrangement
@@ -25,7 +26,9 @@ UNLIKELY_COST = 3.0  # on a ledge, the wrong way round, or in the wedge of a ble
 OMISSION_COST = 100.0  # of leaving a blend out, which is right if others cover it wholly
 # A traced piece costs this much more than the same piece on an exact curve.
 TRACING_COST = 0.002
+# Most choices take milliseconds; it takes seconds where each of a dozen blends crosses all others.
 SOLVER_SECONDS = 10.0
+OUT_OF_TIME = 1  # the solver's status
 # The margin at an edge's ends, as a fraction of the blend's width.
 END_MARGIN = 1e-3
 
@@ -33,7 +36,10 @@ Row = tuple[dict[int, int], float, float]
 
 
 def choose_edges(arrangement: Arrangement, pieces: Sequence[Candidate]) -> list[Candidate] | None:
-    """Gives the pieces that close every face, or None if no choice does."""
+    """Gives the pieces that close every face, or None if no choice does.
+
+    Running out of time raises `Misfit`, which ends all attempts at this size.
+    """
     beside = _beside_edges(arrangement, pieces)
     costs, low, high = _weigh(arrangement, pieces, beside)
     rows = _constraints(arrangement, pieces)
@@ -51,6 +57,9 @@ def choose_edges(arrangement: Arrangement, pieces: Sequence[Candidate]) -> list[
         bounds=optimize.Bounds(np.r_[low, 0 * ones], np.r_[high, ones]),
         options={"time_limit": SOLVER_SECONDS, "mip_rel_gap": 0},
     )
+    if answer.status == OUT_OF_TIME:
+        edge = next(iter(arrangement.sheets.values())).edge
+        raise Misfit(edge, "overlaps too many others to be trimmed in time")
     if answer.status != 0:
         return None
     return [piece for piece, chosen in zip(pieces, answer.x, strict=False) if chosen > 0.5]

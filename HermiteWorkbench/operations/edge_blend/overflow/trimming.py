@@ -97,6 +97,8 @@ def _trim(
     overflowed = _find_overflows(arrangement, pieces) | _find_covering(arrangement, lost)
     by_doubt = sorted(sheets, key=lambda sheet: sheet.edge not in overflowed)
     checks.check_closed(solid, by_doubt[0].number)
+    if len(lost) == len(arrangement.faces):
+        checks.check_remnant(solid, arrangement.topology.solid, by_doubt[0].number)
     checks.check_clearance(solid, numbers, sheets)
     checks.check_material(arrangement, solid, by_doubt)
     origins = {each.number: FaceOrigin("blend", each.supports, (each.edge,)) for each in sheets}
