@@ -5,6 +5,8 @@ import numpy as np
 import Part
 import pytest
 
+from HermiteWorkbench.brep import writing
+from HermiteWorkbench.brep.misfit import Misfit
 from support.rolling import Z, roll
 from support.solids import V, edge_through, spline
 
@@ -55,3 +57,18 @@ def test_an_arc_goes_on_past_a_spline_that_only_approximates_its_cone():
     solid = roll(base, [edge_through(base, -10, 0, 10)], 3).solid
     assert solid.isValid()
     assert solid.Volume < base.Volume
+
+
+def test_the_volume_counts_the_part_past_the_old_end():
+    base, point = _boss("extrusion")
+    solid = roll(base, [edge_through(base, *point)], 2).solid
+    half = Part.makeBox(99, 99, 99, V(-0.3, -50, -50))
+    parts = solid.cut(half).Volume + solid.common(half).Volume
+    assert solid.Volume == pytest.approx(parts, rel=1e-7)
+
+
+def test_a_surface_that_cannot_be_lengthened_is_refused(monkeypatch):
+    monkeypatch.setattr(writing, "lengthen_surface", lambda *_: None)
+    base, point = _boss("B-spline")
+    with pytest.raises(Misfit, match="leaves the surface"):
+        roll(base, [edge_through(base, *point)], 2)

@@ -8,6 +8,7 @@ from HermiteWorkbench.brep.misfit import Misfit
 from HermiteWorkbench.kernel.errors import HermiteError
 from HermiteWorkbench.operations.edge_blend import solids
 from HermiteWorkbench.operations.edge_blend.blending import EdgeBlender
+from HermiteWorkbench.operations.edge_blend.settings import BlendSettings
 from support.rolling import fuse, roll
 from support.solids import V, bracket, edge_through, polygon, prism, pyramid
 
@@ -35,6 +36,10 @@ def _hollow():
     return BOX.cut(Part.makeSphere(0.05, V(20, 0.15, 19.85))).Solids[0]
 
 
+def _slanted_bracket():
+    return bracket().cut(Part.makeCylinder(99, 30, V(0, 0, 20), V(0.1, 0, 1))).Solids[0]
+
+
 RIDGES = [(-6, -7, 12.5), (-6, 8, 12.5), (9, 8, 12.5)]
 
 
@@ -52,6 +57,8 @@ RIDGES = [(-6, -7, 12.5), (-6, 8, 12.5), (9, 8, 12.5)]
         (_flat, [(-6, 0, 30)], 22, SWEPT, "misses the face or blend"),
         (BOX.copy, [(0, 15, 0)], 22, SWEPT, "needs more than the length"),
         (bracket, [(40, 0, 10), (20, 0, 20)], 22, SWEPT, "cut away from both ends"),
+        (_pyramid, [*RIDGES, (9, -7, 12.5)], 2, {"corners": "Mitre"}, "has no mitre"),
+        (_slanted_bracket, [(10, 10, 5), (20, 10, 18), (10, 20, 19)], 1, SWEPT, "other way"),
         (_hollow, [(20, 0, 20)], 15, SWEPT, "breaks through"),
     ],
 )
@@ -83,3 +90,14 @@ def test_the_number_of_edges_is_bounded(monkeypatch):
     monkeypatch.setattr(solids, "MAX_EDGES", 3)
     with pytest.raises(HermiteError, match="up to 3 edges"):
         roll(BOX, ["Face1"], 1)
+
+
+def test_no_largest_size_is_given_if_none_fits(monkeypatch):
+    def refuse(*_):
+        raise Misfit(0, "never fits")
+
+    monkeypatch.setattr(solids.RollingPlan, "build", refuse)
+    settings = BlendSettings("Radius", 2, profile="Round")
+    blender = EdgeBlender(BOX, "Box", [Picked("Edge1", BOX.Edges[0])])
+    with pytest.raises(HermiteError, match="never fits, and no smaller size fits"):
+        blender.largest_size(settings, lambda _: None)
