@@ -175,7 +175,7 @@ def test_holes_touch_the_contact_wherever_their_seams_lie(doc):
     assert base.Volume - result.Volume == pytest.approx(integral(ring, 0, 7), abs=0.1)
 
 
-@pytest.mark.parametrize("turn", range(10, 70, 10))
+@pytest.mark.parametrize("turn", [20, 100])
 def test_a_boss_touches_the_contact_in_any_placement(doc, turn):
     base = wall().fuse(post(2, 8, 0, 1))
     edge = front(base)

@@ -94,7 +94,8 @@ def _has_vertex(sheet: BlendSheet, gap: Sequence[float], points: Array, toleranc
 def _join(
     sheets: Sequence[BlendSheet], joints: dict[SheetEnd, tuple[float, SheetEnd]], spare_number: int
 ) -> list[BlendSheet]:
-    copies, halves = {}, []
+    copies: dict[BlendSheet, BlendSheet] = {}
+    halves: list[BlendSheet] = []
     for sheet in sheets:
         span, overruns = list(sheet.span), list(sheet.overruns)
         for end in (each for each in (0, 1) if (sheet, each) in joints):
