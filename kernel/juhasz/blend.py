@@ -48,8 +48,9 @@ def juhasz_blend(start: End, end: End, solution: int = 1) -> Curve:
     usable = [curve for curve in curves if not (has_cusp(curve) or has_loop(curve))]
     if not usable:
         lack = "without a loop or a cusp " if curves else ""
+        given = "tangents and curvatures" if held.all() else "tangents, curvatures and tensions"
         raise HermiteError(
-            f'No single cubic {lack}has these end tangents and curvatures, so the method "Juhasz" '
+            f'No single cubic {lack}has these end {given}, so the method "Juhasz" '
             'has no solution. Move or flip an end, or use the method "Fair".'
         )
     if solution > len(usable):

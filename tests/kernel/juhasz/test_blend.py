@@ -57,7 +57,10 @@ def test_any_planar_cubic_is_among_the_solutions_for_its_ends(random):
 def test_one_curvature_alone_is_met(held, random):
     ends = ends_of(random_cubic(random))
     ends[1 - held] = replace(ends[1 - held], continuity=1)
-    reached = ends_of(blend(*ends, "Juhasz").poles)[held]
+    # The tension fixes the other leg, and now and then that leaves only a loop.
+    found = next(solutions(*ends), None)
+    assume(found is not None)
+    reached = ends_of(found)[held]
     assert_allclose(reached.curvature, ends[held].curvature, atol=1e-7 * np.ptp(reached.curvature))
 
 

@@ -112,7 +112,8 @@ def test_tubes_whose_own_seams_are_apart(doc):
 
 def test_a_wide_bend_in_a_thin_tube_is_only_g1(doc):
     circle = Part.makeCircle(1, V(), Y)
-    tubes = circle.extrude(Y * -9), circle.revolve(V(200, 0, 0), Z, -5)
+    tubes = circle.extrude(Y * -9), Part.makeTorus(200, 1, V(200, 0, 0), Z, 0, 360, 5).Faces[0]
+    tubes[1].rotate(V(200, 0, 0), Z, 175)
     assert hw.check_continuity(*(add(doc, each) for each in tubes)).grade == "G1"
 
 
