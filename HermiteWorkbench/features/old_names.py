@@ -55,7 +55,11 @@ def strip_old_names(stored: Part.Shape, old_names: Collection[str]) -> None:
     for name, element in stored.ElementMap.items():
         bare = name.rpartition(";")[0]
         if bare in old_names or _NUMBERED.fullmatch(bare):
-            Part.Shape(stored).setElementName(element, bare, overwrite=True)
+            try:
+                Part.Shape(stored).setElementName(element, bare, overwrite=True)
+            except TypeError:
+                # FreeCAD 1.0 misreads `overwrite`. There the element answers to both names.
+                Part.Shape(stored).setElementName(element, bare)
 
 
 def _place(element: Part.Shape) -> list[float]:
