@@ -74,7 +74,13 @@ class ParallelBlend(EdgePair):
         ),
         OUTPUT,
         WIRE,
-        Property("Slide", "Distance", RESULT, "How far into the second line the blend lands"),
+        Property(
+            "Slide",
+            "Distance",
+            RESULT,
+            "How far into the second line the blend lands",
+            label="Line trim",
+        ),
         Property("SteepestAngle", "Angle", RESULT, "The most that the blend turns from the start"),
         *CURVE_OUTPUTS,
     )
