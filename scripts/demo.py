@@ -1,10 +1,12 @@
 """Builds examples/tour.py, then shows it or, without a GUI, writes it to a folder."""
 
 import sys
-from pathlib import Path
 
 if "FreeCAD" not in sys.modules:
     import freecad_path  # noqa: F401
+
+# Only now: as it starts, FreeCAD 26.3 deletes this name from the main module.
+from pathlib import Path
 
 import FreeCAD as App
 import Part
