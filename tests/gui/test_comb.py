@@ -1,5 +1,6 @@
 from collections import Counter
 
+import FreeCAD as App
 import Part
 
 from support.documents import add
@@ -26,9 +27,8 @@ def test_the_scale_is_told_as_a_tooth_at_a_radius(doc):
     select((add(doc, Part.makeCircle(20)), "Edge1"))
     run("Comb")
     widget("AutoScale").click()
-    # FreeCAD 0.20 takes no typed unit of area, so this is in the one that the field shows.
-    assert "cm" in widget("Scale").text()
-    type_into("Scale", "0.6")
+    # FreeCAD 0.20 takes no typed unit of area, and reads a number in the one shown: cm².
+    type_into("Scale", "0.6" if App.Version()[0] == "0" else "60 mm^2")
     assert widget("ScaleUsed").text() == "3.00 mm at radius 20.00 mm"
     press("Ok")
     assert round(doc.Comb.Shape.BoundBox.XMax) == 23
