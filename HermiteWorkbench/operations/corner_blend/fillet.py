@@ -16,6 +16,9 @@ SPIKE_CHORD = 0.25
 NEWTON_STEPS = 12
 # The two centres agree within this fraction of the radius and the corner's distance from zero.
 ACCURACY = 1e-11
+# A crossing may lie this fraction beyond its segments. Else round-off would decide on one at a
+# sample, such as the centre of the largest circle in a half disc.
+OVERSHOOT = 1e-6
 
 
 class Fillets:
@@ -68,16 +71,15 @@ class Fillets:
         along = (ahead.conj() * gaps).imag, (back.conj() * gaps).imag
         crossing = (area > 0) & onward[0][:, None] & onward[1]
         for each in along:
-            crossing &= (each >= 0) & (each <= area)
+            crossing &= (each >= -OVERSHOOT * area) & (each <= (1 + OVERSHOOT) * area)
         rows, columns = np.nonzero(crossing)
         if not len(rows):
             return None
         first = (rows + columns).argmin()
         at = rows[first], columns[first]
         places = zip(at, along, self._samples, strict=True)
-        return np.array(
-            [f[k] + (f[k + 1] - f[k]) * part[at] / area[at] for k, part, (f, _, _) in places]
-        )
+        found = [f[k] + (f[k + 1] - f[k]) * part[at] / area[at] for k, part, (f, _, _) in places]
+        return np.clip(found, 0, 1)
 
     def _solve(self, guess: Array, radius: float) -> Array:
         """Falls back on the guess, between whose contacts a blend is just as smooth."""

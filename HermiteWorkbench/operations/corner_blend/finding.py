@@ -65,6 +65,12 @@ class SharpCorners:
     def __len__(self) -> int:
         return len(self.turns)
 
+    @property
+    def bounds_lens(self) -> Array:
+        """Which sides form a closed outline with one other, with a corner at both ends."""
+        first, last = self.at_ends.T
+        return np.asarray((first >= 0) & (last >= 0) & (self.before[first] == self.after[last]))
+
     def require_any(self) -> None:
         """Refuses outlines that have no corner."""
         if not len(self):

@@ -84,7 +84,7 @@ class Fitting:
 
     def _solve(self, index: int) -> None:
         curved = self._searched[index]
-        found = curved.solve(self._size.extent, float(self._estimates[index]))
+        found = curved.solve(float(self._estimates[index]))
         if found is not None:
             self._wanted[index] = found
         elif any(each < self._size.extent for each in curved.known):
@@ -124,7 +124,12 @@ class Fitting:
         self.scales = divide_sides(corners, self._growth, lengths, most, self._limits)
         digit = LAST_DIGITS * last_digit(size.value, DIGITS) / size.value
         is_shrunk = np.append(self.shrunk, False)[corners.at_ends].any(axis=1)
-        remainders = np.where(is_shrunk, SHRUNK_REMAINDER, digit) * corners.lengths
+        fractions = np.where(is_shrunk, SHRUNK_REMAINDER, digit)
+        if size.sizing == "Radius":
+            # The two fillets of a lens become one at the largest radius. What they leave of its
+            # sides falls only with the square root of what the radius lacks.
+            fractions = np.where(corners.bounds_lens, np.sqrt(fractions), fractions)
+        remainders = fractions * corners.lengths
         remainders = np.maximum(remainders, np.minimum(GAP, corners.lengths / 100) + SHORTEST_EDGE)
         self.setbacks = use_up_sides(corners, self._setbacks_at(self.scales), remainders)
 
