@@ -1,7 +1,6 @@
 """A corner at a curved edge: both sides are cut back, and a G2 blend closes the gap."""
 
 import math
-from collections.abc import Callable
 from contextlib import suppress
 from functools import cached_property
 
@@ -24,7 +23,12 @@ from .sizes import CornerSize
 
 # The relative miss at which the search for a setback stops; each step costs one blend.
 ACCURACY = 2e-8
-MAX_BRACKETS, PEAK_STEPS = 16, 7
+MAX_STEPS, PEAK_STEPS = 40, 7
+# The search starts at no more than this fraction of the sides, below any peak of the size.
+FIRST_FRACTION = 1 / 8
+# On logarithms: the least slope that a step trusts, and the longest steps down and up. Longer ones
+# would leap over a peak.
+LEAST_SLOPE, STEP_RANGE = 0.01, (-5, 1)
 # Points on each of the three boundaries of the area cut off.
 BOUNDARY_POINTS = 64
 # Sides whose far ends are nearer than this fraction of their length close a loop, and a blend
@@ -78,7 +82,7 @@ class CurvedCorner:
         self.known: dict[float, Array] = {}
         self._curves: dict[tuple[float, float], Curve] = {}
         self._boundaries: dict[tuple[float, float], tuple[Array, Array, Array]] = {}
-        self._extents: dict[float, float] = {}
+        self._sizes: dict[float, float] = {}
 
     def curve(self, before: float, after: float) -> Curve:
         """Builds the blend with these setbacks; raises `HermiteError` if it would loop."""
@@ -114,15 +118,15 @@ class CurvedCorner:
             )
         return self._boundaries[before, after]
 
-    def solve(self, extent: float, estimate: float) -> Array | None:
-        """Finds the setbacks for a size; `estimate` is the first of them between straight sides.
+    def solve(self, estimate: float) -> Array | None:
+        """Finds the setbacks for the size; `estimate` is the first of them between straight sides.
 
         If the sides hold no such blend, it gives None, and the largest is added to `known`.
         """
         if self._size.sizing == "Radius":
-            return self._fillet(extent, estimate)
+            return self._fillet(self._size.value, estimate)
         with suppress(HermiteError):
-            setback = self._search(extent, estimate)
+            setback = self._search(estimate)
             return None if setback is None else setback * np.array([1, self._size.ratio])
         return None
 
@@ -133,7 +137,7 @@ class CurvedCorner:
                 self.known[extent] = found
         else:
             with suppress(HermiteError):
-                self._extent_at(min(setback, self.limit))
+                self._size_at(min(setback, self.limit))
 
     @cached_property
     def _fillets(self) -> Fillets:
@@ -158,43 +162,51 @@ class CurvedCorner:
                 low, self.known[trial] = trial, found
         return None
 
-    def _extent_at(self, setback: float) -> float:
-        if setback not in self._extents:
+    def _size_at(self, setback: float) -> float:
+        if setback not in self._sizes:
             size = self.measure(self._size.sizing, setback, setback * self._size.ratio)
-            self._extents[setback] = extent = max(size, TINIEST) ** (1 / self._size.power)
-            self.known[extent] = setback * np.array([1, self._size.ratio])
-        return self._extents[setback]
+            self._sizes[setback] = size = max(size, TINIEST)
+            self.known[size ** (1 / self._size.power)] = setback * np.array([1, self._size.ratio])
+        return self._sizes[setback]
 
-    def _search(self, extent: float, estimate: float) -> float | None:
-        """Solves on logarithms, in which a size is nearly linear in the setback.
+    def _search(self, estimate: float) -> float | None:
+        """Solves size(setback) = size asked, by secant steps on the logarithms of both.
 
         It starts low, to find the smaller of two solutions: a radius may peak, and then fall.
         Where the size jumps past the one asked for, it gives the setback at the jump.
+
+        `find_root` would need a bracket first, and so more blends. It would also end on other last
+        digits, by which OpenCASCADE picks a closed wire's first edge: saved numbers would shift.
         """
+        power, asked = self._size.power, self._size.value
+        low, high, setback = 0.0, math.inf, min(estimate, FIRST_FRACTION * self.limit)
+        slope, last = float(power), None
+        for _ in range(MAX_STEPS):
+            miss = math.log(self._size_at(setback) / asked)
+            if abs(miss) <= ACCURACY:
+                return setback
+            low, high = (setback, high) if miss < 0 else (low, setback)
+            if low == self.limit or high - low <= ACCURACY * low:
+                break
+            if last is not None:
+                slope = max((miss - last[1]) / math.log(setback / last[0]), power * LEAST_SLOPE)
+            last = setback, miss
+            step = min(max(-miss / slope, STEP_RANGE[0]), STEP_RANGE[1])
+            setback = min(setback * math.exp(step), self.limit)
+            if not low < setback < high:
+                setback = (low + high) / 2
+        return high if high < math.inf else self._search_peak()
+
+    def _search_peak(self) -> float | None:
+        """Closes in on the largest size, in case the steps have passed over the one asked for."""
 
         def miss(place: float) -> float:
-            error = math.log(self._extent_at(self.limit * math.exp(place)) / extent)
-            return error if abs(error) * self._size.power > ACCURACY else 0.0
+            error = math.log(self._size_at(self.limit * math.exp(place)) / self._size.value)
+            return error if abs(error) > ACCURACY else 0.0
 
-        place = math.log(min(estimate / self.limit, 1 / 8))
-        for count in range(MAX_BRACKETS):
-            error = miss(place)
-            if not error:
-                return self.limit * math.exp(place)
-            # Each step overshoots more than the last, until the root lies between two places.
-            onward = min(place + min(max(-error * (1 + 3**count / 10), -5), 1), 0.0)
-            if error * miss(onward) < 0:
-                return self.limit * math.exp(find_root(miss, 0, *sorted((place, onward))))
-            if onward == place:
-                break
-            place = onward
-        return self._search_peak(miss)
-
-    def _search_peak(self, miss: Callable[[float], float]) -> float | None:
-        """Closes in on the largest size, in case the steps have passed over the one asked for."""
         for _ in range(PEAK_STEPS):
-            setbacks, extents = zip(*sorted(self._extents.items()), strict=True)
-            places, best = np.log(np.array(setbacks) / self.limit).tolist(), int(np.argmax(extents))
+            setbacks, sizes = zip(*sorted(self._sizes.items()), strict=True)
+            places, best = np.log(np.array(setbacks) / self.limit).tolist(), int(np.argmax(sizes))
             if not 0 < best < len(places) - 1:
                 break
             for neighbour in places[best - 1], places[best + 1]:

@@ -1,5 +1,6 @@
 import math
 
+import FreeCAD as App
 import numpy as np
 import Part
 import pytest
@@ -81,3 +82,21 @@ def test_the_first_click_keeps_the_look_of_curved_sides(doc):
     source = add(doc, Part.Wire(lobes))
     wire = built(run_call(COMMAND.call([Pick(Reference(source, ""))])))
     assert Part.Face(wire).Area == approx(Part.Face(source.Shape).Area, rel=0.03)
+
+
+def test_a_searched_size_keeps_the_edge_numbers_of_format_1(doc):
+    """The first edge of a closed wire hangs on the last digits of its setbacks."""
+    lens = Part.Wire([Part.Arc(V(), V(20, y), V(40, 0)).toShape() for y in (9, -6)])
+    obj = hw.make_corner_blend(add(doc, lens), min_radius=0.2, ratio=2)
+    assert [e.Length for e in built(obj).Edges] == approx([0.97, 44.01, 0.97, 41.16], abs=0.01)
+    assert obj.MaxSetback.Value == approx(0.7968980051262, abs=1e-11)
+
+
+@pytest.mark.parametrize("size", [{"radius": 10}, {"radius": 13, "shrink": True}], ids=str)
+@pytest.mark.parametrize("degrees", range(0, 180, 23))
+def test_the_largest_fillets_of_a_half_disc_meet_on_its_axis(doc, size, degrees):
+    turn = App.Placement(V(7, 3), App.Rotation(V(0, 0, 1), degrees))
+    sides = Part.makeCircle(20, V(), V(0, 0, 1), 0, 180), Part.makeLine(V(-20, 0), V(20, 0))
+    wire = built(hw.make_corner_blend(add(doc, moved(Part.Wire(sides), turn)), **size))
+    joints = sorted((turn.inverse().multVec(v.Point) for v in wire.Vertexes), key=lambda p: p.y)
+    assert_allclose([tuple(each) for each in joints], [(0, 0, 0), (0, 20, 0)], atol=1e-6)
