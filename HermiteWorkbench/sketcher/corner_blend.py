@@ -94,9 +94,10 @@ def sketch_corner_blend(
             _pin(change, blend, [end.geometry for end in pair], sides[0].tip)
         if not is_pinned or size.profile == "Round":
             blends.append((blend, is_pinned, _recipe(change, corner, size, sides)))
+    _dimension(change, legs)
+    # What holds the poles comes last, so that all else has the same numbers in any sketch.
     for blend, is_pinned, recipe in blends:
         finish_blend(change, blend, None if is_pinned else ORDERS, recipe)
-    _dimension(change, legs)
     trimmed = ({end.geometry for end in pair} for pair in pairs)
     sides_by_blend = dict(zip(change.inserted, trimmed, strict=True))
     for offset in offsets:

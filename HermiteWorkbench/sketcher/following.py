@@ -6,6 +6,7 @@ That leaves each its distance, and the places of its two ends:
 - a tangent joint does too, and passes the distance on, so a smooth stretch needs it only once;
 - any other end is placed by a spoke: a construction line from the source, square to it.
 One spoke for each stretch carries its distance: the first by the dimension, the rest as its equals.
+Where every stretch rounds a corner, those arcs carry it instead, and no geometry is added.
 
 What cannot follow, such as a spline, is held beside its source until it is refitted.
 """
@@ -46,18 +47,25 @@ class Follower:
         self._survey = OffsetSurvey(change, sources, distance)
         self._guides = self._survey.guides
         self._placed: dict[Element, int] = {}
-        self._gauges: list[int] = []
+        self._stretches: list[list[int]] = []
 
     def constrain(self, paths: Sequence[OffsetPath]) -> None:
         """Adds all constraints and spokes, and the one dimension."""
         for path in paths:
             self._survey.read(path)
             self._constrain_path(path)
-        if not self._gauges:
-            self._gauges.append(self._lone_spoke())
-        self.dimension = self.change.constrain("Distance", self._gauges[0], self.distance)
-        for spoke in self._gauges[1:]:
-            self._hidden("Equal", spoke, self._gauges[0])
+        gauges = [arcs[0] for each in self._stretches if (arcs := self._corner_arcs(each))]
+        if gauges and len(gauges) == len(self._stretches) and not self.spokes:
+            measured = [self._guides[gauges[0]], Element(gauges[0], START)]
+            self.dimension = self.change.constrain("Distance", *measured, self.distance)
+        else:
+            gauges = [self._spoke_for(each) for each in self._stretches] or [self._lone_spoke()]
+            self.dimension = self.change.constrain("Distance", gauges[0], self.distance)
+        for other in gauges[1:]:
+            self._hidden("Equal", other, gauges[0])
+
+    def _corner_arcs(self, stretch: Sequence[int]) -> list[int]:
+        return [index for index in stretch if self._guides[index].part != WHOLE]
 
     def _hidden(self, kind: str, *arguments: Any) -> None:
         self.change.constrain(kind, *arguments, hidden=True)
@@ -98,10 +106,8 @@ class Follower:
                 self._hidden("PointOnObject", pair[1], self._placed[pair[0]])
             else:
                 self._join(pair, pair in smooth)
-        for stretch in _stretches(
-            [e.geometry for e in path.entries if e.geometry in guides], smooth
-        ):
-            self._set_distance(stretch)
+        following = [each.geometry for each in path.entries if each.geometry in guides]
+        self._stretches += _group_stretches(following, smooth)
 
     def _join(self, pair: tuple[Element, Element], is_smooth: bool) -> None:
         change = self.change
@@ -143,13 +149,13 @@ class Follower:
         elif self.blocks and not self.change.is_line(index):
             self._hidden("Block", index)
 
-    def _set_distance(self, stretch: Sequence[int]) -> None:
-        """Measures a smooth stretch by a spoke that it has, or else by a new one."""
+    def _spoke_for(self, stretch: Sequence[int]) -> int:
+        """Gives the spoke that measures a smooth stretch: one that it has, or else a new one."""
         change = self.change
         spoke = min((s for end, s in self._placed.items() if end.geometry in stretch), default=None)
         if spoke is None:
             # A corner's arc is measured by its radius, which cannot flip.
-            index = min(stretch, key=lambda n: (self._guides[n].part == WHOLE, n))
+            index = min(self._corner_arcs(stretch) or stretch)
             guide, start = self._guides[index], Element(index, START)
             if guide.part != WHOLE:
                 spoke = self._spoke(self._survey.ends[guide], change.point(start))
@@ -157,7 +163,7 @@ class Follower:
                 change.constrain("Coincident", Element(spoke, END), start)
             else:
                 spoke = self._spoke_onto(guide.geometry, index)
-        self._gauges.append(spoke)
+        return spoke
 
     def _spoke_onto(self, source: int, piece: int) -> int:
         change, foot = self.change, Element(source, START)
@@ -198,7 +204,9 @@ class Follower:
         return self.spokes[-1]
 
 
-def _stretches(pieces: Sequence[int], smooth: Sequence[tuple[Element, Element]]) -> list[list[int]]:
+def _group_stretches(
+    pieces: Sequence[int], smooth: Sequence[tuple[Element, Element]]
+) -> list[list[int]]:
     """Groups the pieces that smooth joints connect."""
     groups = {index: [index] for index in pieces}
     for first, second in smooth:

@@ -111,11 +111,16 @@ class OffsetSurvey:
 
     def share_support(self, first: Element, second: Element) -> bool:
         """Whether two pieces lie on one line or circle, where a tangency would not place them."""
-        pieces = [self.change.geometry[end.geometry] for end in (first, second)]
-        if all(isinstance(each, Part.ArcOfCircle) for each in pieces):
-            return bool(pieces[0].Location.isEqual(pieces[1].Location, FIT))
-        are_lines = all(isinstance(each, Part.LineSegment) for each in pieces)
-        return are_lines and are_tangent(self.change, first, second)
+        if all(self.change.is_line(end.geometry) for end in (first, second)):
+            return are_tangent(self.change, first, second)
+        return are_concentric(self.change, first, second)
+
+
+def are_concentric(change: Change, first: Element, second: Element) -> bool:
+    """Whether two ends are those of arcs about one centre."""
+    one, other = (change.geometry[end.geometry] for end in (first, second))
+    are_arcs = isinstance(one, Part.ArcOfCircle) and isinstance(other, Part.ArcOfCircle)
+    return are_arcs and bool(one.Location.isEqual(other.Location, FIT))
 
 
 def are_tangent(change: Change, first: Element, second: Element) -> bool:

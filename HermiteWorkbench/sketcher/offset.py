@@ -17,10 +17,11 @@ from ..operations.offset.shape import OffsetShape, offset_shape
 from ..text import tr
 from .applying import insertion
 from .change import Change
+from .constraints import SLOTS
 from .curves import SAME_SHAPE, distance_between, geometry_of, sample_points
 from .elements import NORMAL, START, WHOLE, Element, SketchGeometry
 from .following import Follower
-from .guides import OffsetPath
+from .guides import OffsetPath, are_concentric, are_tangent
 from .nesting import keep_nested
 from .offset_record import abandon_offset, read_offset, record_constraints, record_sources
 from .poles import internal_geometry, reshape
@@ -43,6 +44,7 @@ def sketch_offset(
     both_sides: bool = False,
     caps: str = "None",
     replace: bool = False,
+    follow: bool = True,
 ) -> Change:
     """Inserts an offset as lines, arcs and B-splines, and returns their geometry indices.
 
@@ -50,6 +52,7 @@ def sketch_offset(
     geometry. `replace` turns them into construction geometry. The other options are those of
     `make_offset`, but the default method is the one with few poles. Lines and arcs follow their
     sources by constraints, with one dimension named "Offset"; `refresh_sketch` refits the rest.
+    Without `follow`, the new curves are only joined to each other, and are free to be dimensioned.
     """
     signed = arguments.length(distance, "distance", positive=False)
     if not signed:
@@ -64,9 +67,27 @@ def sketch_offset(
     made = _offset(change, sources, signed, options)
     rows = chains(made.shape)
     pieces = [change.add(geometry_of(run.edge)) for chain in rows for run in chain.runs]
+    if arguments.flag(follow, "follow"):
+        _tie_to_sources(change, sources, rows, pieces, signed, options)
+    else:
+        _join_pieces(change, _paths(change, rows, pieces), len(pieces) <= MAX_FOLLOWING)
+    keep_nested(change, sources, made.shape.Wires)
+    change.notes += made.notes
+    return change
+
+
+def _tie_to_sources(
+    change: Change,
+    sources: Sequence[int],
+    rows: Sequence[Chain],
+    pieces: Sequence[int],
+    distance: float,
+    options: Any,
+) -> None:
+    """Constrains a new offset to follow its sources, and names its dimension."""
     recipe = {
         "kind": "offset",
-        "distance": signed,
+        "distance": distance,
         "options": options,
         "blocks": change.is_determined,
         **record_sources(change, sources),
@@ -81,9 +102,6 @@ def sketch_offset(
         change.notes.append(
             tr("With so many curves, the offset follows only when it is refreshed.")
         )
-    keep_nested(change, sources, made.shape.Wires)
-    change.notes += made.notes
-    return change
 
 
 def refit_offset(change: Change, index: int, recipe: Recipe) -> None:
@@ -115,7 +133,9 @@ def refit_offset(change: Change, index: int, recipe: Recipe) -> None:
     mark = len(change.added)
     if (renewed := _constrain(change, sources, rows, pieces, recipe, spokes)) and dimension:
         # The user's dimension stays, with its name and expression.
-        dimension.First = renewed.First
+        for slot in SLOTS:
+            for name in slot, f"{slot}Pos":
+                setattr(dimension, name, getattr(renewed, name))
     change.supersede(own, change.added[mark:])
     kept = {*pieces, *change.refitted}
     dropped = [n for n in old + spokes if n not in kept]
@@ -151,11 +171,7 @@ def _constrain(
     spares: Sequence[int] = (),
 ) -> Any:
     """Constrains the pieces and completes their recipe. Gives the dimension, if there is one."""
-    indices, mark = iter(pieces), len(change.added)
-    paths = [
-        OffsetPath([_entry(change, next(indices), run) for run in chain.runs], chain.closed)
-        for chain in rows
-    ]
+    paths, mark = _paths(change, rows, pieces), len(change.added)
     follower = Follower(change, sources, abs(recipe["distance"]), recipe["blocks"], spares)
     if len(pieces) <= MAX_FOLLOWING:
         follower.constrain(paths)
@@ -163,9 +179,7 @@ def _constrain(
         for index in pieces:
             change.constrain("Block", index, hidden=True)
     else:
-        for first, second in (pair for path in paths for pair in path.joints):
-            if change.has_ends(first.geometry):
-                change.constrain("Coincident", first, second)
+        _join_pieces(change, paths, with_tangents=False)
     made = {
         "pieces": [change.key_for(index) for index in pieces],
         "spokes": [change.key_for(index) for index in follower.spokes],
@@ -173,6 +187,25 @@ def _constrain(
     }
     change.remember(pieces[0], recipe | made)
     return follower.dimension
+
+
+def _join_pieces(change: Change, paths: Sequence[OffsetPath], with_tangents: bool) -> None:
+    """Constrains the pieces to each other alone."""
+    for pair in (pair for path in paths for pair in path.joints):
+        if change.has_ends(pair[0].geometry):
+            # Only the first curve's end is made to fit exactly, and a spline needs that.
+            first, second = pair[::-1] if change.is_spline(pair[1].geometry) else pair
+            may_be_tangent = with_tangents and first.geometry != second.geometry
+            is_tangent = may_be_tangent and are_tangent(change, *pair)
+            change.join(first, second, is_tangent and not are_concentric(change, *pair))
+
+
+def _paths(change: Change, rows: Sequence[Chain], pieces: Sequence[int]) -> list[OffsetPath]:
+    indices = iter(pieces)
+    return [
+        OffsetPath([_entry(change, next(indices), run) for run in chain.runs], chain.closed)
+        for chain in rows
+    ]
 
 
 def _entry(change: Change, index: int, run: OrientedEdge) -> Element:

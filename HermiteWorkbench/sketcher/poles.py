@@ -23,13 +23,14 @@ _AXES = App.Vector(1, 0, 0), App.Vector(0, 1, 0)
 def expose_poles(change: Change, index: int) -> list[Element]:
     """Adds the circles of a spline's poles with their weights fixed, and gives their centres."""
     spline, circles = change.geometry[index], []
-    for number, weight in enumerate(spline.getWeights()):
+    for number in range(spline.NbPoles):
         circles.append(change.add(_circle(spline, number), construction=True))
         change.constrain(_POLE, Element(circles[-1], CENTRE), index, number)
-        if number == 0 or spline.isRational():
-            change.constrain("Weight", circles[-1], weight, hidden=True)
+    for circle, weight in zip(circles, spline.getWeights(), strict=True):
+        if circle == circles[0] or spline.isRational():
+            change.constrain("Weight", circle, weight, hidden=True)
         else:
-            change.constrain("Equal", circles[-1], circles[0], hidden=True)
+            change.constrain("Equal", circle, circles[0], hidden=True)
     return [Element(circle, CENTRE) for circle in circles]
 
 

@@ -241,3 +241,12 @@ def test_the_copy_of_an_arc_follows_its_radius(doc, vertices):
     assert_smooth(sketch, 1, joints)
     (copy,) = [edge.Curve for edge in sketch.Shape.Edges if isinstance(edge.Curve, Part.Circle)]
     assert copy.Radius == approx(11) and copy.Location.isEqual(sketch.Geometry[0].Location, 1e-6)
+
+
+def test_constraints_keep_the_numbers_that_macros_rely_on(doc):
+    sketch = rectangle(doc)
+    before = sketch.ConstraintCount
+    hw.sketch_corner_blend(sketch, [(0, 2)], setback=3)
+    poles = ["InternalAlignment"] * 4 + ["Weight"] + ["Equal"] * 3 + ["Coincident"] * 2
+    kinds = [each.Type for each in sketch.Constraints[before:]]
+    assert kinds == ["Tangent"] * 2 + ["Coincident"] * 2 + poles + ["Distance", "Equal"]

@@ -19,6 +19,7 @@ from support.sketches import (
     dimension,
     half_disc,
     line,
+    polygon,
     rectangle,
     resize,
     slot,
@@ -131,3 +132,19 @@ def test_defining_external_geometry_is_offset_too(doc):
     pieces = hw.sketch_offset(sketch, -2)
     lengths = sorted(sketch.Geometry[index].length() for index in pieces)
     assert lengths == approx([24, 32, 40] if can_define else [30])
+
+
+def test_the_dimension_passes_between_a_corner_and_a_spoke(doc):
+    """A hole's offset has no corner, and is there only while the hole is wide enough."""
+    sketch = polygon(doc, (0, 0), (40, 0), (40, 40), (0, 40))
+    sketch.addGeometry(Part.Circle(V(20, 20), V(0, 0, 1), 1.5))
+    dimension(sketch, "Hole", "Radius", 4, 1.5)
+    hw.sketch_offset(sketch, 2)
+    for radius, holes in (6, 1), (2.5, 1), (1.5, 0):
+        resize(sketch, "Hole", radius)
+        hw.refresh_sketch(sketch)
+        own = [n for n in range(5, sketch.GeometryCount) if not sketch.getConstruction(n)]
+        assert (len(own), sketch.GeometryCount - 5 - len(own)) == (8 + holes, 2 * holes)
+        assert_offset(sketch, range(5), own, 2)
+    resize(sketch, "Offset", 3)
+    assert_offset(sketch, range(5), own, 3)

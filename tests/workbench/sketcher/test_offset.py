@@ -5,6 +5,7 @@ from collections import Counter
 import Part
 import pytest
 from pytest import approx
+from Sketcher import Constraint
 
 import HermiteWorkbench as hw
 from support.documents import V, add_sketch
@@ -107,3 +108,23 @@ def test_a_refusal_leaves_the_sketch_alone(doc, arguments, message):
     with pytest.raises(hw.HermiteError, match=message):
         hw.sketch_offset(sketch, *arguments, replace=True)
     assert contents(sketch) == before
+
+
+@pytest.mark.parametrize(("distance", "count"), [(2, 8), (-2, 4)])
+def test_an_offset_that_does_not_follow_takes_dimensions_of_its_own(doc, distance, count):
+    sketch = rectangle(doc)
+    before = sketch.ConstraintCount
+    pieces = hw.sketch_offset(sketch, distance, follow=False)
+    assert pieces == list(range(4, 4 + count)) and sketch.GeometryCount == 4 + count
+    kind = "Tangent" if distance > 0 else "Coincident"
+    assert [each.Type for each in sketch.Constraints[before:]] == [kind] * count
+    side = next(n for n in pieces if isinstance(sketch.Geometry[n], Part.LineSegment))
+    sketch.addConstraint(Constraint("Distance", side, 30.0))
+    assert solved(sketch) and sketch.Geometry[side].length() == approx(30)
+    assert hw.refresh_sketch(sketch) == []
+
+
+def test_round_corners_carry_the_distance_without_construction_lines(doc):
+    sketch = polygon(doc, (0, 0), (40, 0), (40, 10), (15, 12), (15, 30), (0, 30))
+    pieces = hw.sketch_offset(sketch, 2)
+    assert pieces == list(range(6, sketch.GeometryCount))
