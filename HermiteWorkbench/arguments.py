@@ -46,17 +46,17 @@ def number(value: Any, name: str, *, positive: bool = False) -> float:
 
 
 def length(value: Any, name: str, *, positive: bool = True) -> float:
-    """In millimetres, from a number, a quantity or a text such as "2 in"."""
+    """Reads millimetres from a number, a quantity or a text such as "2 in"."""
     return _quantity(value, name, "mm", "a length", positive)
 
 
 def area(value: Any, name: str, *, positive: bool = True) -> float:
-    """In square millimetres, from a number, a quantity or a text such as "2 cm^2"."""
+    """Reads square millimetres from a number, a quantity or a text such as "2 cm^2"."""
     return _quantity(value, name, "mm^2", "an area", positive)
 
 
 def angle(value: Any, name: str, *, positive: bool = False) -> float:
-    """In degrees, from a number, a quantity or a text such as "1 rad"."""
+    """Reads degrees from a number, a quantity or a text such as "1 rad"."""
     return _quantity(value, name, "deg", "an angle", positive)
 
 
@@ -131,7 +131,7 @@ def whole_number(value: Any, name: str, limits: tuple[int, int]) -> int:
 
 
 def flag(value: Any, name: str) -> bool:
-    """True or False, also from 1 or 0."""
+    """Reads True or False, also from 1 or 0."""
     # numpy's booleans are no numbers.
     is_number = isinstance(value, numbers.Integral) or type(value).__name__ in ("bool", "bool_")
     if not is_number or value not in (True, False):
@@ -140,14 +140,14 @@ def flag(value: Any, name: str) -> bool:
 
 
 def choice(value: Any, name: str, choices: Sequence[str]) -> str:
-    """One of the `choices`, spelt exactly."""
+    """Reads one of the `choices`, spelt exactly."""
     if not isinstance(value, str) or value not in choices:
         raise refusal(name, "one of " + ", ".join(f'"{each}"' for each in choices), value)
     return value
 
 
 def pair(value: Any, name: str) -> tuple[Any, Any]:
-    """One value for each end, from a pair or from one value for both."""
+    """Reads one value for each end, from a pair or from one value for both."""
     if not isinstance(value, tuple | list):
         return value, value
     if len(value) != 2:
@@ -183,5 +183,5 @@ def bounded_area(value: Any, name: str) -> float:
 
 
 def two_lengths(value: Any, name: str) -> tuple[float, float] | None:
-    """From a pair, or one length for both; None stays None."""
+    """Reads a pair of lengths, or one for both; None stays None."""
     return None if value is None else both(bounded_length, value, name)

@@ -41,7 +41,7 @@ def hodograph(pieces: Array) -> Array:
 
 
 def blossom(pieces: Array, arguments: Array) -> Array:
-    """Each piece's polar form at its own row of `degree` arguments."""
+    """Evaluates each piece's polar form at its own row of `degree` arguments."""
     for t in arguments.T[:, :, None, None]:
         pieces = (1 - t) * pieces[:, :-1] + t * pieces[:, 1:]
     return pieces[:, 0]
@@ -59,7 +59,7 @@ def split(pieces: Array, t: Array | float) -> tuple[Array, Array]:
 
 
 def multiply(pieces: Array, factors: Array) -> Array:
-    """Each piece times a scalar polynomial: one row of Bernstein coefficients, or one a piece."""
+    """Multiplies each piece by a scalar polynomial: one row of Bernstein weights, or one each."""
     degree, extra = pieces.shape[1] - 1, factors.shape[-1] - 1
     scaled = pieces * binomials(degree)[:, None]
     factors = np.atleast_2d(factors) * binomials(extra)

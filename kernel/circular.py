@@ -17,7 +17,7 @@ NO_ARC = 1e-6
 
 
 def rational_hermite(points: Array, leaving: Array, arriving: Array) -> tuple[Array, Array]:
-    """Section 5: poles and weights of one cubic from each point to the next, given derivatives.
+    """Builds a cubic's poles and weights between each two points, from derivatives (section 5).
 
     It is a circle only if the derivatives are as long as the chord and within 90° of it.
     Beyond 90° the supplement of the angle is taken, which keeps the weights positive.
@@ -32,7 +32,7 @@ def rational_hermite(points: Array, leaving: Array, arriving: Array) -> tuple[Ar
 
 
 def farin_pieces(points: Array, tangents: Array) -> tuple[Array, Array]:
-    """Section 6: the same from unit tangents, which must be within 90° of their chords."""
+    """Builds rational cubics from unit tangents within 90° of their chords (section 6)."""
     chords = norm(np.diff(points, axis=0))[:, None]
     return rational_hermite(points, chords * tangents[:-1], chords * tangents[1:])
 

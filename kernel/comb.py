@@ -114,7 +114,7 @@ class _Profile:
 
 
 @dataclass(frozen=True, eq=False)
-class Comb:
+class CombTeeth:
     """The teeth of some curves. Points have shape (n, 3).
 
     A tooth is `scale` times its curvature long.
@@ -156,13 +156,17 @@ class Comb:
         return highest, next(place for value, place in peaks if value >= (1 - FLAT) * highest)
 
 
+# The name in version 0.1. The document object is `features.comb.Comb`.
+Comb = CombTeeth
+
+
 def comb(
     tracks: Sequence[Track], teeth: int = TEETH, height: float = 1.0, scale: float | None = None
-) -> Comb:
+) -> CombTeeth:
     """Builds a comb of about `teeth` teeth. `height` multiplies the automatic scale."""
     profiles = [each for each in map(_Profile, tracks) if each.is_curved()]
     if not profiles:
-        return Comb(_NO_POINTS, _NO_POINTS, [], scale or 0.0, [])
+        return CombTeeth(_NO_POINTS, _NO_POINTS, [], scale or 0.0, [])
     lengths, turnings, levels = np.array([(p.length, p.turning, p.level()) for p in profiles]).T
     level = float(levels.max())
     if scale is None:
@@ -180,7 +184,7 @@ def comb(
     found = [each.teeth(count) for each, count in zip(profiles, counts, strict=True)]
     roots, vectors = (np.concatenate(column) for column in zip(*found, strict=True))
     outlines = [tips(each.points, each.vectors) for each in profiles]
-    return Comb(roots, tips(roots, vectors), outlines, scale, profiles)
+    return CombTeeth(roots, tips(roots, vectors), outlines, scale, profiles)
 
 
 def _turns_at_joints(profiles: Sequence[_Profile]) -> Array:

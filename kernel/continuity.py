@@ -48,7 +48,7 @@ class Joint:
 
     @property
     def order(self) -> int:
-        """From -1 for "none" to 3 for "G3"."""
+        """The grade as a number, from -1 for "none" to 3 for "G3"."""
         return GRADES.index(self.grade) - 1
 
 

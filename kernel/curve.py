@@ -78,7 +78,7 @@ class Curve:
         return norm(cross(velocity, acceleration)) / np.maximum(norm(velocity) ** 3, TINIEST)
 
     def span_samples(self, count: int) -> Array:
-        """Even parameters of shape (spans, count) that see both sides of every knot."""
+        """Gives even parameters of shape (spans, count) that see both sides of every knot."""
         starts, stops = self.knots[:-1, None], self.knots[1:, None]
         samples = starts + (stops - starts) * (np.arange(count) / (count - 1))
         samples[:, -1:] = np.nextafter(stops, starts)

@@ -7,7 +7,7 @@ from .errors import HermiteError
 
 
 def scipy_module(name: str) -> Any:
-    """`scipy.<name>`, or an error that says how to get it."""
+    """Imports `scipy.<name>`, or raises an error that says how to get it."""
     try:
         return importlib.import_module(f"scipy.{name}")
     except ImportError as error:

@@ -32,7 +32,7 @@ class End:
 
 
 def apply_tensions(pieces: Array, start: End, end: End) -> Array:
-    """Bézier pieces with their two outer handles scaled by the ends' tensions; this keeps G1."""
+    """Scales the two outer handles of Bézier pieces by the ends' tensions; this keeps G1."""
     pieces = pieces.copy()
     pieces[0, 1] += (start.tension - 1) * (pieces[0, 1] - pieces[0, 0])
     pieces[-1, -2] += (end.tension - 1) * (pieces[-1, -2] - pieces[-1, -1])

@@ -26,7 +26,7 @@ def join(
     closed: bool = False,
     tolerance: float | None = None,
 ) -> Curve:
-    """One curve from pieces of shape (n, degree + 1, 3), each starting where the last one ends.
+    """Joins pieces of shape (n, degree + 1, 3), each starting where the last ends, in one curve.
 
     `spans` are the pieces' parameter lengths; the default makes every G1 joint C1, except the
     seam. Rational pieces become C1 only if their weights do: see `bezier.level_weights`.

@@ -6,7 +6,7 @@ from .vectors import Array
 
 
 def flat_indices(multiplicities: Array, degree: int, periodic: bool) -> Array:
-    """For each entry of the full knot vector, the number of its distinct knot.
+    """Gives for each entry of the full knot vector the number of its distinct knot.
 
     A periodic vector runs on into the neighbouring periods, so numbers may lie outside 0..n.
     """

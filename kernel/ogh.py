@@ -30,7 +30,7 @@ def equal_ratio_factor(chord: Array, first: Array, last: Array) -> Array:
 
 
 def ogh_pieces(points: Array, tangents: Array, *, equal_ratio: bool = False) -> Array:
-    """One cubic from each point to the next, as Bézier poles of shape (n - 1, 4, 3)."""
+    """Builds one cubic from each point to the next, as Bézier poles of shape (n - 1, 4, 3)."""
     data = np.diff(points, axis=0), tangents[:-1], tangents[1:]
     leaving, arriving = (equal_ratio_factor(*data),) * 2 if equal_ratio else ogh_factors(*data)
     second = points[:-1] + leaving[:, None] * tangents[:-1] / 3

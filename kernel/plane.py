@@ -57,7 +57,7 @@ class Plane:
         return self.origin + self.space_vectors(flat)
 
     def deviation(self, points: Array) -> float:
-        """How far the farthest point lies from the plane."""
+        """Measures how far the farthest point lies from the plane."""
         return float(np.abs((points - self.origin) @ self.normal).max())
 
 
@@ -112,7 +112,7 @@ def chord_plane(start: End, end: End) -> Plane:
     return Plane.facing(start.point, normal_across(chord, hint), chord)
 
 
-def checked_chord_plane(start: End, end: End, method: str) -> Plane:
+def find_chord_plane(start: End, end: End, method: str) -> Plane:
     """The `chord_plane` for a planar method; ends that leave it are refused."""
     plane, chord = chord_plane(start, end), norm(end.point - start.point)
     for name, each in ("start", start), ("end", end):

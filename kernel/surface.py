@@ -30,7 +30,7 @@ class SurfacePoints(NamedTuple):
 
     @classmethod
     def from_derivatives(cls, derivatives: Array) -> "SurfacePoints":
-        """From derivatives stacked as in `ORDERS`. The normals are along Su × Sv."""
+        """Reads derivatives stacked as in `ORDERS`. The normals are along Su × Sv."""
         points, du, dv, duu, duv, dvv = derivatives
         area = cross(du, dv)
         normals = unit(area)
@@ -42,11 +42,11 @@ class SurfacePoints(NamedTuple):
 
     @classmethod
     def join(cls, parts: Sequence["SurfacePoints"]) -> "SurfacePoints":
-        """All places of several parts, in order."""
+        """Joins the places of several parts, in order."""
         return cls(*map(np.concatenate, zip(*parts, strict=True)))
 
     def take(self, places: Array | slice) -> "SurfacePoints":
-        """Some of the places."""
+        """Selects some of the places."""
         return SurfacePoints(*(values[places] for values in self))
 
     def flipped(self) -> "SurfacePoints":
@@ -75,7 +75,7 @@ class Basis:
 
     @classmethod
     def clamped(cls, knots: Array, degree: int) -> "Basis":
-        """Simple inner knots; with two knots, the Bernstein polynomials."""
+        """Makes a basis with simple inner knots; with two knots, the Bernstein polynomials."""
         inner = np.ones(len(knots) - 2, int)
         return cls(np.asarray(knots, float), np.r_[degree + 1, inner, degree + 1], degree)
 
@@ -124,7 +124,7 @@ class Basis:
         return full
 
     def even_parameters(self, count: int) -> Array:
-        """Equal steps from the first knot to the last."""
+        """Gives parameters in equal steps from the first knot to the last."""
         return np.linspace(self.knots[0], self.knots[-1], count)
 
     def curve(self, poles: Array) -> Curve:
@@ -141,7 +141,7 @@ class Surface:
     v: Basis
 
     def derivatives(self, uv: Array) -> Array:
-        """S, Su, Sv, Suu, Suv, Svv at n places (u, v): (6, n, 3)."""
+        """Evaluates S, Su, Sv, Suu, Suv, Svv at n places (u, v): (6, n, 3)."""
         (rows, along_u), (columns, along_v) = self.u.local(uv[:, 0]), self.v.local(uv[:, 1])
         near = self.poles[rows[:, :, None], columns[:, None, :]]
         partial = along_u.swapaxes(0, 1) @ near.reshape(*rows.shape, math.prod(near.shape[2:]))
@@ -149,7 +149,7 @@ class Surface:
         return np.array([full[:, i, j] for i, j in ORDERS])
 
     def grid(self, u: Array, v: Array) -> Array:
-        """As `derivatives`, for every u with every v, and much faster: (6, len(u), len(v), 3)."""
+        """Evaluates `derivatives` for every u with every v, and faster: (6, len(u), len(v), 3)."""
         partial = np.tensordot(self.u.matrices(u), self.poles, 1)
         along_v = self.v.matrices(v)
         return np.array([along_v[j] @ partial[i] for i, j in ORDERS])

@@ -50,7 +50,7 @@ class SurfaceBoundary:
         return np.r_[0, np.cumsum(self.lengths)] / self.lengths.sum()
 
     def edge_numbers(self, places: Array) -> Array:
-        """Which edge each place lies on."""
+        """Tells which edge each place lies on."""
         return np.searchsorted(self.breaks[1:-1], places % 1 if self.closed else places, "right")
 
     def at(self, places: Array) -> BoundaryPoints:
@@ -91,7 +91,7 @@ class SurfaceBoundary:
         return SurfaceBoundary(edges, self.lengths[::-1], self.closed)
 
     def flipped(self) -> "SurfaceBoundary":
-        """As if the faces lay on the other side."""
+        """Gives the same boundary as if the faces lay on its other side."""
         return replace(self, edges=tuple(partial(_flip, edge) for edge in self.edges))
 
 

@@ -72,6 +72,6 @@ def loop_crosses_itself(loop: Array) -> bool:
 
 
 def encloses(loop: Array, places: Array) -> Array:
-    """Which of the places (m, 2) lie inside a closed polygon (n, 2)."""
+    """Tells which of the places (m, 2) lie inside a closed polygon (n, 2)."""
     spokes = loop @ [1, 1j] - (places @ [1, 1j])[:, None]
     return np.abs(np.angle(np.roll(spokes, -1, 1) * spokes.conj()).sum(1)) > np.pi

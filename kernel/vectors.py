@@ -28,12 +28,12 @@ def norm(a: Array) -> Array:
 
 
 def unit(a: Array) -> Array:
-    """Unit vectors; a zero vector stays zero."""
+    """Scales vectors to length 1; a zero vector stays zero."""
     return a / np.maximum(norm(a), TINIEST)[..., None]
 
 
 def cross(a: Array, b: Array) -> Array:
-    """`np.cross` without its overhead, which dominates on short arrays."""
+    """Computes `np.cross` without its overhead, which dominates on short arrays."""
     return a.take(_NEXT, -1) * b.take(_PREVIOUS, -1) - a.take(_PREVIOUS, -1) * b.take(_NEXT, -1)
 
 

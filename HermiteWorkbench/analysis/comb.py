@@ -7,15 +7,15 @@ from typing import Any
 import numpy as np
 import Part
 
-from ..kernel.comb import TEETH, Comb, Track, comb
+from ..kernel.comb import TEETH, CombTeeth, Track, comb
 from ..kernel.vectors import Array
 from ..occ.splines import read_spline
 
 
 def comb_of(
     edges: Sequence[Part.Edge], teeth: int = TEETH, height: float = 1.0, scale: float | None = None
-) -> Comb:
-    """One comb on one scale; see `kernel.comb.comb`. Straight edges get no teeth."""
+) -> CombTeeth:
+    """Computes one comb for all edges; see `kernel.comb.comb`. Straight ones get no teeth."""
     curves = [(edge.Curve, *edge.ParameterRange) for edge in edges if not edge.Degenerated]
     tracks = [_track(*each) for each in curves if not isinstance(each[0], Part.Line)]
     return comb(tracks, teeth, height, scale)

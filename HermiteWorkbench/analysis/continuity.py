@@ -9,8 +9,8 @@ from typing import Any
 import Part
 
 from .. import arguments
-from ..document.edge_sets import named_edges
-from ..document.face_sets import has_faces, named_faces
+from ..document.edge_sets import label_edges
+from ..document.face_sets import has_faces, label_faces
 from ..document.references import Reference, references
 from ..kernel.continuity import Joint, Tolerances
 from ..kernel.errors import HermiteError
@@ -168,9 +168,9 @@ def check_continuity(
                 f"No two faces meet along an edge in {_labels(sources + others)}. "
                 "Give two neighbouring faces, a shell or a solid."
             )
-    edges = named_edges(sources)
+    edges = label_edges(sources)
     if others != sources:
-        return Report(joints_between(edges, named_edges(others), tolerances), tolerances)
+        return Report(joints_between(edges, label_edges(others), tolerances), tolerances)
     joints = joints_among(edges, tolerances)
     if not joints:
         raise HermiteError(
@@ -194,11 +194,11 @@ def _tolerances(given: Sequence[Any], defaults: Tolerances) -> Tolerances:
 def _check_seams(
     sources: Sequence[Reference], others: Sequence[Reference], tolerances: Tolerances
 ) -> Report:
-    faces = named_faces(sources)
+    faces = label_faces(sources)
     if others == sources:
         return Report(seams_among(list(faces.items()), tolerances), tolerances)
     # A face and the solid that holds it: the face counts on its own side only.
-    beyond = named_faces(others)
+    beyond = label_faces(others)
     smaller, larger = sorted((faces, beyond), key=len)
     for name in smaller:
         larger.pop(name, None)

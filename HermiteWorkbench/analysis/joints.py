@@ -29,23 +29,23 @@ Named = tuple[str, Part.Edge]
 
 
 class Arrival(NamedTuple):
-    """A place on an edge, and the run along the edge that arrives there."""
+    """A place on an edge, and the way along the edge by which one arrives there."""
 
     name: str
-    run: OrientedEdge
+    approach: OrientedEdge
     parameter: float
 
     @property
     def point(self) -> App.Vector:
         """The place in space."""
-        return self.run.edge.valueAt(self.parameter)
+        return self.approach.edge.valueAt(self.parameter)
 
     def end(self) -> End:
         """Reads the place with as many derivatives as the edge has there."""
         for order in 3, 2, 1:
             with suppress(HermiteError):
-                return self.run.end_at(self.parameter, order)
-        return self.run.end_at(self.parameter, 0)
+                return self.approach.end_at(self.parameter, order)
+        return self.approach.end_at(self.parameter, 0)
 
 
 def grade_shape(
@@ -129,7 +129,8 @@ def _near_misses(free: Sequence[Arrival]) -> list[tuple[Arrival, Arrival]]:
         for a, b in enumerate(nearest)
         if a < b
         and nearest[b] == a
-        and distances[a] <= NEAR_MISS * min(free[a].run.edge.Length, free[b].run.edge.Length)
+        and distances[a]
+        <= NEAR_MISS * min(free[a].approach.edge.Length, free[b].approach.edge.Length)
     ]
 
 
@@ -154,7 +155,7 @@ def _best_contact(
     arrival: Arrival, others: Sequence[Named], tolerances: Tolerances
 ) -> Joint | None:
     """The smoothest of the ways in which another edge leads up to the arrival."""
-    edge = arrival.run.edge
+    edge = arrival.approach.edge
     middle = edge.valueAt(sum(edge.ParameterRange) / 2)
     found = []
     for other in others:
@@ -179,7 +180,7 @@ def _arrivals_at(named: Named, point: App.Vector, tolerance: float) -> list[Arri
 
 
 def _grade(first: Arrival, second: Arrival, tolerances: Tolerances) -> Joint:
-    edges = first.run.edge, second.run.edge
+    edges = first.approach.edge, second.approach.edge
     lengths = [e.Length for e in edges if not isinstance(e.Curve, Part.Line | Part.Circle)]
     names = first.name, second.name
     return joint(first.end(), second.end().reversed(), names, min(lengths, default=inf), tolerances)

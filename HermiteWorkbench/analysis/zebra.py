@@ -20,6 +20,7 @@ NORMAL_ERROR = radians(0.06)
 MAX_TURN = radians(4)
 # These bound the work at poles and kinks, where the normal never settles.
 MAX_ROUNDS, MAX_POINTS = 5, 40_000
+# A pole has no normal; it takes the one this fraction of the way towards the inside.
 BESIDE_POLE = 1e-4
 # The parts of a triangle (0, 1, 2) with none to three of the middles (3, 4, 5) of its sides.
 _PARTS = (

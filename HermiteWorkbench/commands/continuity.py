@@ -10,7 +10,7 @@ from .base import Call, Command, Incomplete
 
 
 def continuity_call(picks: Sequence[Pick]) -> Call:
-    """Two picks are compared with each other; one, or more than two, are checked within."""
+    """Makes the call that compares two picks, or checks within one or more than two."""
     sources = [pick.reference for pick in picks]
     if not sources:
         raise Incomplete(tr("Pick the first of two edges or faces, or a whole wire or solid."))

@@ -10,7 +10,7 @@ from .base import Call, Command, Incomplete
 
 def corner_call(picks: Sequence[Pick]) -> Call:
     """Turns the selection into a call of `make_corner_blend`, with a radius that suits it."""
-    from ..features.corner_blend import source_outlines, vertex_points
+    from ..features.corner_blend_sources import source_outlines, vertex_points
     from ..operations.corner_blend.rounding import suitable_radius
 
     if not picks:

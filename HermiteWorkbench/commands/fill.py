@@ -10,7 +10,7 @@ from .base import Call, Command, Incomplete
 
 
 def fill_call(picks: Sequence[Pick]) -> Call:
-    """Some edges of a hole in one shape stand for all of them."""
+    """Makes the call for the picks. Some edges of a hole in one shape stand for all of them."""
     from ..document.face_edges import edge_chains, loop_through
 
     chains = edge_chains([pick.reference for pick in picks])
@@ -27,7 +27,7 @@ def fill_call(picks: Sequence[Pick]) -> Call:
 
 
 def first_continuity(edges: Sequence[Reference]) -> str:
-    """G2, unless an edge has no face to continue."""
+    """Suggests G2, unless an edge has no face to continue."""
     from ..document.face_edges import face_edges
 
     return "G2" if all(each.faces for each in face_edges(edges)) else "G0"

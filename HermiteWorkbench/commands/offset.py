@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from ..document.selection import Pick
 from ..kernel.errors import HermiteError
 from ..kernel.figures import round_size
+from ..occ.wires import LARGEST_COORDINATE
 from ..text import tr
 from .base import Call, Command, Incomplete
 
@@ -27,7 +28,7 @@ def offset_call(picks: Sequence[Pick]) -> Call:
     distance = SIZE_FRACTION * max(each.BoundBox.DiagonalLength for each in shape.Wires or [shape])
     if shape.Faces and shape.Area > 0:
         distance = min(distance, WIDTH_FRACTION * 2 * shape.Area / shape.Length)
-    if not 0 < distance < 1e50:
+    if not 0 < distance < LARGEST_COORDINATE:
         raise HermiteError(tr("The selection has no length, or no end. Pick another edge."))
     return Call("make_offset", sources, round_size(distance), split_closed=True)
 

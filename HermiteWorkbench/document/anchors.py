@@ -23,20 +23,22 @@ from .references import Reference, element_of, normal_of, shape_of
 class Anchor:
     """A point, with the edge that the blend continues from there unless the point is bare.
 
-    `run` travels along the edge towards the blend.
+    `approach` travels along the edge towards the blend.
     """
 
     point: Array
     label: str
-    run: OrientedEdge | None = None
+    approach: OrientedEdge | None = None
     parameter: float = 0.0
     normal: Array | None = None
 
     def outward(self, order: int = 1) -> End:
         """The end for a blend that leaves from here."""
-        if self.run is None or order == 0:
+        if self.approach is None or order == 0:
             return End(self.point, continuity=0, normal=self.normal)
-        return replace(self.run.end_at(self.parameter, order, label=self.label), normal=self.normal)
+        return replace(
+            self.approach.end_at(self.parameter, order, label=self.label), normal=self.normal
+        )
 
     @cached_property
     def tangent(self) -> Array:
@@ -45,9 +47,9 @@ class Anchor:
 
     def flipped(self) -> "Anchor":
         """The same place, for a blend that sets out the other way."""
-        if self.run is None:
+        if self.approach is None:
             return self
-        return replace(self, run=OrientedEdge(self.run.edge, not self.run.forward))
+        return replace(self, approach=OrientedEdge(self.approach.edge, not self.approach.forward))
 
     def aim(self, target: Array) -> float:
         """The cosine of the angle by which the blend misses the target as it sets out."""

@@ -11,10 +11,10 @@ from .references import Reference, check_edge, shape_of
 MAX_EDGES = 20_000
 
 
-def named_edges(
+def label_edges(
     sources: Sequence[Reference], seen_from: App.DocumentObject | None = None
 ) -> list[tuple[str, Part.Edge]]:
-    """Each edge once, under its label. Those that a surface shrinks to a point are left out."""
+    """Lists each edge once, with its label, but none that a surface shrinks to a point."""
     found: dict[str, Part.Edge] = {}
     for source in sources:
         edges = shape_of(source, seen_from).Edges

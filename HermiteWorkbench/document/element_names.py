@@ -2,7 +2,7 @@
 
 From FreeCAD 1.0 on, a link follows an element's name; without one it keeps the element's number,
 and moves when the numbering changes. A feature names its edges or faces after what they came
-from, with `source_names` and `derived_name`. `name_elements` names the rest from those.
+from, with `source_names` and `derive_name`. `name_elements` names the rest from those.
 
 Pad names its caps after the profile's edge whose name sorts first. So a name begins with the
 sketch's own ("g3") where there is one, and a new element's with "z" and its newest parent's id.
@@ -34,7 +34,7 @@ _TAG = re.compile(r";:H[-0-9a-f]*(:[0-9a-f]+)?,[FEV]")
 _LETTERS = str.maketrans("0123456789", "ghijklmnop")
 
 
-def derived_name(role: str, *parents: object) -> str:
+def derive_name(role: str, *parents: object) -> str:
     """Names a new element by its `role` and the names it arises from, in this order."""
     ids = [each for parent in parents if (each := sketch_id(str(parent))) is not None]
     return f"z{max(ids, default='')}{_digest(role, *parents)}"
@@ -69,7 +69,7 @@ def match_names(edges: Sequence[Part.Edge], named: Sequence[tuple[str, Part.Edge
 
 
 def nearest_edges(edges: Sequence[Part.Edge], originals: Sequence[Part.Edge]) -> list[int]:
-    """For each of `edges`, the index of the one in `originals` that lies most nearly on it."""
+    """Finds for each of `edges` the index of the one in `originals` that lies nearest."""
     tree = scipy_module("spatial").cKDTree([_edge_key(edge) for edge in originals])
     return [int(index) for index in tree.query([_edge_key(edge) for edge in edges])[1]]
 
@@ -97,7 +97,7 @@ def name_elements(
     given_faces = [*faces, *[None] * (len(all_faces) - len(faces))]
 
     face_names = [
-        name or derived_name("face", min(filter(None, (given_edges[n] for n in own)), default=""))
+        name or derive_name("face", min(filter(None, (given_edges[n] for n in own)), default=""))
         for name, own in zip(given_faces, face_edges, strict=True)
     ]
     face_names = _make_unique(face_names, all_faces)
@@ -108,14 +108,14 @@ def name_elements(
             at_vertex[end] |= around
 
     edge_names = [
-        name or derived_name("edge", *sorted(around))
+        name or derive_name("edge", *sorted(around))
         for name, around in zip(given_edges, at_edge, strict=True)
     ]
     at_ends = [set().union(*(at_vertex[end] for end in ends)) for ends in edge_vertices]
     edge_names = _make_unique(edge_names, all_edges, at_ends)
     edges_at_vertex = _around(edge_names, edge_vertices, len(vertices))
     neighbours = at_vertex if shape.countElement("Solid") else edges_at_vertex
-    vertex_names = [derived_name("vertex", *sorted(around)) for around in neighbours]
+    vertex_names = [derive_name("vertex", *sorted(around)) for around in neighbours]
     # The two ends of a lone edge keep their order wherever they move.
     vertex_names = _make_unique(vertex_names, vertices if all_faces else None, edges_at_vertex)
 

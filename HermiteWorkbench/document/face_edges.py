@@ -18,7 +18,7 @@ MAX_EDGES = 500
 def face_edges(
     sources: Sequence[Reference], seen_from: App.DocumentObject | None = None
 ) -> list[FaceEdge]:
-    """Each picked edge once. A whole object stands for its free edges."""
+    """Lists each picked edge once. A whole object stands for its free edges."""
     found: dict[tuple[str, str], FaceEdge] = {}
     for source in sources:
         if source.kind != "Object":
@@ -65,7 +65,7 @@ def edge_chains(sources: Sequence[Reference]) -> list[tuple[list[Reference], boo
     shapes = {each: element_of(each, ("Edge",)) for each in edges}
     by_shape = {id(shape): each for each, shape in shapes.items()}
     return [
-        ([by_shape[id(run.edge)] for run in chain.runs], chain.closed)
+        ([by_shape[id(oriented.edge)] for oriented in chain.edges], chain.closed)
         for chain in link_edges(list(shapes.values()))
     ]
 
@@ -78,7 +78,9 @@ def loop_through(edges: Sequence[Reference]) -> list[Reference] | None:
     whole = shape_of(source)
     names = {edge.hashCode(): source.sibling(f"Edge{n}") for n, edge in enumerate(whole.Edges, 1)}
     free = [whole.getElement(each.element) for each in free_edges(source)]
-    loops = [[run.edge for run in chain.runs] for chain in link_edges(free) if chain.closed]
+    loops = [
+        [oriented.edge for oriented in chain.edges] for chain in link_edges(free) if chain.closed
+    ]
     wires = [
         wire
         for face in whole.ancestorsOfType(whole.getElement(edges[0].element), Part.Face)

@@ -15,8 +15,8 @@ def has_faces(source: Reference) -> bool:
     return source.kind not in ("Edge", "Vertex") and bool(shape_of(source).Faces)
 
 
-def named_faces(sources: Sequence[Reference]) -> dict[str, Part.Face]:
-    """Each face once, under its label, in global coordinates."""
+def label_faces(sources: Sequence[Reference]) -> dict[str, Part.Face]:
+    """Lists each face once, with its label, in global coordinates."""
     found: dict[str, Part.Face] = {}
     for source in sources:
         faces = shape_of(source).Faces

@@ -32,12 +32,12 @@ class SavedLink:
             found.append(each)
             return each
 
-        self._redirected(note)
+        self._redirect_value(note)
         return found
 
     def write(self, redirect: Redirect) -> None:
         """Sets the property to its saved value, with `redirect` applied to each reference."""
-        holder, value = self.holder, self._redirected(redirect)
+        holder, value = self.holder, self._redirect_value(redirect)
         try:
             setattr(holder, self.name, value)
         except AttributeError:
@@ -49,7 +49,7 @@ class SavedLink:
             finally:
                 holder.removeProperty(_SPARE)
 
-    def _redirected(self, redirect: Redirect) -> Any:
+    def _redirect_value(self, redirect: Redirect) -> Any:
         def convert(item: Any) -> Any:
             if not isinstance(item, tuple):
                 return item and redirect(Reference(item, "")).owner
@@ -69,7 +69,7 @@ class _SavedFilletEdges(SavedLink):
         super().__init__(holder, name)
         self._base = holder.Base
 
-    def _redirected(self, redirect: Redirect) -> Any:
+    def _redirect_value(self, redirect: Redirect) -> Any:
         return [
             (int(redirect(Reference(self._base, f"Edge{number}")).path[4:]), *sizes)
             for number, *sizes in self._value
@@ -182,11 +182,11 @@ def rename_in_expression(text: str, old: App.DocumentObject, new: App.DocumentOb
     """Makes an expression refer to `new` where it refers to `old`, by name or by label."""
     label = re.sub(r"""([\\'">])""", r"\\\1", old.Label)
 
-    def renamed(match: re.Match[str]) -> str:
+    def rename(match: re.Match[str]) -> str:
         if match[1] not in (old.Name, old.Label, f"<<{label}>>") or not match[2]:
             return match[0]
         if re.match(r"(_shape|Shape)\.(Face|Edge|Vertex)", text[match.end() :]):
             raise HermiteError(f"The expression {text} counts the elements of {old.Label}.")
         return f"{new.Name}."
 
-    return re.sub(r"(?<![\w.])(<<(?:\\.|[^\\>])*>>|\w+)(\.?)", renamed, text)
+    return re.sub(r"(?<![\w.])(<<(?:\\.|[^\\>])*>>|\w+)(\.?)", rename, text)

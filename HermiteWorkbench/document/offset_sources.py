@@ -15,7 +15,7 @@ from .references import Reference, normal_of, shape_of
 def gather_sources(
     sources: Sequence[Reference], seen_from: App.DocumentObject | None = None
 ) -> tuple[Part.Shape, Array | None, str]:
-    """One shape, the normal that tells its front, and its name in messages."""
+    """Gathers the sources in one shape, with the normal of its front and its name in messages."""
     sources = list(dict.fromkeys(sources))
     shapes = [shape_of(source, seen_from) for source in sources]
     for source, shape in zip(sources, shapes, strict=True):

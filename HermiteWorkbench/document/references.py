@@ -53,7 +53,7 @@ class Reference(NamedTuple):
         return f"{self.owner.Label}.{self.path}".rstrip(".")
 
     def sibling(self, element: str = "") -> "Reference":
-        """Another element of the same shape; by default the whole shape."""
+        """Refers to another element of the same shape; by default to the whole shape."""
         return Reference(self.owner, self.path.removesuffix(self.element) + element)
 
 
@@ -128,14 +128,14 @@ def _to_owner(owner: App.DocumentObject, path: str) -> Reference:
 
 
 def linked(obj: App.DocumentObject, name: str) -> list[Reference]:
-    """What a link property holds, in picking order; empty if the sources have been deleted."""
+    """Lists what a link property holds, in picking order; nothing if the sources are deleted."""
     value = getattr(obj, name) or []
     pairs = [value] if isinstance(value, tuple) else value
     return [Reference(owner, path) for owner, paths in pairs for path in paths or [""]]
 
 
 def required(obj: App.DocumentObject, name: str) -> list[Reference]:
-    """What a link property holds, which must be something."""
+    """Lists what a link property holds, and refuses one that is empty."""
     found = linked(obj, name)
     if not found:
         raise HermiteError(f"{name} refers to nothing; it may have been deleted. Pick it again.")
@@ -155,7 +155,7 @@ def containers(obj: App.DocumentObject | None) -> list[App.DocumentObject]:
 def placement_between(
     source: App.DocumentObject | None, target: App.DocumentObject | None
 ) -> App.Placement:
-    """From the coordinates that `source` lies in to those of `target`; None is the global ones."""
+    """Maps the coordinates that `source` lies in to those of `target`; None is the global ones."""
     up, down = containers(source), containers(target)
     while up and down and up[-1] is down[-1]:
         del up[-1], down[-1]

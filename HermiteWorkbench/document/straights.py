@@ -25,6 +25,6 @@ def straight_edge(
 
 def direction_of(anchor: Anchor, advice: str) -> Array:
     """The direction in which a straight edge leads up to its anchor."""
-    if anchor.run is None or not is_straight(anchor.run.edge):
+    if anchor.approach is None or not is_straight(anchor.approach.edge):
         raise HermiteError(f"{anchor.label} is not a straight edge. {advice}")
-    return unit(array(anchor.run.stop - anchor.run.start))
+    return unit(array(anchor.approach.stop - anchor.approach.start))

@@ -54,7 +54,7 @@ class Feature:
     HIDDEN: ClassVar[tuple[Property, ...]] = ()
 
     def build(self, obj: App.DocumentObject) -> Result:
-        """Reads the properties, writes none, and raises `HermiteError` if it cannot deliver."""
+        """Computes the shape from the properties, and writes none. May raise `HermiteError`."""
         raise NotImplementedError
 
     def unused(self, obj: App.DocumentObject) -> set[str]:
@@ -62,7 +62,7 @@ class Feature:
         return set()
 
     def repick(self, obj: App.DocumentObject, link: Property, picks: Sequence[Pick]) -> None:
-        """The user has picked a link's elements again."""
+        """Stores the elements that the user has picked anew for a link."""
         found = [pick.reference for pick in picks]
         link.assign(obj, found[0] if link.kind == LINK else found)
 
@@ -74,13 +74,13 @@ class Feature:
         """Migrates an object that was saved in an older format; it has its new properties."""
 
     def sources(self, obj: App.DocumentObject) -> list[Reference]:
-        """Everything that the feature's links refer to."""
+        """Lists everything that the feature's links refer to."""
         return [each for link in self.PROPERTIES if link.picks for each in linked(obj, link.name)]
 
     def execute(self, obj: App.DocumentObject) -> None:
         """FreeCAD's recompute: builds, then stores the shape, the outputs and the notes."""
         try:
-            result = self._checked_build(obj)
+            result = self._check_and_build(obj)
         except HermiteError as error:
             # FreeCAD prints the traceback, which would bury the message.
             raise error.with_traceback(None) from None
@@ -94,7 +94,7 @@ class Feature:
             for note in result.notes:
                 App.Console.PrintWarning(f"{obj.Name}: {note}\n")
 
-    def _checked_build(self, obj: App.DocumentObject) -> Result:
+    def _check_and_build(self, obj: App.DocumentObject) -> Result:
         check_format(obj)
         tracking.follow(obj, self.sources(obj))
         try:
@@ -135,7 +135,7 @@ class Feature:
             return
         # What cannot be built now has no elements to match, and gets new names when it is mended.
         with suppress(HermiteError):
-            result, saved = self._checked_build(obj), obj.Shape.copy(False)
+            result, saved = self._check_and_build(obj), obj.Shape.copy(False)
             if result.names:
                 OLD_NAMES.add_to(obj)
                 OLD_NAMES.show(obj, False)

@@ -8,7 +8,7 @@ import numpy as np
 
 from .. import arguments
 from ..arguments import bounded_area, bounded_length, two_lengths
-from ..document.element_names import derived_name, match_names, name_elements, source_names
+from ..document.element_names import derive_name, match_names, name_elements, source_names
 from ..document.references import Reference, element_of, normal_of, reference, required, shape_of
 from ..document.straights import straight_edge
 from ..kernel.errors import HermiteError
@@ -76,6 +76,7 @@ class Bend(Feature):
     )
 
     def build(self, obj: App.DocumentObject) -> Result:
+        """Bends the line, and reports the bend's measures."""
         source = required(obj, "Line")[0]
         edge = straight_edge(source, ADVICE, obj)
         start, stop = (edge.valueAt(u) for u in edge.ParameterRange)
@@ -97,10 +98,10 @@ class Bend(Feature):
         (line,) = source_names(source)
         parts = {
             line: before,
-            derived_name("wall down"): [to_edge(down)],
-            derived_name("bottom"): flat,
-            derived_name("wall up"): [to_edge(up)],
-            derived_name("rest", line): after,
+            derive_name("wall down"): [to_edge(down)],
+            derive_name("bottom"): flat,
+            derive_name("wall up"): [to_edge(up)],
+            derive_name("rest", line): after,
         }
         named = [(name, edge) for name, edges in parts.items() for edge in edges]
         shape = wire_of([edge for _, edge in named], SHORTEST_EDGE / 4)
@@ -115,6 +116,7 @@ class Bend(Feature):
         return Result(shape, outputs, plane, notes if angle > 90 + UPRIGHT else [], names)
 
     def unused(self, obj: App.DocumentObject) -> set[str]:
+        """Names the properties that do not apply with the present choices."""
         return {name for key, names in SHAPINGS.items() if key != obj.Shaping for name in names}
 
 

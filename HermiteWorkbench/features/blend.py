@@ -26,7 +26,7 @@ from .blend_methods import (
     SCHEME_NAMES,
     SOLUTION_RANGE,
     accelerated_sides,
-    checked_acceleration,
+    check_acceleration,
     highest_order,
     inner_continuity,
     method_notes,
@@ -116,6 +116,7 @@ class Blend(EdgePair):
     HIDDEN = vertex_edges.PROPERTIES
 
     def build(self, obj: App.DocumentObject) -> Result:
+        """Blends the two ends by the chosen method."""
         held = self.anchors(obj)
         start, end = self.ends(obj, held)
         method = choose_method(obj.Method, highest_order(obj))
@@ -130,20 +131,23 @@ class Blend(EdgePair):
         return self.result(obj, edge, joined, outputs, plane, notes)
 
     def edge_number(self, obj: App.DocumentObject, side: str) -> int:
+        """Gives the present number of the edge chosen at a side's vertex."""
         return vertex_edges.present_number(obj, side)
 
     def onChanged(self, obj: App.DocumentObject, name: str) -> None:
+        """Links the edge whose number the user has just entered."""
         super().onChanged(obj, name)
         is_edit = name in ("StartEdge", "EndEdge") and not obj.Document.Transacting
         if is_edit and self._is_complete(obj):
             vertex_edges.link_edge(obj, name.removesuffix("Edge"))
 
     def upgrade(self, obj: App.DocumentObject, version: int) -> None:
+        """Links the edges that format 1 knew only by number."""
         for side in SIDES:
             vertex_edges.link_edge(obj, side)
 
     def ends(self, obj: App.DocumentObject, held: Sequence[Anchor]) -> tuple[End, End]:
-        """What the kernel has to meet at both anchors, in the blend's direction of travel."""
+        """Reads what the kernel has to meet at both anchors, in the blend's direction of travel."""
         start, end = (
             replace(anchor.outward(order_at(obj, side)), tension=getattr(obj, f"{side}Tension"))
             for side, anchor in zip(SIDES, held, strict=True)
@@ -151,6 +155,7 @@ class Blend(EdgePair):
         return start, end.reversed()
 
     def unused(self, obj: App.DocumentObject) -> set[str]:
+        """Names the properties that do not apply with the present choices."""
         taken = METHODS[obj.Method].options if obj.Method in METHODS else ()
         hidden = {name for name in ("Scheme", "Solution") if name.lower() not in taken}
         hidden |= {f"{side}Acceleration" for side in SIDES if side not in accelerated_sides(obj)}
@@ -164,6 +169,7 @@ class Blend(EdgePair):
         return hidden
 
     def repick(self, obj: App.DocumentObject, link: Property, picks: Sequence[Pick]) -> None:
+        """Stores the new pick, and forgets the edge chosen at the old vertex."""
         super().repick(obj, link, picks)
         setattr(obj, f"{link.name}Edge", 0)
 
@@ -171,26 +177,31 @@ class Blend(EdgePair):
 def join_sources(edge: Part.Edge, start: Anchor, end: Anchor) -> Part.Wire:
     """Joins the blend to what leads up to it of each source."""
     kept = [_kept_range(anchor) for anchor in (start, end)]
-    if start.run and end.run and start.label == end.label and start.run.forward != end.run.forward:
+    if (
+        start.approach
+        and end.approach
+        and start.label == end.label
+        and start.approach.forward != end.approach.forward
+    ):
         # Both hold one edge. If they lead away from a stretch between them, the wire closes.
         shared = max(low for low, _ in kept), min(high for _, high in kept)
         if shared[0] < shared[1]:
             kept = [shared, (0.0, 0.0)]
     before, after = (
-        [trim_edge(anchor.run.edge, low, high)]
-        if anchor.run and high - low > SHORTEST_RANGE
+        [trim_edge(anchor.approach.edge, low, high)]
+        if anchor.approach and high - low > SHORTEST_RANGE
         else []
         for anchor, (low, high) in zip((start, end), kept, strict=True)
     )
-    if start.run and not start.run.forward:
+    if start.approach and not start.approach.forward:
         before = [piece.reversed() for piece in before]
     return Part.Wire([*before, edge, *after])
 
 
 def _kept_range(anchor: Anchor) -> tuple[float, float]:
-    if anchor.run is None:
+    if anchor.approach is None:
         return 0.0, 0.0
-    low, high = sorted((anchor.run.parameters[0], anchor.parameter))
+    low, high = sorted((anchor.approach.parameters[0], anchor.parameter))
     return low, high
 
 
@@ -225,7 +236,7 @@ def make_blend(
     grades = arguments.both(arguments.grade, continuity, "continuity")
     tensions = arguments.both(arguments.number, tension, "tension")
     flips = arguments.both(arguments.flag, flip, "flip")
-    accelerations = arguments.both(checked_acceleration, acceleration, "acceleration")
+    accelerations = arguments.both(check_acceleration, acceleration, "acceleration")
     values = method_values(method, CONTINUITIES.index(max(grades)), scheme, solution, accelerations)
     for each in tensions:
         check_tension(each)

@@ -44,7 +44,7 @@ def method_options(obj: App.DocumentObject, method: str) -> dict[str, Any]:
     readers = {
         "scheme": lambda: obj.Scheme,
         "solution": lambda: _solution(obj.Solution, "Solution"),
-        "acceleration": lambda: tuple(checked_acceleration(getattr(obj, n, 0), n) for n in names),
+        "acceleration": lambda: tuple(check_acceleration(getattr(obj, n, 0), n) for n in names),
     }
     return {option: readers[option]() for option in METHODS[method].options}
 
@@ -53,8 +53,8 @@ def _solution(value: Any, name: str) -> int:
     return arguments.whole_number(value, name, SOLUTION_RANGE)
 
 
-def checked_acceleration(value: Any, name: str) -> float:
-    """An acceleration within `ACCELERATION_RANGE`."""
+def check_acceleration(value: Any, name: str) -> float:
+    """Reads an acceleration, which must lie within `ACCELERATION_RANGE`."""
     return arguments.bounded(value, name, ACCELERATION_RANGE)
 
 
@@ -66,7 +66,7 @@ def inner_continuity(obj: App.DocumentObject) -> str:
 
 
 def method_notes(obj: App.DocumentObject, curve: Curve) -> list[str]:
-    """What the choice of a method, scheme or solution costs."""
+    """Words the notes on what the choice of a method, scheme or solution costs."""
     notes = []
     if inner_continuity(obj) == "G1" and highest_order(obj) == 2:
         notes.append(

@@ -48,6 +48,7 @@ class BlendSurface(Feature):
     legs: tuple[tuple[Array, Array], ...] = ()
 
     def build(self, obj: App.DocumentObject) -> Result:
+        """Spans the surface between the two sides."""
         sides = [_read_side(obj, side) for side in SIDES]
         sheet, legs = blend_surface(*sides)
         self.legs = tuple(
@@ -57,6 +58,7 @@ class BlendSurface(Feature):
         return sheet_result(sheet)
 
     def unused(self, obj: App.DocumentObject) -> set[str]:
+        """Names the properties that do not apply with the present choices."""
         free = [side for side in SIDES if getattr(obj, f"{side}Continuity") == "G0"]
         return {side + setting for side in free for setting in ("Tension", "Flip", "OtherFace")}
 

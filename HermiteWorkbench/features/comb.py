@@ -8,10 +8,9 @@ import Part
 
 from .. import arguments
 from ..analysis.comb import comb_of
-from ..document.edge_sets import named_edges
+from ..document.edge_sets import label_edges
 from ..document.references import references, required
-from ..kernel.comb import FEWEST_TEETH, TEETH
-from ..kernel.comb import Comb as Teeth
+from ..kernel.comb import FEWEST_TEETH, TEETH, CombTeeth
 from ..kernel.errors import HermiteError
 from ..kernel.vectors import CONFUSION, Array, norm
 from ..occ.shapes import vector
@@ -84,7 +83,8 @@ class Comb(Feature):
     )
 
     def build(self, obj: App.DocumentObject) -> Result:
-        edges = [edge for _, edge in named_edges(required(obj, "Sources"), obj)]
+        """Draws the teeth, their outlines and the marks as edges."""
+        edges = [edge for _, edge in label_edges(required(obj, "Sources"), obj)]
         scale = None if obj.AutoScale else arguments.area(obj.Scale, "Scale")
         comb = comb_of(edges, _teeth(obj.Teeth, "Teeth"), _height(obj.Height, "Height"), scale)
         outputs = {
@@ -103,10 +103,12 @@ class Comb(Feature):
         return Result(Part.Compound(shapes + (_marks(comb) if obj.Marks else [])), outputs)
 
     def execute(self, obj: App.DocumentObject) -> None:
+        """Recomputes, and lets the view colour the new teeth."""
         super().execute(obj)
         views.notify("comb recomputed", obj)
 
     def unused(self, obj: App.DocumentObject) -> set[str]:
+        """Names the properties that do not apply with the present choices."""
         return {"Scale" if obj.AutoScale else "Height"}
 
 
@@ -123,7 +125,7 @@ def _polyline(points: Array) -> list[Part.Edge]:
     return [spline.toShape()]
 
 
-def _marks(comb: Teeth) -> list[Part.Edge]:
+def _marks(comb: CombTeeth) -> list[Part.Edge]:
     """Marks that read the same from any side: three rings, or the edges of an octahedron."""
     size = MARK * float(norm(comb.tips - comb.roots).max())
     if size <= 10 * CONFUSION:
@@ -158,7 +160,7 @@ def make_comb(
     diamond on each inflection and a ring on the minimum radius.
     """
     sources = references(source, "source")
-    named_edges(sources)
+    label_edges(sources)
     if scale is not None and height != 1:
         raise HermiteError("height multiplies the automatic scale. Give height or scale, not both.")
     values = {

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import Part
 
-from ..document.element_names import derived_name, source_names
+from ..document.element_names import derive_name, source_names
 from ..document.references import HAS_ELEMENT_NAMES, Reference, shape_of
 from ..operations.edge_blend.settings import Blended
 
@@ -26,7 +26,7 @@ def trace_faces(blended: Blended, old: Sequence[str]) -> list[TracedFace]:
     return [
         TracedFace(old[each.faces[0]], each.faces[0])
         if each.kind == "face"
-        else TracedFace(derived_name(each.kind, *sorted(old[n] for n in each.faces)), None)
+        else TracedFace(derive_name(each.kind, *sorted(old[n] for n in each.faces)), None)
         for each in blended.origins
     ]
 

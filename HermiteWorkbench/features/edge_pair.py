@@ -9,7 +9,7 @@ import Part
 
 from .. import arguments
 from ..document.anchors import Anchor, EndSettings, anchors, clicked_position, nearest_positions
-from ..document.element_names import derived_name, name_elements, nearest_edges, source_names
+from ..document.element_names import derive_name, name_elements, nearest_edges, source_names
 from ..document.references import Reference, element_of, linked, reference, required
 from ..document.selection import Pick
 from ..kernel.curve import Curve
@@ -62,7 +62,7 @@ class EdgePair(Feature):
     """A feature that makes one curve between two sources, alone or joined to them."""
 
     def anchors(self, obj: App.DocumentObject) -> list[Anchor]:
-        """Where the curve meets its two sources, and which way it leaves them."""
+        """Finds where the curve meets its two sources, and which way it leaves them."""
         ends = [
             EndSettings(
                 required(obj, side)[0],
@@ -95,11 +95,11 @@ class EdgePair(Feature):
 
         The edges before and after the curve in that wire are named after their sources.
         """
-        own = derived_name("blend")
+        own = derive_name("blend")
         if joined is None:
             shape, names = Part.Wire([edge]) if obj.Wire else edge, [own]
         else:
-            shape, names = joined, _joined_names(obj, joined, edge, own)
+            shape, names = joined, _name_joined(obj, joined, edge, own)
         return Result(shape, outputs, plane, notes, name_elements(shape, edges=names))
 
     @staticmethod
@@ -108,6 +108,7 @@ class EdgePair(Feature):
         return nearest_positions(sources, given)
 
     def repick(self, obj: App.DocumentObject, link: Property, picks: Sequence[Pick]) -> None:
+        """Stores the new pick, and takes the place on its edge from the click."""
         position = clicked_position(*picks[0])
         super().repick(obj, link, picks)
         if all(linked(obj, side) for side in SIDES):
@@ -131,7 +132,7 @@ class EdgePair(Feature):
         return values
 
 
-def _joined_names(obj: App.DocumentObject, wire: Part.Wire, edge: Part.Edge, own: str) -> list[str]:
+def _name_joined(obj: App.DocumentObject, wire: Part.Wire, edge: Part.Edge, own: str) -> list[str]:
     """`own` for the curve's `edge`, and for each other edge the name of the source at that end."""
     edges, ends = wire.Edges, [edge.valueAt(u) for u in edge.ParameterRange]
     (curve_index,) = nearest_edges([edge], edges)

@@ -42,6 +42,7 @@ class Fill(Feature):
     summit: Summit | None = None
 
     def build(self, obj: App.DocumentObject) -> Result:
+        """Fills the loop of edges with a patch."""
         order = SURFACE_CONTINUITIES.index(obj.Continuity)
         bulge = arguments.bounded(obj.Bulge, "Bulge", BULGE_RANGE) if order else 1.0
         sheet, summit = fill(face_edges(required(obj, "Edges"), obj), order, bulge, obj.OtherFace)
@@ -49,6 +50,7 @@ class Fill(Feature):
         return sheet_result(sheet)
 
     def unused(self, obj: App.DocumentObject) -> set[str]:
+        """Names the properties that do not apply with the present choices."""
         return {"Bulge", "OtherFace"} if obj.Continuity == "G0" else set()
 
 

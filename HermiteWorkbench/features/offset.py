@@ -19,7 +19,7 @@ from ..kernel.offset.settings import (
 )
 from ..kernel.vectors import CONFUSION
 from ..operations.offset.naming import edge_names
-from ..operations.offset.options import checked_options
+from ..operations.offset.options import check_options
 from ..operations.offset.reading import read_source
 from ..operations.offset.shape import offset_shape
 from .base import Feature, Result, create
@@ -91,6 +91,7 @@ class Offset(Feature):
     )
 
     def build(self, obj: App.DocumentObject) -> Result:
+        """Offsets the sources, and fills the result if asked to."""
         distance = arguments.length(obj.Distance, "Distance", positive=False)
         chosen = {
             "method": obj.Method,
@@ -112,6 +113,7 @@ class Offset(Feature):
         return Result(made.shape, outputs, made.plane, made.notes, names)
 
     def unused(self, obj: App.DocumentObject) -> set[str]:
+        """Names the properties that do not apply with the present choices."""
         applies = {
             "MitreLimit": obj.Join == "Sharp",
             "Caps": obj.BothSides,
@@ -146,7 +148,7 @@ def make_offset(
     sources = references(source, "source")
     settings = OffsetSettings(
         arguments.length(distance, "distance", positive=False),
-        **checked_options(method, tolerance, join, mitre_limit, both_sides, caps),
+        **check_options(method, tolerance, join, mitre_limit, both_sides, caps),
         fill=arguments.flag(fill, "fill"),
         base_curve=arguments.flag(base_curve, "base_curve"),
     )

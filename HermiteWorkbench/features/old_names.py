@@ -23,7 +23,7 @@ _NUMBERED = re.compile(r"(Face|Edge|Vertex)\d+")
 def match_saved_elements(
     saved: Part.Shape, rebuilt: Part.Shape, names: Mapping[str, str]
 ) -> dict[str, str]:
-    """For each name of the rebuilt shape, what the saved shape calls that element.
+    """Maps each name of the rebuilt shape to what the saved shape calls that element.
 
     A shape that was saved before a recompute lies elsewhere, and is matched by number.
     """

@@ -86,6 +86,7 @@ class ParallelBlend(EdgePair):
     )
 
     def build(self, obj: App.DocumentObject) -> Result:
+        """Joins the two parallel lines."""
         start, end = self.anchors(obj)
         found = parallel_curve(start, end, parallel_options(**shape_keywords(obj)))
         edge, notes = self.to_edge(obj, found.curve), found.notes + rounding_notes(found.curve)
@@ -100,6 +101,7 @@ class ParallelBlend(EdgePair):
         )
 
     def unused(self, obj: App.DocumentObject) -> set[str]:
+        """Names the properties that do not apply with the present choices."""
         inputs = {name for names in (*SHAPINGS.values(), *CONSTRAINTS.values()) for name in names}
         hidden = inputs - {*SHAPINGS[obj.Shaping], *CONSTRAINTS[obj.Constraint]}
         return hidden | {"Slide"} if obj.Constraint == "None" else hidden
@@ -121,17 +123,23 @@ def shape_keywords(settings: Any) -> dict[str, Any]:
 
 
 def _overrun(curve: Curve, end: Anchor) -> str:
-    assert end.run is not None
-    past = (end.run.start - vector(curve.poles[-1])).dot((end.run.stop - end.run.start).normalize())
+    assert end.approach is not None
+    past = (end.approach.start - vector(curve.poles[-1])).dot(
+        (end.approach.stop - end.approach.start).normalize()
+    )
     if past <= SHORTEST_EDGE:
         return ""
     return f"The blend lands {past:.6g} mm past the far end of {end.label}. Lengthen that line."
 
 
 def _join_lines(edge: Part.Edge, curve: Curve, start: Anchor, end: Anchor) -> Part.Wire:
-    assert start.run is not None and end.run is not None
-    before = line_between(start.run.start, vector(start.point), start.run.stop - start.run.start)
-    after = line_between(vector(curve.poles[-1]), end.run.start, end.run.start - end.run.stop)
+    assert start.approach is not None and end.approach is not None
+    before = line_between(
+        start.approach.start, vector(start.point), start.approach.stop - start.approach.start
+    )
+    after = line_between(
+        vector(curve.poles[-1]), end.approach.start, end.approach.start - end.approach.stop
+    )
     return wire_of([*before, edge, *after])
 
 
@@ -187,7 +195,7 @@ def make_parallel_blend(
 
 
 def equivalents(start: Anchor, end: Anchor, asked: ParallelOptions) -> dict[str, float]:
-    """Starting values for the inputs that are not in use, so that a switch changes little."""
+    """Gives starting values for the inputs not in use, so that a switch changes little."""
     found = parallel_curve(start, end, asked)
     curve, values = found.curve, {"BlendLength": found.length}
     values |= zip(SHAPINGS["Handles"], found.handles, strict=True)

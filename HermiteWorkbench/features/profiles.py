@@ -3,7 +3,7 @@
 from typing import Any
 
 from ..kernel.round_profile import DEFAULT_FULLNESS, PROFILES
-from ..operations.profiles import checked_profile
+from ..operations.profiles import check_profile
 from .properties import Property, options
 
 PROFILE = options(
@@ -20,6 +20,6 @@ FULLNESS = Property(
 
 
 def profile_values(profile: Any, fullness: Any, by_radius: bool) -> dict[str, Any]:
-    """Gives the two properties' values for a macro's arguments; see `checked_profile`."""
-    profile, fullness = checked_profile(profile, fullness, by_radius)
+    """Gives the two properties' values for a macro's arguments; see `check_profile`."""
+    profile, fullness = check_profile(profile, fullness, by_radius)
     return {PROFILE.name: profile, FULLNESS.name: fullness}

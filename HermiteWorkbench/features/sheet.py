@@ -48,7 +48,7 @@ def create_sheet(
     sources: Sequence[Reference],
     container: App.DocumentObject | None,
 ) -> App.DocumentObject:
-    """As `create`, with a kind of object that the container takes."""
+    """Creates a surface feature as `create` does, of a type that the container takes."""
     if container is None:
         container = active_container(sources)
     else:

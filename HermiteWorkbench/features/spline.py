@@ -72,7 +72,7 @@ class Spline(Feature):
         return Result(shape, outputs, plane_containing(poles, normal), found.notes + notes, names)
 
     def upgrade(self, obj: App.DocumentObject, version: int) -> None:
-        """In format 1, "Circular" ignored the tangents' lengths."""
+        """Keeps a "Circular" spline of format 1 ignoring its tangents' lengths."""
         if obj.Method == "Circular" and obj.UseTangentLengths:
             obj.UseTangentLengths = False
 
@@ -181,7 +181,7 @@ def make_spline(
     stations = Stations.at(found.points, vectors, found.name)
     stations.corners[[number - 1 for number in values.get("CornerPoints", [])]] = 1
     stations.speeds[[number - 1 for number in zeros]] = 0
-    locate_corners(stations.merged(closed)[0], closed, values["Corners"] == "Auto")
+    locate_corners(stations.merge_repeats(closed)[0], closed, values["Corners"] == "Auto")
     # Fixed points are in a container's coordinates, which only the object will know.
     if container is None or not len(fixed):
         check_edges(edges, found)

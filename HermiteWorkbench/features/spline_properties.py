@@ -27,7 +27,7 @@ SPLINE_PROPERTIES = (
     links("Sources", "Spline", "Vertices, wires or Points objects, in order", ("Vertex", "Object")),
     Property("Points", "VectorList", "Spline", "The points that follow no source"),
     Property("SourcePlaces", "IntegerList", "Spline", "How many of Points precede each source"),
-    Property("Closed", "Bool", "Spline", "OrientedEdge back to the first point"),
+    Property("Closed", "Bool", "Spline", "Run back to the first point"),
     options("Corners", "Spline", "Auto keeps sharp turns sharp, and convex points convex", CORNERS),
     Property("CornerPoints", "IntegerList", "Spline", "The points that are corners, from 1"),
     options(

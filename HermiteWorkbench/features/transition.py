@@ -82,6 +82,7 @@ class Transition(EdgePair):
     )
 
     def build(self, obj: App.DocumentObject) -> Result:
+        """Leads the arc into the line."""
         arc, line = self.anchors(obj)
         placed = TransitionFrame(arc, line)
         setting, radius = placed.setting, placed.setting.radius
@@ -106,6 +107,7 @@ class Transition(EdgePair):
         return self.result(obj, to_edge(curve), joined, outputs, plane, notes)
 
     def unused(self, obj: App.DocumentObject) -> set[str]:
+        """Names the properties that do not apply with the present choices."""
         inputs = {name for names in (*DEPARTURES.values(), *CONSTRAINTS.values()) for name in names}
         return inputs - {*DEPARTURES[obj.Departure], *CONSTRAINTS[obj.Constraint]}
 

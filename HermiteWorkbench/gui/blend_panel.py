@@ -87,7 +87,7 @@ class BlendPanel(EndsPanel):
 
     def neighbours(self) -> list[Part.Edge]:
         """Lists the edges that the ends continue."""
-        return [anchor.run.edge for anchor in self.anchors if anchor.run]
+        return [anchor.approach.edge for anchor in self.anchors if anchor.approach]
 
     def hint(self) -> str:
         """Explains the handles."""
@@ -97,14 +97,14 @@ class BlendPanel(EndsPanel):
         """Lists the ends' handles, and one for each tension."""
         handles = super().handle_layout()
         for side, anchor in zip(SIDES, self.anchors, strict=False):
-            if anchor.run is not None:
+            if anchor.approach is not None:
                 name, per_unit = f"{side}Tension", TENSION_ARM * self.chord * anchor.tangent
                 tension = getattr(self.obj, name)
                 handles.append(arrow(name, anchor.point, per_unit, tension, limits=TENSION_RANGE))
         return handles
 
     def refresh(self) -> None:
-        """Also marks the method in use."""
+        """Shows the object's state, and marks the method in use."""
         super().refresh()
         method = self.obj.MethodUsed if self.obj.Method == "Auto" else self.obj.Method
         if method in self.rows:

@@ -7,7 +7,7 @@ import FreeCAD as App
 import numpy as np
 
 from ..document.references import placement_between
-from ..features.corner_blend import SIZINGS
+from ..features.corner_blend_sizes import SIZINGS
 from ..kernel.vectors import Array, norm
 from ..text import tr
 from .curve_panel import CurvePanel
@@ -44,13 +44,13 @@ class CornerBlendPanel(CurvePanel):
         return [arrow(name, corner.point, leg / side, side, write=partial(_set_square, self.obj))]
 
     def refresh(self) -> None:
-        """Also marks the corners that were shrunk."""
+        """Shows the object's state, and marks the corners that were shrunk."""
         super().refresh()
         self._marks.clear(placement_between(self.obj, None))
         self._marks.markers(np.array([tuple(each) for each in self.obj.ShrunkCorners]), ORANGE)
 
     def release(self) -> None:
-        """Also takes the marks away."""
+        """Lets go of the object, and takes the marks away."""
         super().release()
         self._marks.remove()
 

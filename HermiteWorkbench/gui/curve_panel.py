@@ -56,7 +56,7 @@ class CurvePanel(FeaturePanel):
         return [shape_of(source, self.obj) for source in edges[:MAX_GRADED]]
 
     def refresh(self) -> None:
-        """Also draws the comb."""
+        """Shows the object's state, and draws the comb."""
         super().refresh()
         if self.obj.isValid():
             self._draw_comb()
@@ -81,6 +81,6 @@ class CurvePanel(FeaturePanel):
                 self.radius.setText(_radius_text(self.obj.Shape.Edges))
 
     def release(self) -> None:
-        """Also takes the comb away."""
+        """Lets go of the object, and takes the comb away."""
         super().release()
         self._overlay.remove()

@@ -22,7 +22,7 @@ def take_looks(obj: Any, model: Any) -> None:
 
 
 def colour_faces(obj: Any, base: Any, base_faces: Sequence[int | None]) -> None:
-    """Where the base's faces differ in colour, each keeps its own; new faces get the commonest."""
+    """Gives each face its colour in the base, if those differ, and new faces the commonest."""
     name = _faces_property(obj.ViewObject)
     looks = getattr(base.getLinkedObject().ViewObject, name, ())
     if len(looks) <= max((each for each in base_faces if each is not None), default=1):

@@ -102,10 +102,10 @@ class BlendPicks:
             faces, index = self.obj.Proxy.base_faces, int(source.element[4:]) - 1
             was = faces[index] if index < len(faces) else None
             return None if was is None else self.base.sibling(f"Face{was + 1}")
-        numbers = self._find([self._unmoved(shape_of(source, self.obj))])
+        numbers = self._find([self._remove_placement(shape_of(source, self.obj))])
         return self.base.sibling(f"Edge{min(numbers) + 1}") if numbers else None
 
-    def _unmoved(self, shape: Part.Shape) -> Part.Shape:
+    def _remove_placement(self, shape: Part.Shape) -> Part.Shape:
         """Takes off the placement by which a Part feature moves its result."""
         if not self.obj.isDerivedFrom("PartDesign::Feature"):
             shape.Placement = self.obj.Placement.inverse() * shape.Placement
@@ -116,7 +116,7 @@ class BlendPicks:
             point = shape_of(pick.reference, self.obj).CenterOfMass
         else:
             point = placement_between(None, self.obj).multVec(pick.point)
-        place = self._unmoved(Part.Vertex(point))
+        place = self._remove_placement(Part.Vertex(point))
         distances = [Part.Compound(each.edges).distToShape(place)[0] for each in self.chains]
         return self._numbers[distances.index(min(distances))] if distances else set()
 

@@ -47,8 +47,8 @@ class EndsPanel(CurvePanel):
         """Lists a slider and a flip switch for each end that lies on an edge."""
         handles = []
         for side, anchor in zip(SIDES, self.anchors, strict=False):
-            if anchor.run is not None:
-                track = partial(_edge_track, anchor.run.edge)
+            if anchor.approach is not None:
+                track = partial(_edge_track, anchor.approach.edge)
                 slide = partial(self._slide, side, self.anchors)
                 handles += [
                     Handle(f"{side}Position", anchor.point, SLIDER, track, slide),
@@ -65,7 +65,7 @@ class EndsPanel(CurvePanel):
         except HermiteError:
             return
         for each, old, new in zip(SIDES, before, after, strict=True):
-            turned = old.run and new.run and old.run.forward != new.run.forward
+            turned = old.approach and new.approach and old.approach.forward != new.approach.forward
             if turned and old.label == new.label:
                 setattr(self.obj, f"{each}Flip", not getattr(self.obj, f"{each}Flip"))
 

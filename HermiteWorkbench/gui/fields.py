@@ -17,6 +17,8 @@ from .widgets import plain_label, value_text
 
 _UNITS = {"Length": "mm", "Distance": "mm", "Angle": "deg", "Area": "mm^2", "Float": ""}
 _SPAN = ("minimum", "maximum", "singleStep")
+# The span of a count that declares none; it must fit Qt's 32-bit integers.
+_ANY_COUNT = 0, 10**9, 1
 
 
 class Field:
@@ -76,7 +78,7 @@ class _Quantity(Field):
 class _Count(Field):
     def _create(self) -> Any:
         widget = QtGui.QSpinBox()
-        for name, value in zip(_SPAN, self.declared.span or (0, 1e9, 1), strict=True):
+        for name, value in zip(_SPAN, self.declared.span or _ANY_COUNT, strict=True):
             widget.setProperty(name, int(value))
         # FreeCAD 0.20 cannot bind an expression to an integer field; the property view can.
         widget.setDisabled(self.declared.name in dict(self.obj.ExpressionEngine))

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pivy import coin
 
-from ..kernel.comb import Comb
+from ..kernel.comb import CombTeeth
 
 Colour = tuple[float, float, float]
 # Saturated mid-tones, which stand out on white, on black and on FreeCAD's blue gradient.
@@ -64,7 +64,7 @@ class Overlay:
             style = _node(coin.SoDrawStyle, lineWidth=width)
             self._add(colour, style, _coordinates(points), strips)
 
-    def comb(self, comb: Comb) -> None:
+    def comb(self, comb: CombTeeth) -> None:
         """Draws the teeth and the outline of a curvature comb."""
         self.lines(np.stack([comb.roots, comb.tips], axis=1), ORANGE)
         self.lines(comb.outlines, MAGENTA, 2)

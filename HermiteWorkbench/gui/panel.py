@@ -187,11 +187,11 @@ class FeaturePanel:
             ended.stop()
             ended.field.button.setChecked(False)
         if field is not None:
-            self._repicking = Repicking(field, self._picked, self._complain, self.PICKS_ON_PREVIEW)
+            self._repicking = Repicking(field, self._on_pick, self._complain, self.PICKS_ON_PREVIEW)
         if self.is_open:
             self.refresh()
 
-    def _picked(self, field: LinkField, pick: Pick) -> None:
+    def _on_pick(self, field: LinkField, pick: Pick) -> None:
         self.take_pick(field, pick)
         self._focus_soon.start()
 

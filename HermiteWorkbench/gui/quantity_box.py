@@ -9,6 +9,7 @@ from PySide import QtCore, QtGui
 
 from .wrappers import forget, live
 
+# Stands for no limit, as FreeCAD's widget needs a finite one.
 UNBOUNDED = 1e18
 
 

@@ -42,7 +42,7 @@ class Repicking:
 
     @property
     def prompt(self) -> str:
-        """What the user is to do."""
+        """Says what the user is to pick."""
         if self.field.declared.kind == LINK:
             return tr("Pick the new source in the 3D view or the tree.")
         return tr("Click elements to add or remove them.")

@@ -15,7 +15,7 @@ from ..commands.sketch import TOOLS
 from ..commands.sketch.base import SketchPick, default_of, selected
 from ..features.properties import RESULT, Property
 from ..kernel.errors import HermiteError
-from ..sketcher.applying import planned
+from ..sketcher.applying import planner_of
 from ..sketcher.elements import SketchGeometry
 from ..text import tr
 from . import preferences, recording, task_view
@@ -135,7 +135,7 @@ class SketchPanel(QtGui.QDialog):
             has_picks = True
             call = self.tool.call(drawing, picks, self.settings)
             keywords = {key: value for key, value in call.keywords.items() if value is not None}
-            change = planned(getattr(hw, call.function))(*call.arguments, **keywords)
+            change = planner_of(getattr(hw, call.function))(*call.arguments, **keywords)
             self.preview.show(change)
             self.message.say("\n".join(filter(None, [*change.notes, self.tool.prompt(picks)])))
             self._call, self._remembered = call, {}

@@ -8,7 +8,7 @@ from PySide import QtGui
 from ..analysis.comb import comb_of
 from ..analysis.continuity import grade_summary
 from ..features.properties import CURVE_OUTPUTS
-from ..kernel.comb import Comb
+from ..kernel.comb import CombTeeth
 from ..sketcher.change import Change
 from ..text import tr
 from .overlay import BLUE, Overlay
@@ -23,7 +23,7 @@ class SketchPreview:
         self._overlay = Overlay(document)
         self._placement = App.Placement(Gui.ActiveDocument.EditingTransform)
         self._lines: list[list[tuple[float, ...]]] = []
-        self._comb: Comb | None = None
+        self._comb: CombTeeth | None = None
         captions = {each.name: each.caption for each in CURVE_OUTPUTS} | {"Reached": "Continuity"}
         self.rows = [(QtGui.QLabel(tr(caption)), plain_label()) for caption in captions.values()]
         for name, (_, value) in zip(captions, self.rows, strict=True):

@@ -21,11 +21,13 @@ def remove_duplicates(chains: Sequence[Chain], precision: float) -> tuple[list[C
     Closed outlines may share sides: they lose an edge only where they fold back on it, or if they
     repeat another outline altogether.
     """
-    originals = _originals([run.edge for chain in chains for run in chain.runs], precision)
+    originals = _originals(
+        [oriented.edge for chain in chains for oriented in chain.edges], precision
+    )
     if len(set(originals)) == len(originals):
         return list(chains), 0
     labels = iter(originals)
-    labelled = [(chain, [next(labels) for _ in chain.runs]) for chain in chains]
+    labelled = [(chain, [next(labels) for _ in chain.edges]) for chain in chains]
     repeated = {label for number, label in enumerate(originals) if label != number}
 
     kept: list[Chain] = []
@@ -36,7 +38,7 @@ def remove_duplicates(chains: Sequence[Chain], precision: float) -> tuple[list[C
         if repeated.isdisjoint(own):
             kept.append(chain)
         elif folds or not chain.closed:
-            doubtful += zip(chain.runs, own, strict=True)
+            doubtful += zip(chain.edges, own, strict=True)
         elif frozenset(own) not in outlines:
             outlines.add(frozenset(own))
             kept.append(chain)
@@ -44,13 +46,13 @@ def remove_duplicates(chains: Sequence[Chain], precision: float) -> tuple[list[C
     seen: set[int] = set().union(*outlines)
     single: list[Chain] = []
     doubled: list[Chain] = []
-    for run, label in doubtful:
+    for oriented, label in doubtful:
         if label not in seen:
             seen.add(label)
-            (doubled if label in repeated else single).append(Chain([run], False))
+            (doubled if label in repeated else single).append(Chain([oriented], False))
     # A spike, drawn out and back, must not take the place of the outline's next side.
     found = join_chains(kept + single + doubled, GAP, spare=len(doubled), loops_first=True)
-    return found, len(originals) - sum(len(chain.runs) for chain in found)
+    return found, len(originals) - sum(len(chain.edges) for chain in found)
 
 
 def remove_overlaps(chains: Sequence[Chain], precision: float) -> tuple[list[Chain], int]:
@@ -63,22 +65,28 @@ def remove_overlaps(chains: Sequence[Chain], precision: float) -> tuple[list[Cha
         return list(chains), 0
     found = [_close_overlap(chain, precision) for chain in chains]
     count = sum(new is not old for new, old in zip(found, chains, strict=True))
-    lone = [each for each in found if len(each.runs) == 1 and _is_line(each.runs[0])]
-    sides = [run for each in found if lone and each.closed for run in each.runs if _is_line(run)]
+    lone = [each for each in found if len(each.edges) == 1 and _is_line(each.edges[0])]
+    sides = [
+        oriented
+        for each in found
+        if lone and each.closed
+        for oriented in each.edges
+        if _is_line(oriented)
+    ]
     if not 0 < len(lone) * len(sides) <= MAX_COMPARISONS:
         return found, count
-    lines = np.array([_ends(run) for run in sides])
+    lines = np.array([_ends(oriented) for oriented in sides])
     covered = {
         id(each)
         for each in lone
-        if (_distances(_ends(each.runs[0])[:, None], lines) <= precision).all(axis=0).any()
+        if (_distances(_ends(each.edges[0])[:, None], lines) <= precision).all(axis=0).any()
     }
     return [each for each in found if id(each) not in covered], count + len(covered)
 
 
 def _close_overlap(chain: Chain, precision: float) -> Chain:
-    first, last = chain.runs[0], chain.runs[-1]
-    if chain.closed or len(chain.runs) < 3 or not (_is_line(first) and _is_line(last)):
+    first, last = chain.edges[0], chain.edges[-1]
+    if chain.closed or len(chain.edges) < 3 or not (_is_line(first) and _is_line(last)):
         return chain
     lines = np.array([_ends(first), _ends(last)])
     # Each loose end lies on the other line, and the two run the same way.
@@ -88,15 +96,15 @@ def _close_overlap(chain: Chain, precision: float) -> Chain:
     whole = OrientedEdge(Part.makeLine(last.start, first.stop), True, first.origin)
     if _distances(lines[0, 0], _ends(whole)) > precision:
         return chain
-    return Chain([whole, *chain.runs[1:-1]], True)
+    return Chain([whole, *chain.edges[1:-1]], True)
 
 
-def _is_line(run: OrientedEdge) -> bool:
-    return isinstance(run.edge.Curve, Part.Line)
+def _is_line(oriented: OrientedEdge) -> bool:
+    return isinstance(oriented.edge.Curve, Part.Line)
 
 
-def _ends(run: OrientedEdge) -> Array:
-    return np.array([tuple(run.start), tuple(run.stop)])
+def _ends(oriented: OrientedEdge) -> Array:
+    return np.array([tuple(oriented.start), tuple(oriented.stop)])
 
 
 def _distances(points: Array, lines: Array) -> Array:

@@ -76,16 +76,16 @@ class FaceChain:
         chains = link_edges([each.edge for each in sources])
         by_edge = {id(each.edge): each for each in sources}
         if len(chains) > 1:
-            first, second = (by_edge[id(chain.runs[0].edge)].label for chain in chains[:2])
+            first, second = (by_edge[id(chain.edges[0].edge)].label for chain in chains[:2])
             raise HermiteError(
                 f"{what} is not one chain: {first} and {second} are not connected, or three edges "
                 "meet. Pick edges that follow each other end to end."
             )
         self.closed = chains[0].closed
         self.edges = [
-            ChainEdge(by_edge[id(run.edge)], *span)
-            for run in chains[0].runs
-            for span in pairwise(_kinks(run.edge)[:: 1 if run.forward else -1])
+            ChainEdge(by_edge[id(oriented.edge)], *span)
+            for oriented in chains[0].edges
+            for span in pairwise(_kinks(oriented.edge)[:: 1 if oriented.forward else -1])
         ]
         self._curves = [_ArcLength(each) for each in self.edges]
         self._lengths = np.array([curve.length for curve in self._curves])
@@ -110,11 +110,11 @@ class FaceChain:
         for a, b in pairwise([first, vertex, last] if is_passed else [first, last]):
             turns, middle = divmod((a + b) / 2, 1)
             k = int(np.searchsorted(breaks[1:-1], middle))
-            run = np.linspace(a, b, len(places))
-            fractions = (run - turns - breaks[k]) / (breaks[k + 1] - breaks[k])
+            steps = np.linspace(a, b, len(places))
+            fractions = (steps - turns - breaks[k]) / (breaks[k + 1] - breaks[k])
             parameters = self._curves[k].parameters(fractions.clip(0, 1))
             edge = ChainEdge(self.edges[k].source, *parameters[[0, -1]].tolist())
-            indices = np.interp(run, places[order], order)
+            indices = np.interp(steps, places[order], order)
             found.append((edge, parameters[:: edge.sense], indices[:: edge.sense]))
         return found
 

@@ -42,19 +42,19 @@ class Repair(NamedTuple):
 
 def split_at_kinks(chain: Chain) -> tuple[Chain, int]:
     """Divides B-splines at the corners inside them, and counts the point spans cut away."""
-    runs, points = [], 0
-    for run in chain.runs:
-        parts, count = _smooth_parts(run)
-        runs += parts if run.forward else parts[::-1]
+    oriented_edges, points = [], 0
+    for oriented in chain.edges:
+        parts, count = _smooth_parts(oriented)
+        oriented_edges += parts if oriented.forward else parts[::-1]
         points += count
-    return Chain(runs, chain.closed), points
+    return Chain(oriented_edges, chain.closed), points
 
 
-def _smooth_parts(run: OrientedEdge) -> tuple[list[OrientedEdge], int]:
-    curve = run.edge.Curve
+def _smooth_parts(oriented: OrientedEdge) -> tuple[list[OrientedEdge], int]:
+    curve = oriented.edge.Curve
     if not isinstance(curve, Part.BSplineCurve) or curve.NbKnots == 2:
-        return [run], 0
-    spline = read_spline(run.edge.Curve, *run.edge.ParameterRange)
+        return [oriented], 0
+    spline = read_spline(oriented.edge.Curve, *oriented.edge.ParameterRange)
     pieces = spline.pieces()[0]
     spans = np.flatnonzero(norm(pieces - pieces[:, :1]).max(axis=1) > POINT_SPAN)
     if not len(spans):
@@ -64,9 +64,9 @@ def _smooth_parts(run: OrientedEdge) -> tuple[list[OrientedEdge], int]:
     firsts, lasts = spans[np.r_[0, kinks + 1]], spans[np.r_[kinks, -1]] + 1
     points = len(pieces) - int((lasts - firsts).sum())
     if not points and not len(kinks):
-        return [run], 0
+        return [oriented], 0
     ranges = zip(spline.knots[firsts].tolist(), spline.knots[lasts].tolist(), strict=True)
-    return [run._replace(edge=curve.toShape(*each)) for each in ranges], points
+    return [oriented._replace(edge=curve.toShape(*each)) for each in ranges], points
 
 
 def _directions(pieces: Array) -> Array:
@@ -82,10 +82,10 @@ def mend_chain(chain: Chain, longest_stub: float, longest_fold: float) -> Repair
 
     An edge that runs back along its neighbour is a stub up to `longest_fold`, as nobody means it.
     """
-    ends = [(run.start, run.stop) for run in chain.runs]
+    ends = [(oriented.start, oriented.stop) for oriented in chain.edges]
     lengths = [
-        run.edge.Length if (stop - start).Length <= longest_fold else np.inf
-        for run, (start, stop) in zip(chain.runs, ends, strict=True)
+        oriented.edge.Length if (stop - start).Length <= longest_fold else np.inf
+        for oriented, (start, stop) in zip(chain.edges, ends, strict=True)
     ]
     folds = [
         each <= longest_fold and (_folds(chain, k - 1, k) or _folds(chain, k, k + 1))
@@ -109,7 +109,7 @@ def mend_chain(chain: Chain, longest_stub: float, longest_fold: float) -> Repair
 
     if chain.closed and len(kept) == 1:
         # An edge that does not come back is no loop, but all that is left of a sliver.
-        (start, stop), edge = ends[kept[0]], chain.runs[kept[0]].edge
+        (start, stop), edge = ends[kept[0]], chain.edges[kept[0]].edge
         if (chord := (stop - start).Length) > GAP and chord > edge.Length / 2:
             stubs.append(edge.Length)
             kept = []
@@ -119,23 +119,23 @@ def mend_chain(chain: Chain, longest_stub: float, longest_fold: float) -> Repair
         gap = (ends[after][0] - ends[before][1]).Length
         had_stub = (after - before - 1) % len(ends) > 0
         if gap > (CONFUSION if had_stub else GAP):
-            point = _meeting_point(chain.runs[before], chain.runs[after], gap)
+            point = _meeting_point(chain.edges[before], chain.edges[after], gap)
             targets[before, 1] = targets[after, 0] = point
             moved = max(moved, (point - ends[before][1]).Length, (point - ends[after][0]).Length)
             gaps += [] if had_stub else [gap]
-    runs = [chain.runs[row] for row in kept]
+    oriented_edges = [chain.edges[row] for row in kept]
     for place, row in enumerate(kept if targets else ()):
         start, stop = (targets.get((row, end), ends[row][end]) for end in (0, 1))
         if max((start - ends[row][0]).Length, (stop - ends[row][1]).Length) > 0:
-            runs[place] = _move_ends(runs[place], start, stop)
-    return Repair(Chain(runs, chain.closed), stubs, gaps, moved)
+            oriented_edges[place] = _move_ends(oriented_edges[place], start, stop)
+    return Repair(Chain(oriented_edges, chain.closed), stubs, gaps, moved)
 
 
 def _folds(chain: Chain, first: int, second: int) -> bool:
-    """Whether the chain turns right back from the end of one run to the start of a later one."""
-    if not chain.closed and (first < 0 or second >= len(chain.runs)):
+    """Whether the chain turns right back from the end of one edge to the start of a later one."""
+    if not chain.closed and (first < 0 or second >= len(chain.edges)):
         return False
-    before, after = chain.runs[first], chain.runs[second % len(chain.runs)]
+    before, after = chain.edges[first], chain.edges[second % len(chain.edges)]
     with suppress(HermiteError):
         ends = before.end_at(before.parameters[1], 1), after.end_at(after.parameters[0], 1)
         return bool(angle_between(ends[0].tangent, ends[1].tangent) > FOLD)
@@ -164,20 +164,20 @@ def _meeting_point(before: OrientedEdge, after: OrientedEdge, gap: float) -> App
     return middle
 
 
-def _move_ends(run: OrientedEdge, start: App.Vector, stop: App.Vector) -> OrientedEdge:
+def _move_ends(oriented: OrientedEdge, start: App.Vector, stop: App.Vector) -> OrientedEdge:
     """Keeps a line a line, an arc an arc, and a spline's end tangents."""
-    edge = run.edge
-    first, last = (start, stop) if run.forward else (stop, start)
+    edge = oriented.edge
+    first, last = (start, stop) if oriented.forward else (stop, start)
     is_open = (last - first).Length > CONFUSION
     if is_open and is_straight(edge):
-        return run._replace(edge=Part.makeLine(first, last))
+        return oriented._replace(edge=Part.makeLine(first, last))
     if isinstance(edge.Curve, Part.Circle):
         if not is_open:
             low = edge.FirstParameter
-            return run._replace(edge=edge.Curve.toShape(low, low + 2 * np.pi))
+            return oriented._replace(edge=edge.Curve.toShape(low, low + 2 * np.pi))
         middle = edge.valueAt(sum(edge.ParameterRange) / 2)
         with suppress(Part.OCCError):
-            return run._replace(edge=Part.Arc(first, middle, last).toShape())
+            return oriented._replace(edge=Part.Arc(first, middle, last).toShape())
     spline = edge_spline(edge)
     if spline.degree == 2:
         # A quadratic's one handle also holds the tangent at its next joint, which would kink.
@@ -190,4 +190,4 @@ def _move_ends(run: OrientedEdge, start: App.Vector, stop: App.Vector) -> Orient
         on_end = int(np.logical_and.accumulate(norm(old - old[0]) <= POINT_SPAN).sum())
         view[: max(handles, on_end)] += array(target) - old[0]
     poles[0], poles[-1] = array(first), array(last)
-    return run._replace(edge=to_edge(spline.with_poles(poles)))
+    return oriented._replace(edge=to_edge(spline.with_poles(poles)))

@@ -17,7 +17,7 @@ from ..kernel.vectors import Array
 from ..text import counted
 from .duplicates import remove_duplicates, remove_overlaps
 from .mending import mend_chain, split_at_kinks
-from .wires import Chain, OrientedEdge, join_chains, leaves, link_runs
+from .wires import Chain, OrientedEdge, join_chains, leaves, link_oriented
 
 # A drawing's precision as a fraction of its size. Icons are written with four or five digits,
 # and the errors of their relative moves add up.
@@ -49,7 +49,7 @@ def read_outlines(
 ) -> Outlines:
     """Reads shapes as chains of edges with no gaps, stubs or duplicates.
 
-    Each run's `origin` counts through the shapes' `Edges`. An edge is a stub up to the precision,
+    Each edge's `origin` counts through the shapes' `Edges`. An edge is a stub up to the precision,
     but not beyond `longest_stub`. With `split`, a spline is divided at the corners inside it.
     Without `join_wires`, open wires that meet exactly stay apart.
     """
@@ -59,19 +59,21 @@ def read_outlines(
 
     # Outlines that nearly close are closed first, as closed ones may share sides.
     free_chains = [
-        join_chains([each], precision)[0] if len(each.runs) > 2 else each for _, each in free
+        join_chains([each], precision)[0] if len(each.edges) > 2 else each for _, each in free
     ]
     free_chains, duplicates = remove_duplicates(free_chains, precision)
     joined, apart = join_chains(free_chains, precision, loops_first=True), 0
     # Single edges on their own have no corner, so they cannot be meant to stay apart.
-    if not join_wires and any(len(each.runs) > 1 for each in free_chains):
+    if not join_wires and any(len(each.edges) > 1 for each in free_chains):
         separate = join_chains(free_chains, precision, gaps_only=True)
         joined, apart = separate, _count_open(separate) - _count_open(joined)
     free_chains, overlaps = remove_overlaps(joined, precision)
 
     # Chains stay in the order of their sources, on which the numbers of a result's edges rest.
-    places = {run.origin: place for place, chain in free for run in chain.runs}
-    rows = [(min(places[run.origin] for run in each.runs), each, -1) for each in free_chains]
+    places = {oriented.origin: place for place, chain in free for oriented in chain.edges}
+    rows = [
+        (min(places[oriented.origin] for oriented in each.edges), each, -1) for each in free_chains
+    ]
     found, faces, stubs, gaps, moved, points = [], [], [], [], 0.0, 0
     for _, chain, face in sorted(bounding + rows, key=lambda row: row[0]):
         chain, count = split_at_kinks(chain) if split else (chain, 0)
@@ -81,7 +83,7 @@ def read_outlines(
         points, moved = points + count, max(moved, repair.moved)
         stubs += repair.stubs
         gaps += repair.gaps
-        if repair.chain.runs:
+        if repair.chain.edges:
             found.append(repair.chain)
             faces.append(face)
 
@@ -115,7 +117,7 @@ def _count_open(chains: Sequence[Chain]) -> int:
 
 def _near_misses(chains: Sequence[Chain], size: float) -> list[float]:
     """The gaps of the open chains that look closed, in a drawing of this size."""
-    gaps = [((c.runs[0].start - c.runs[-1].stop).Length, c) for c in chains if not c.closed]
+    gaps = [((c.edges[0].start - c.edges[-1].stop).Length, c) for c in chains if not c.closed]
     return [
         gap
         for gap, chain in gaps
@@ -148,18 +150,18 @@ def _chains_by_face(
                 loose.append(leaf)
                 continue
             for wire in leaf.Wires if leaf.ShapeType == "Face" else [leaf]:
-                for chain in link_runs(_runs(wire.Edges, origins), wire.getTolerance(1)):
+                for chain in link_oriented(_orient(wire.Edges, origins), wire.getTolerance(1)):
                     if leaf.ShapeType == "Face":
                         bounding.append((len(bounding) + len(free), chain, face_count))
                     else:
                         free.append((len(bounding) + len(free), chain))
             face_count += leaf.ShapeType == "Face"
-        singles = [Chain([run], False) for run in _runs(loose, origins)]
+        singles = [Chain([oriented], False) for oriented in _orient(loose, origins)]
         free += enumerate(join_chains(singles, GAP, loops_first=True), len(bounding) + len(free))
     return bounding, free
 
 
-def _runs(edges: Sequence[Part.Edge], origins: dict[int, int]) -> list[OrientedEdge]:
+def _orient(edges: Sequence[Part.Edge], origins: dict[int, int]) -> list[OrientedEdge]:
     return [
         OrientedEdge(edge, edge.Orientation != "Reversed", origins[edge.hashCode()])
         for edge in edges
@@ -169,7 +171,7 @@ def _runs(edges: Sequence[Part.Edge], origins: dict[int, int]) -> list[OrientedE
 
 def _size(chains: Sequence[Chain]) -> float:
     """Taken about the mean, as a bounding box would change when the drawing turns."""
-    edges = [run.edge for chain in chains for run in chain.runs]
+    edges = [oriented.edge for chain in chains for oriented in chain.edges]
     places = [(edge, *edge.ParameterRange) for edge in edges]
     points = [edge.valueAt(u) for edge, first, last in places for u in (first, (first + last) / 2)]
     centre = sum(points, App.Vector()) / max(len(points), 1)

@@ -65,17 +65,18 @@ class OrientedEdge(NamedTuple):
 class Chain(NamedTuple):
     """Edges that meet end to end, in order of travel."""
 
-    runs: list[OrientedEdge]
+    edges: list[OrientedEdge]
     closed: bool
 
     def joints(self) -> list[tuple[OrientedEdge, OrientedEdge]]:
-        """Each run with the one after it; the first follows the last if the chain is closed."""
-        return list(pairwise(self.runs + self.runs[: self.closed]))
+        """Pairs each edge with the next; the first follows the last if the chain is closed."""
+        return list(pairwise(self.edges + self.edges[: self.closed]))
 
     def reversed(self) -> "Chain":
         """The same chain, travelled the other way."""
         return Chain(
-            [run._replace(forward=not run.forward) for run in self.runs[::-1]], self.closed
+            [oriented._replace(forward=not oriented.forward) for oriented in self.edges[::-1]],
+            self.closed,
         )
 
 
@@ -96,15 +97,17 @@ def leaves(shape: Part.Shape, depth: int = 0) -> list[Part.Shape]:
 
 def link(edges: Sequence[Part.Edge], tolerance: float = 0.0) -> list[Chain]:
     """Chains edges that meet end to end. Each chain travels as its earliest edge is oriented."""
-    runs = [
+    oriented_edges = [
         OrientedEdge(edge, edge.Orientation != "Reversed") for edge in edges if not edge.Degenerated
     ]
-    return link_runs(runs, tolerance)
+    return link_oriented(oriented_edges, tolerance)
 
 
-def link_runs(runs: Sequence[OrientedEdge], tolerance: float = 0.0) -> list[Chain]:
-    """Chains runs whose ends meet within `GAP`, or within two vertices' `tolerance`."""
-    return join_chains([Chain([run], False) for run in runs], max(GAP, 2 * tolerance))
+def link_oriented(oriented_edges: Sequence[OrientedEdge], tolerance: float = 0.0) -> list[Chain]:
+    """Chains oriented edges whose ends meet within `GAP`, or within two vertices' `tolerance`."""
+    return join_chains(
+        [Chain([oriented], False) for oriented in oriented_edges], max(GAP, 2 * tolerance)
+    )
 
 
 def join_chains(
@@ -123,12 +126,12 @@ def join_chains(
     open_rows = [row for row, part in enumerate(parts) if not part.closed]
     if not open_rows:
         return list(parts)
-    ends = [(parts[row].runs[0].start, parts[row].runs[-1].stop) for row in open_rows]
+    ends = [(parts[row].edges[0].start, parts[row].edges[-1].stop) for row in open_rows]
     # Most wires are closed and in order, and telling so is several times as quick as matching.
     joints = (ends[k - 1][1].distanceToPoint(ends[k][0]) for k in range(len(ends)))
     is_plain = not spare and not gaps_only and len(ends) == len(parts)
     if is_plain and all(gap < CONFUSION for gap in joints):
-        return [Chain([run for part in parts for run in part.runs], True)]
+        return [Chain([oriented for part in parts for oriented in part.edges], True)]
     points = np.array([(point.x, point.y, point.z) for pair in ends for point in pair])
     if not np.abs(points).max() < LARGEST_COORDINATE:
         raise HermiteError("An edge is endless, or has coordinates that are not finite.")
@@ -156,11 +159,11 @@ def join_chains(
             unused[number] = False
             ahead = walk(2 * number + 1)
             entries = [end ^ 1 for end in reversed(walk(2 * number))] + [2 * number, *ahead]
-            runs = []
+            oriented_edges = []
             for end in entries:
                 part = parts[open_rows[end // 2]]
-                runs += (part.reversed() if end % 2 else part).runs
-            found[row] = Chain(runs, partners[entries[0]] == entries[-1] ^ 1)
+                oriented_edges += (part.reversed() if end % 2 else part).edges
+            found[row] = Chain(oriented_edges, partners[entries[0]] == entries[-1] ^ 1)
     return [found[row] for row in sorted(found)]
 
 
@@ -216,7 +219,7 @@ def wire_of(edges: Sequence[Part.Edge], gap: float = 0.0) -> Part.Wire:
     return _add_edges(edges, len(edges))
 
 
-def ordered_wire(edges: Sequence[Part.Edge]) -> Part.Wire:
+def join_in_order(edges: Sequence[Part.Edge]) -> Part.Wire:
     """Joins edges that meet exactly into a wire that begins with the first."""
     if len(edges) <= FEW_EDGES:
         return _add_edges(edges, len(edges))

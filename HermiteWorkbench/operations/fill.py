@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import Part
 
-from ..document.element_names import derived_name
+from ..document.element_names import derive_name
 from ..kernel.errors import HermiteError
 from ..kernel.fill import fill_boundary
 from ..kernel.surface_boundary import SurfaceBoundary
@@ -45,7 +45,7 @@ def fill(
     builder = SheetBuilder()
     if made.collar is None:
         senses = {
-            builder.add_edge(each.to_edge(), derived_name("rim", each.source.name)): each.sense
+            builder.add_edge(each.to_edge(), derive_name("rim", each.source.name)): each.sense
             for each in chain.edges
         }
     else:
@@ -56,7 +56,7 @@ def fill(
         EdgeUse(k, sense, builder.trace(k, surface, lambda _, points: made.parameters(points)))
         for k, sense in senses.items()
     ]
-    builder.add_face(surface, loop, derived_name("fill"))
+    builder.add_face(surface, loop, derive_name("fill"))
     shape = builder.build()
     if (
         not made.collar

@@ -6,7 +6,7 @@ from .. import arguments
 from ..kernel.round_profile import DEFAULT_FULLNESS, PROFILES
 
 
-def checked_profile(profile: Any, fullness: Any, by_radius: bool) -> tuple[str, float]:
+def check_profile(profile: Any, fullness: Any, by_radius: bool) -> tuple[str, float]:
     """Checks a macro's `profile` and `fullness`, either of which may be None.
 
     The default is Round if the blend is sized by radius or a fullness is given, else Juhasz.

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 import Part
 
-from ..document.element_names import derived_name, name_elements
+from ..document.element_names import derive_name, name_elements
 from ..kernel.blend_surface import BlendStrips
 from ..kernel.curve import Curve
 from ..kernel.edge_blend.fit import refine
@@ -92,23 +92,21 @@ class SheetBuilder:
             [self._add_side(strip, side, chain, made) for side, chain in enumerate(chains)]
             for strip in made.strips
         ]
-        names = [
-            derived_name("strip", *(self._edge_names[s[0].edge] for s in own)) for own in sides
-        ]
+        names = [derive_name("strip", *(self._edge_names[s[0].edge] for s in own)) for own in sides]
         sections = [
-            self.add_edge(strip.curve_at_u(strip.u.knots[0]), derived_name("section", name))
+            self.add_edge(strip.curve_at_u(strip.u.knots[0]), derive_name("section", name))
             for strip, name in zip(made.strips, names, strict=True)
         ]
         if chains[0].closed:
             sections.append(sections[0])
         else:
             last = made.strips[-1].curve_at_u(made.strips[-1].u.knots[-1])
-            sections.append(self.add_edge(last, derived_name("last section", names[-1])))
+            sections.append(self.add_edge(last, derive_name("last section", names[-1])))
         free = []
         for k, (strip, own) in enumerate(zip(made.strips, sides, strict=True)):
             low, high = strip.u.knots[[0, -1]]
             if len(own) == 1:
-                free.append(self.add_edge(strip.curve_at_v(1), derived_name("end", names[k])))
+                free.append(self.add_edge(strip.curve_at_v(1), derive_name("end", names[k])))
                 own.append([EdgeUse(free[-1], 1, _line((low, 1), (high, 1), (low, high)))])
             loop = [
                 *own[0],
@@ -132,7 +130,7 @@ class SheetBuilder:
 
         uses = []
         for edge, parameters, indices in chain.stretches(made.places(u)[:, side]):
-            number = self.add_edge(edge.to_edge(), derived_name("rim", side, edge.source.name))
+            number = self.add_edge(edge.to_edge(), derive_name("rim", side, edge.source.name))
             trace = self.trace(number, strip, partial(locate, parameters, indices))
             uses.append(EdgeUse(number, edge.sense, trace))
         return uses

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 import Part
 
-from ..document.element_names import derived_name, match_names, name_elements
+from ..document.element_names import derive_name, match_names, name_elements
 from ..kernel.errors import HermiteError
 from ..kernel.spline.composite import SmoothPart
 from ..kernel.spline.stations import REPEAT
@@ -36,7 +36,7 @@ def build_shape(
         edges = _edges(part, wire, split_closed)
         if split_closed and not part.curve.periodic:
             edges = [_over_unit_range(edge) for edge in edges]
-        named += [(derived_name("spline", start, cut), edge) for cut, edge in enumerate(edges)]
+        named += [(derive_name("spline", start, cut), edge) for cut, edge in enumerate(edges)]
     edges = [edge for _, edge in named]
     shape = Part.Wire(edges) if wire or len(edges) > 1 else edges[0]
     if shape.countElement("Edge") != len(named):

@@ -54,14 +54,14 @@ class TransitionFrame:
     """An arc and a line in the kernel's frame, whose unit is the arc's radius."""
 
     def __init__(self, arc: Anchor, line: Anchor) -> None:
-        circle = None if arc.run is None else circle_of(arc.run.edge)
-        if arc.run is None or circle is None:
+        circle = None if arc.approach is None else circle_of(arc.approach.edge)
+        if arc.approach is None or circle is None:
             raise HermiteError(f"{arc.label} is not a circular arc. {ADVICE}")
         along = -direction_of(line, ADVICE)
-        assert line.run is not None
-        self.circle, self.far_end, self.along = circle, line.run.start, along
-        axis, radius = circle.axis if arc.run.forward else -circle.axis, circle.radius
-        tips = np.array([line.point, array(line.run.start), array(line.run.stop)])
+        assert line.approach is not None
+        self.circle, self.far_end, self.along = circle, line.approach.start, along
+        axis, radius = circle.axis if arc.approach.forward else -circle.axis, circle.radius
+        tips = np.array([line.point, array(line.approach.start), array(line.approach.stop)])
         off_plane = float(np.abs((tips - circle.centre) @ axis).max())
         if off_plane > GAP / 10:
             raise HermiteError(
@@ -73,9 +73,11 @@ class TransitionFrame:
         height = self._flat(circle.centre).imag
         # A sketch's tangency is exact only to the solver's precision.
         height = 1.0 if abs(height - 1) * radius <= CONFUSION / 10 else height
-        held, far = (1j * (self._flat(p) - 1j * height) for p in (arc.point, array(arc.run.start)))
+        held, far = (
+            1j * (self._flat(p) - 1j * height) for p in (arc.point, array(arc.approach.start))
+        )
         sweep = (np.angle(held / far) + PARALLEL) % math.tau - PARALLEL
-        if arc.run.edge.isClosed():
+        if arc.approach.edge.isClosed():
             sweep = math.tau
         near_x, far_x = (self._flat(tip).real for tip in tips[:2])
         self.setting = ArcAndLine(

@@ -117,7 +117,7 @@ def check_solves(sketch: Any) -> None:
 
 
 def insertion(plan: Callable[Arguments, Change]) -> Callable[Arguments, list[int]]:
-    """Makes a public call of a function that plans a change; `planned` gives the plan alone."""
+    """Makes a public call of a function that plans a change; `planner_of` gives that back."""
 
     @wraps(plan)
     def insert(*arguments: Arguments.args, **keywords: Arguments.kwargs) -> list[int]:
@@ -134,8 +134,8 @@ def insertion(plan: Callable[Arguments, Change]) -> Callable[Arguments, list[int
     return insert
 
 
-def planned(insert: Callable[..., list[int]]) -> Callable[..., Change]:
-    """The function behind a `sketch_*` call that only plans its change, for a preview."""
+def planner_of(insert: Callable[..., list[int]]) -> Callable[..., Change]:
+    """Gives the function behind a `sketch_*` call that only plans its change, for a preview."""
     return inspect.unwrap(insert)
 
 

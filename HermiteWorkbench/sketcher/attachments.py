@@ -124,5 +124,5 @@ def _anchor_for(change: Change, end: Element, neighbour: Element) -> Anchor:
     else:
         u = edge.ParameterRange[neighbour == change.end_at(neighbour.geometry, is_last=True)]
     leaving = direction_at(change, end, point) * (1 if end.part == START else -1)
-    run = OrientedEdge(edge, edge.tangentAt(u).dot(leaving) > 0)
-    return Anchor(array(edge.valueAt(u)), neighbour.label, run, u, NORMAL)
+    approach = OrientedEdge(edge, edge.tangentAt(u).dot(leaving) > 0)
+    return Anchor(array(edge.valueAt(u)), neighbour.label, approach, u, NORMAL)

@@ -51,7 +51,7 @@ def sketch_blend(
         attachments_on(change, start, start_at, "start"), attachments_on(change, end, end_at, "end")
     )
     anchors = [g.anchor.flipped() if f else g.anchor for g, f in zip(held, flips, strict=True)]
-    orders = [0 if a.run is None else order for a, order in zip(anchors, orders, strict=True)]
+    orders = [0 if a.approach is None else order for a, order in zip(anchors, orders, strict=True)]
     recipe = {"kind": "blend", "orders": orders, "tensions": tensions, "method": method}
     index = change.add(_spline(anchors, recipe))
     ends = Element(index, START), Element(index, END)

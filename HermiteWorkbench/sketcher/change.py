@@ -95,7 +95,7 @@ class Change(SketchGeometry):
         self.constraints = self.without_removed(self.constraints)
 
     def without_removed(self, constraints: Iterable[Any]) -> list[Any]:
-        """Those of the constraints that name no deleted curve."""
+        """Keeps those of the constraints that name no deleted curve."""
         return [c for c in constraints if self.removed.isdisjoint(e.geometry for e in named_by(c))]
 
     def make_construction(self, index: int) -> None:

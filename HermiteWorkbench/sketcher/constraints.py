@@ -33,7 +33,7 @@ def is_hold(constraint: Any) -> bool:
 
 
 def signature_of(constraint: Any) -> tuple[Any, ...]:
-    """What two constraints have in common if they say the same."""
+    """Gives a key that is equal for two constraints if they say the same."""
     return constraint.Type, *named_by(constraint), round(constraint.Value, VALUE_DECIMALS)
 
 
@@ -74,5 +74,5 @@ def set_value(constraint: Any, value: float) -> None:
 
 
 def alignment_number(constraint: Any) -> int:
-    """Which pole or knot, from 0, an internal alignment stands for."""
+    """Reads which pole or knot, from 0, an internal alignment stands for."""
     return int(re.findall(r'InternalAlignmentIndex="(-?\d+)"', constraint.Content)[0])

@@ -8,7 +8,7 @@ from ..kernel.vectors import Array
 from ..occ.shapes import array, vector
 from ..occ.wires import Chain, link
 from ..operations.corner_blend.finding import place_name
-from ..operations.corner_blend.outlines import extended_corner
+from ..operations.corner_blend.outlines import extend_to_corner
 from ..operations.corner_blend.rounding import RoundedCorner
 from .elements import WHOLE, Element, SketchGeometry
 
@@ -42,25 +42,28 @@ class SelectedCorners:
             raise HermiteError("flip is for two lines that cross.")
         if self._is_extended:
             labels = [Element(index).label for index in indices]
-            self.chains = [extended_corner(edges[0], edges[1], labels, flips)]
-            runs = self.chains[0].runs
-            self._indices = {id(run.edge): index for run, index in zip(runs, indices, strict=True)}
+            self.chains = [extend_to_corner(edges[0], edges[1], labels, flips)]
+            oriented_edges = self.chains[0].edges
+            self._indices = {
+                id(oriented.edge): index
+                for oriented, index in zip(oriented_edges, indices, strict=True)
+            }
 
     def ends(self, corner: RoundedCorner) -> tuple[Element, Element]:
         """The ends that lead up to a corner and away from it."""
         chain = self.chains[corner.chain]
-        return self._end(chain, corner.run - 1, True), self._end(chain, corner.run, False)
+        return self._end(chain, corner.joint - 1, True), self._end(chain, corner.joint, False)
 
     def _end(self, chain: Chain, number: int, at_stop: bool) -> Element:
-        run = chain.runs[number]
-        index = self._indices[id(run.edge)]
+        oriented = chain.edges[number]
+        index = self._indices[id(oriented.edge)]
         if not self._is_extended:
-            return self.drawing.end_at(index, run.forward == at_stop)
-        far = run.start if at_stop else run.stop
+            return self.drawing.end_at(index, oriented.forward == at_stop)
+        far = oriented.start if at_stop else oriented.stop
         ends = [self.drawing.end_at(index, is_last) for is_last in (False, True)]
         return max(ends, key=lambda end: (self.drawing.point(end) - far).Length)
 
     def name(self, point: Array) -> str:
-        """For messages: by the curves that end there, as the Sketcher lists no points."""
+        """Names a corner by the curves that end there, as the Sketcher lists no points."""
         there = [end.label for end in self.drawing.ends_near(vector(point))]
         return f"The corner of {there[0]} and {there[1]}" if len(there) == 2 else place_name(point)

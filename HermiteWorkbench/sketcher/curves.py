@@ -61,7 +61,7 @@ def sample_points(geometry: Any, count: int = 5) -> Array:
 
 
 def distance_between(first: Any, second: Any) -> float:
-    """How far apart two versions of a curve lie; infinite if they are not of one form."""
+    """Measures how far apart two versions of a curve lie; infinite if their forms differ."""
     one, other = _defining_points(first), _defining_points(second)
     if type(first) is not type(second) or one.shape != other.shape:
         return math.inf

@@ -57,8 +57,8 @@ class SketchGeometry:
         self.sketch, self.geometry = sketch, sketch.Geometry
 
     def element(self, value: Any, name: str) -> Element:
-        """From a macro's argument. Names count as in edit mode, construction geometry included."""
-        found = self._named(value) if isinstance(value, str) else _read_index(value)
+        """Reads a macro's argument. Names count as in edit mode, with construction geometry."""
+        found = self._parse_name(value) if isinstance(value, str) else _read_index(value)
         if found is None or found.part not in (WHOLE, START, END, CENTRE):
             raise refusal(name, _EXPECTED, value)
         is_own = 0 <= found.geometry < len(self.geometry)
@@ -74,13 +74,13 @@ class SketchGeometry:
         return found
 
     def elements(self, values: Any, name: str) -> list[Element]:
-        """From a list, or from one element."""
+        """Reads a macro's list of elements, or one element."""
         listed = values if isinstance(values, list | range) else [values]
         if not listed:
             raise refusal(name, "None, or a list that is not empty", values)
         return list(dict.fromkeys(self.element(value, name) for value in listed))
 
-    def _named(self, name: str) -> Element | None:
+    def _parse_name(self, name: str) -> Element | None:
         if name == "RootPoint":
             return Element(ORIGIN, START)
         if not (match := _NAME.fullmatch(name)):
@@ -143,14 +143,14 @@ class SketchGeometry:
         return isinstance(self.shape(index).Curve, Part.Conic)
 
     def has_ends(self, index: int) -> bool:
-        """False for a point, a full circle or ellipse, and a periodic B-spline."""
+        """Whether a curve has ends; points, full conics and periodic B-splines have none."""
         if self.is_point(index):
             return False
         edge = self.shape(index)
         return not (edge.isClosed() and edge.Curve.isPeriodic())
 
     def point(self, element: Element) -> App.Vector:
-        """Where an end, a centre or a point lies."""
+        """Gives the place of an end, a centre or a point."""
         if element.geometry < 0:
             return self.sketch.getPoint(*element)
         curve = self.geometry[element.geometry]
@@ -170,7 +170,7 @@ class SketchGeometry:
             return Part.Vertex(App.Vector())
         external = self._externals[FIRST_EXTERNAL - index]
         if isinstance(external, Reference):
-            return self._projected(external, index)
+            return self._project(external, index)
         return external.toShape()
 
     def edge(self, index: int) -> Part.Edge:
@@ -202,7 +202,7 @@ class SketchGeometry:
         links = self.sketch.ExternalGeometry
         return [Reference(obj, path) for obj, paths in links for path in paths]
 
-    def _projected(self, source: Reference, index: int) -> Part.Shape:
+    def _project(self, source: Reference, index: int) -> Part.Shape:
         shape = shape_of(source, self.sketch)
         shape.Placement = self.sketch.Placement.inverse() * shape.Placement
         start, end = (self.point(Element(index, part)) for part in (START, END))

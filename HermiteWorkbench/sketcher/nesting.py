@@ -26,14 +26,14 @@ SAMPLES = 100
 
 
 def keep_nested(change: Change, sources: Sequence[int], offsets: Sequence[Part.Wire]) -> None:
-    """Where needed, a source spline gives way to one of the same shape with more knots."""
+    """Gives a source spline more knots where Pad would else mistake which outline is inside."""
     if tuple(map(int, App.Version()[:2])) >= (1, 1):
         return
     edges = {n: change.edge(n) for n in sources if n >= 0 and not change.is_construction(n)}
     indices = {id(edge): index for index, edge in edges.items()}
     boxes = [wire.BoundBox for wire in offsets if wire.isClosed()]
     for chain in (each for each in link(list(edges.values())) if each.closed):
-        own = [run.edge for run in chain.runs]
+        own = [oriented.edge for oriented in chain.edges]
         points = spread_points(own, SAMPLES)[:, :2]
         around = (box for box in boxes if _holds(box, points.min(axis=0), points.max(axis=0)))
         limit = min((box.DiagonalLength for box in around), default=np.inf)

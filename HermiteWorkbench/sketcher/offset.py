@@ -12,7 +12,7 @@ from ..kernel.dependencies import scipy_module
 from ..kernel.errors import HermiteError
 from ..kernel.offset.settings import MITRE_LIMIT, TOLERANCE
 from ..occ.wires import Chain, OrientedEdge, chains
-from ..operations.offset.options import checked_options
+from ..operations.offset.options import check_options
 from ..operations.offset.shape import OffsetShape, offset_shape
 from ..text import tr
 from .applying import insertion
@@ -57,7 +57,7 @@ def sketch_offset(
     signed = arguments.length(distance, "distance", positive=False)
     if not signed:
         raise HermiteError("At the distance 0 the offset would lie on its source. Give another.")
-    options = checked_options(method, tolerance, join, mitre_limit, both_sides, caps)
+    options = check_options(method, tolerance, join, mitre_limit, both_sides, caps)
     change = Change(sketch)
     sources = source_curves(change, curves)
     if arguments.flag(replace, "replace"):
@@ -66,7 +66,7 @@ def sketch_offset(
                 change.make_construction(index)
     made = _offset(change, sources, signed, options)
     rows = chains(made.shape)
-    pieces = [change.add(geometry_of(run.edge)) for chain in rows for run in chain.runs]
+    pieces = [change.add(geometry_of(oriented.edge)) for chain in rows for oriented in chain.edges]
     if arguments.flag(follow, "follow"):
         _tie_to_sources(change, sources, rows, pieces, signed, options)
     else:
@@ -119,7 +119,7 @@ def refit_offset(change: Change, index: int, recipe: Recipe) -> None:
     if dimension is not None:
         recipe = recipe | {"distance": copysign(dimension.Value, recipe["distance"])}
     rows = chains(_offset(change, sources, recipe["distance"], recipe["options"]).shape)
-    new = [geometry_of(run.edge) for chain in rows for run in chain.runs]
+    new = [geometry_of(oriented.edge) for chain in rows for oriented in chain.edges]
     slots = _match(new, {n: change.geometry[n] for n in old})
     if len(slots) == len(new) == len(old) and all(
         distance_between(new[number], change.geometry[n]) <= SAME_SHAPE
@@ -203,14 +203,18 @@ def _join_pieces(change: Change, paths: Sequence[OffsetPath], with_tangents: boo
 def _paths(change: Change, rows: Sequence[Chain], pieces: Sequence[int]) -> list[OffsetPath]:
     indices = iter(pieces)
     return [
-        OffsetPath([_entry(change, next(indices), run) for run in chain.runs], chain.closed)
+        OffsetPath(
+            [_entry(change, next(indices), oriented) for oriented in chain.edges], chain.closed
+        )
         for chain in rows
     ]
 
 
-def _entry(change: Change, index: int, run: OrientedEdge) -> Element:
+def _entry(change: Change, index: int, oriented: OrientedEdge) -> Element:
     return (
-        change.end_at(index, not run.forward) if change.has_ends(index) else Element(index, START)
+        change.end_at(index, not oriented.forward)
+        if change.has_ends(index)
+        else Element(index, START)
     )
 
 

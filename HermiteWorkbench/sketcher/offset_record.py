@@ -50,7 +50,7 @@ def read_offset(change: Change, holder: int, recipe: Recipe) -> RecordedOffset |
 
 
 def read_offsets(change: Change) -> list[RecordedOffset]:
-    """All the sketch's offsets that can still be refitted."""
+    """Lists the sketch's offsets that can still be refitted."""
     own = (n for n in change.indices_by_key.values() if n >= 0)
     recipes = {n: read_extension(change.geometry[n], RECIPE) for n in own}
     return [

@@ -26,6 +26,8 @@ WIDEST_TURN = 1.9
 # Stands in for a speed of zero; its powers must still fit in a double.
 LEAST_SQUARED_SPEED = 1e-60
 _DIFFERENCE = 1e-6
+# The damping of a number at its bound: enough to stop it, and far from spoiling the solve.
+PINNING = 1e9
 
 
 def section_poles(ends: Sequence[Departures], orders: Sequence[int], speeds: Array) -> Array:
@@ -66,7 +68,7 @@ def fair_speeds(ends: Sequence[Departures], orders: Sequence[int]) -> Array:
         gradient = slopes @ values[0, :, :, None]
         # A number that presses against its bound stays there, and must not deflect the others.
         pressing = changes == np.where(gradient[..., 0] > 0, LOWEST, HIGHEST)
-        normal *= 1 + 1e9 * pressing[:, None] * np.eye(4)
+        normal *= 1 + PINNING * pressing[:, None] * np.eye(4)
         step = np.linalg.solve(normal, gradient)[..., 0]
         trial = np.clip(changes - step.clip(-1, 1), LOWEST, HIGHEST)
         if np.abs(trial - changes).max() < LEAST_STEP:

@@ -77,7 +77,7 @@ class BlendSections:
         self._speeds = fair._replace(values=speeds + tensions)
 
     def departures(self, u: Array) -> tuple[list[Departures], list[BoundaryPoints]]:
-        """How the sections at u leave each side, and the boundaries there."""
+        """Gives how the sections at u leave each side, and the boundaries there."""
         places, found = self._boundaries(u)
         ends = [
             field.at(places[:, side], found[side], found[1 - side].face.points)

@@ -27,7 +27,7 @@ def basis(degree: int, spans: int, t: Array, orders: int) -> Array:
 
 @cache
 def hermite(degree: int, spans: int, first: int, last: int, orders: int) -> Array:
-    """From `orders` derivatives at each end to the poles; `first` and `last` of them count."""
+    """Makes the matrix from `orders` derivatives an end to poles; `first` and `last` count."""
     ends = basis(degree, spans, np.array([0.0, 1.0]), orders)
     count = degree + spans
     matrix = np.zeros((count, 2 * orders))
@@ -37,14 +37,14 @@ def hermite(degree: int, spans: int, first: int, last: int, orders: int) -> Arra
 
 
 def resampling(t: Array, orders: int) -> Array:
-    """From values at `NODES` to their polynomial and its derivatives: shape (orders, t, nodes)."""
+    """Makes the matrices from values at `NODES` to derivatives at t: shape (orders, t, nodes)."""
     series = [legendre.legder(_series(), order, scl=2) for order in range(orders)]
     return np.array([legendre.legval(2 * t - 1, each).T for each in series])
 
 
 @cache
 def node_integrals() -> Array:
-    """From a row of values at `NODES` to their integrals from 0 to each node."""
+    """Makes the matrix from a row of values at `NODES` to their integrals up to each node."""
     return legendre.legval(2 * NODES - 1, legendre.legint(_series(), lbnd=-1, scl=0.5))
 
 
@@ -55,7 +55,7 @@ def _series() -> Array:
 
 
 def solve(matrix: Array, right: Array) -> Array:
-    """`np.linalg.solve` at half its cost. A singular matrix gives NaN."""
+    """Solves as `np.linalg.solve` does, at half its cost. A singular matrix gives NaN."""
     *_, solution, singular = scipy_module("linalg.lapack").dgesv(matrix, right)
     return solution * np.nan if singular else solution
 

@@ -59,7 +59,7 @@ def choose_parametrisation(
 
 
 def fades(t: Array) -> Array:
-    """Each end's weight in the logarithm of the speed, and two derivatives: shape (3, t, 2)."""
+    """Gives each end's weight in the logarithm of the speed, and two derivatives: (3, t, 2)."""
     rest = np.stack([1 - t, t], axis=-1)
     slope = FADE * rest ** (FADE - 1) * [-1, 1]
     return np.array([rest**FADE, slope, FADE * (FADE - 1) * rest ** (FADE - 2)])

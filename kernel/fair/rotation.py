@@ -15,7 +15,7 @@ _STEP = 1e-20
 
 
 def turn_chord(turns: Array) -> tuple[Array, Array]:
-    """(1, 0, 0) turned by each column (Rodrigues), and the derivatives: shape (3, 3, columns)."""
+    """Turns (1, 0, 0) by each column (Rodrigues), with derivatives: shape (3, 3, columns)."""
     square = SUM.dot(turns * turns) + _TINY
     angle = np.sqrt(square)
     cosine = np.cos(angle)
@@ -33,7 +33,7 @@ def turn_chord(turns: Array) -> tuple[Array, Array]:
 
 
 def turn_rates(turns: Array, spins: Array) -> Array:
-    """How fast rotation vectors, one a row, change at these angular velocities."""
+    """Gives how fast rotation vectors, one a row, change at these angular velocities."""
     square = dot(turns, turns)[:, None] + _TINY
     half = np.sqrt(square) / 2
     across_turn = cross(turns, spins)

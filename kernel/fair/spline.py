@@ -31,7 +31,7 @@ class SplineFit(NamedTuple):
 
 
 def fit_data(gap: Gap, guide: Guide) -> Array:
-    """What the poles are linear in: four derivatives at each end, and the scaled tangents."""
+    """Collects what the poles are linear in: four derivatives an end, and the scaled tangents."""
     rows = []
     for jet, (a, b, c) in zip(
         gap.jets, (guide.length * speeds(guide.parametrisation).at_ends).tolist(), strict=True

@@ -14,7 +14,7 @@ from ..curve import Curve
 from ..end import End
 from ..errors import HermiteError
 from ..measures import curvature_variation, has_cusp, has_loop
-from ..plane import PARALLEL, checked_chord_plane, chord_angles
+from ..plane import PARALLEL, chord_angles, find_chord_plane
 from ..vectors import Array, norm
 
 # In chords. A shorter leg is a kink to the eye; a longer one comes of nearly parallel tangents.
@@ -31,7 +31,7 @@ _STRETCHES = 2.0 ** (np.arange(-320, 321) / 32)
 
 def juhasz_blend(start: End, end: End, solution: int = 1) -> Curve:
     """Builds the cubic that meets both ends; `solution` counts from the fairest."""
-    plane, chord = checked_chord_plane(start, end, "Juhasz"), float(norm(end.point - start.point))
+    plane, chord = find_chord_plane(start, end, "Juhasz"), float(norm(end.point - start.point))
     theta, phi = chord_angles(plane, start, end)
     tangents = np.exp(1j * np.array([theta, phi]))
     curvatures = plane.flat_vectors(np.array([start.curvature, end.curvature])) / tangents

@@ -45,7 +45,7 @@ def arc_length(turn: Values, before: Values, after: Values) -> Array:
 
 
 def min_radius(turn: Values, before: Values, after: Values) -> Array:
-    """With equal legs the peak of curvature is in the middle; else it is a root of a quintic."""
+    """Finds the least radius: in the middle for equal legs, else at a root of a quintic."""
     turn, ratio = np.broadcast_arrays(turn, np.minimum(before, after) / np.maximum(before, after))
     # In r = t / (1 - t), from the shorter leg, the curvature is stationary where
     # r⁵ + 5r⁴ − 4qc·r³ + 4qc·r² − 5q²·r − q² = 0, with q the ratio and c = cos(turn).

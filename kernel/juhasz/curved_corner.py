@@ -52,7 +52,7 @@ def fair_corner(start: End, end: End, corner: Array, setbacks: tuple[float, floa
 
 
 def bulge(before: Array, points: Array, after: Array) -> float:
-    """How far points lie outside a corner. Its sides are polylines that start at its tip."""
+    """Measures how far points lie outside a corner, whose sides are polylines from its tip."""
     normal = unit(cross(after[1] - after[0], before[1] - before[0]))
     sides = np.vstack([before[::-1], after[1:]])
     steps, rays = np.diff(sides, axis=0), points[:, None] - sides[:-1]

@@ -14,7 +14,7 @@ from .solving import minimum_between, roots_beside
 
 
 def first_leg(height: float, turn: Values) -> Array:
-    """From the circle along its tangent to the line; a member exists where this is positive."""
+    """Measures from the circle along its tangent to the line; a curve exists where positive."""
     return np.asarray((height - 1 + 2 * np.sin(turn / 2) ** 2) / np.sin(turn))
 
 
@@ -26,12 +26,12 @@ def poles(height: float, turn: Values, last: Values) -> Array:
 
 
 def middle_leg(height: float, turn: Values) -> Array:
-    """Unsigned: where the turn is negative, it points back and the curve has an inflection."""
+    """Measures the middle leg, unsigned. At a negative turn it points back: an inflection."""
     return np.asarray(1.5 * first_leg(height, turn) ** 2 / np.abs(np.sin(turn)))
 
 
 def spiral_turn(height: float) -> float:
-    """For a circle clear of the line: the turn at which the first leg is 5/9 of its tangent.
+    """Finds the turn at which the first leg is 5/9 of its tangent, for a circle off the line.
 
     With the last leg as long as the middle one, the curvature then falls all the way.
     """
@@ -50,12 +50,12 @@ def curvatures(members: Array, t: Array) -> tuple[Array, Array, Array]:
 
 
 def cut_area(members: Array) -> Array:
-    """Signed: between the curve and its two end tangents."""
+    """Measures the signed area between the curve and its two end tangents."""
     return -sector_area(members - members[..., 1:2])
 
 
 def lasts_for_area(height: float, turn: Values, area: float) -> Array:
-    """Both last legs that give the area with either sign, the longer first; positive if valid."""
+    """Finds the last legs for the area with either sign, the longer first; positive if valid."""
     unit = cut_area(poles(height, turn, 1.0))
     slope = first_leg(height, turn) * np.sin(turn) / 20
     lasts = [1 + (sign * area - unit) / slope for sign in (1, -1)]

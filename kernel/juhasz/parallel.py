@@ -83,7 +83,7 @@ def nus_for_length(legs: Legs, gap: float, length: float) -> tuple[list[float], 
 
 
 def overshoot(legs: Legs, nu: float) -> float:
-    """How far along x an S passes its landing point before it returns there."""
+    """Measures how far along x an S passes its landing point before it returns there."""
     first, last = legs
     if nu >= -math.sqrt(first * last):
         return 0.0

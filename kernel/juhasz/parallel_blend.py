@@ -75,7 +75,7 @@ def _sign_legs(legs: Sequence[float], turns_back: bool) -> Legs:
     return legs[0], -legs[1] if turns_back else legs[1]
 
 
-def _chosen(solutions: Sequence[Solution], shortest: float, options: ParallelOptions) -> Solution:
+def _choose(solutions: Sequence[Solution], shortest: float, options: ParallelOptions) -> Solution:
     """Picks among the solutions for a length; the first lands farther ahead."""
     if not solutions:
         shape = "radii" if options.radii else "handles"
@@ -117,8 +117,8 @@ def _single(
         return legs, advance - sum(legs)
     legs = legs or parallel.fair_legs_for_length(gap, options.length, turns_back)
     if given is None and turns_back:
-        return legs, _chosen([0.0], gap, options)
-    return legs, _chosen(*parallel.nus_for_length(legs, gap, options.length), options)
+        return legs, _choose([0.0], gap, options)
+    return legs, _choose(*parallel.nus_for_length(legs, gap, options.length), options)
 
 
 def _by_handles(legs: Legs, advance: float, gap: float, options: ParallelOptions) -> TwoCorners:
@@ -145,7 +145,7 @@ def _of_length(
 
     lowest, bound = minimum_between(length_at, low, high), abs(low) + abs(high) + 2 * options.length
     nus = roots_beside(length_at, options.length, lowest, max(least_nu, -bound), bound)
-    return family(_chosen(nus, length_at(lowest), options))
+    return family(_choose(nus, length_at(lowest), options))
 
 
 def _upright_leg(gap: float, length: float) -> float:
@@ -217,4 +217,4 @@ def _square_u(advance: float, gap: float, options: ParallelOptions) -> TwoCorner
         return found._replace(lead=advance - found.advance)
     spare = options.length - found.length()
     leads = [0.0] if abs(spare) <= ROUND_OFF * options.length else [spare, -spare] * (spare > 0)
-    return found._replace(lead=_chosen(leads, found.length(), options))
+    return found._replace(lead=_choose(leads, found.length(), options))

@@ -35,6 +35,9 @@ MONOTONE, FITTING, OVERRUNNING, UNUSABLE = range(4)
 _T, _DT = gauss(48)
 # Even samples of the curvature's slope: for a first look, for the optimiser, and for the verdict.
 COARSE, MEDIUM, FINE = 9, 129, 1025
+# The search keeps to these fractions of the way to a half turn and, turning back, to no turn.
+# The legs degenerate at both.
+WIDEST_TURN, WIDEST_BACK = 0.99, 0.9999
 
 
 class ArcAndLine(NamedTuple):
@@ -62,7 +65,7 @@ class ArcAndLine(NamedTuple):
         return math.acos(min(max(self.height, -1), 1))
 
     def kept(self, turn: float) -> float:
-        """How much of the arc leads up to a start at this turn.
+        """Measures how much of the arc leads up to a start at this turn.
 
         Of a whole circle that is half, or half the way back to where it crosses the line.
         """
@@ -72,7 +75,7 @@ class ArcAndLine(NamedTuple):
         return (math.tau - self.touching - turn) / 2 if crosses else math.pi
 
     def trim(self, turn: Array | float) -> Array:
-        """How much of the arc a start at this turn takes; negative if it extends the arc."""
+        """Measures how much of the arc a start at this turn takes; negative if it extends it."""
         back = (turn - self.end_turn + ROUND_OFF) % math.tau - ROUND_OFF
         return np.where(back <= max(self.sweep, math.pi), back, back - math.tau)
 
@@ -111,7 +114,7 @@ class Rating(NamedTuple):
 
     @property
     def grade(self) -> Array:
-        """From MONOTONE, the best, to UNUSABLE."""
+        """The class of each curve, from MONOTONE, the best, to UNUSABLE."""
         grades = np.where(self.fits, np.where(self.monotone, MONOTONE, FITTING), OVERRUNNING)
         return np.where((self.advances > 0).all(axis=-1), grades, UNUSABLE)
 
@@ -232,7 +235,7 @@ def _improve(
     start, bounds = [seed[1]], [(max(seed[1] / 100, 2 * TINY), 100 * seed[1])]
     if may_turn:
         span = seed[0] - origin
-        widest = 0.99 * (math.pi - origin) if seed[0] > 0 else -0.9999 * origin
+        widest = WIDEST_TURN * (math.pi - origin) if seed[0] > 0 else -WIDEST_BACK * origin
         if not setting.is_whole:
             widest = min(widest, span + setting.kept(seed[0]) - MARGIN)
         if widest <= span / 4:

@@ -86,7 +86,7 @@ def corner_turns(gap: float, nu: float, turns_back: bool) -> Array:
 
 
 def with_radii(radii: Legs, gap: float, nu: float, turns_back: bool = False) -> TwoCorners:
-    """Symmetric corners of these minimum radii (eq. 11)."""
+    """Builds two symmetric corners with these minimum radii (eq. 11)."""
     halves = corner_turns(gap, nu, turns_back) / 2
     first, last = (8 / 3 * np.array(radii) * np.sin(halves) / np.cos(halves) ** 2).tolist()
     return TwoCorners((first, -last if turns_back else last), gap, nu)

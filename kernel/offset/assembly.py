@@ -81,7 +81,7 @@ def source_paths(
 
 
 def regions_of(groups: Sequence[tuple[Loops, bool]], roundoff: float) -> list[list[StrokePath]]:
-    """Each outer loop followed by its holes. Loops marked True are reversed first."""
+    """Lists each outer loop followed by its holes. Loops marked True are reversed first."""
     paths = [p.reversed() if back else p for loops, back in groups for p in loops.paths]
     areas = np.concatenate([-each.true.areas if back else each.true.areas for each, back in groups])
     regions = {k: [paths[k]] for k in np.flatnonzero(areas > 0).tolist()}

@@ -31,7 +31,7 @@ def find_crowded(segments: Segments, stretches: Stretches, margin: float, mitred
 def find_crossed(
     strokes: list[Stroke], stretches: Stretches, rows: Array, roundoff: float, detail: float
 ) -> Array:
-    """Which of these stretches meet another, other than at a vertex between them."""
+    """Finds which of these stretches meet another, other than at a vertex between them."""
     pieces = pieces_of([StrokePath([strokes[row]], False, [(Origin("side", 0),)]) for row in rows])
     outline = outline_of(pieces, roundoff, roundoff)[0]
     segments = segments_of(outline.evaluator, 0, roundoff)[0]

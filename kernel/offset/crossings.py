@@ -24,10 +24,12 @@ _FRACTIONS = np.linspace(0, 1, STATIONS)
 # Segments that share an end cannot meet again if their directions differ by this much more, in
 # radians, than they turn.
 ASKEW = 1e-3
+# A tangent with less than this along the common axis counts as this steep, so slopes stay finite.
+STEEP = 0.01
 
 
 def close_pairs(segments: Segments, margin: float) -> Array:
-    """Two rows of segments that may come within `margin` of one another."""
+    """Finds the segments that may come within `margin` of one another, as two rows."""
     chords, middles, sags = segments.chords, segments.middles, segments.sags
     lengths = np.abs(chords)
     turned, radii = chords.conj() / np.maximum(lengths, TINIEST), (lengths + margin) / 2
@@ -43,7 +45,7 @@ def close_pairs(segments: Segments, margin: float) -> Array:
 
 
 def contacts(segments: Segments, roundoff: float) -> tuple[Array, Array]:
-    """Two rows of segments that meet, and their parameters there.
+    """Finds the segments that meet, as two rows, and their parameters there.
 
     Segments that only fraction an end may be left out. Those that coincide within `roundoff` meet
     where they begin and cease to.
@@ -127,7 +129,7 @@ def _stations(
     t = segments.parameters_at(rows, axes, places, t, known, roundoff / 8)
     at = segments.at(rows, t)
     tangent = at.tangent * axes.conj()
-    slope = tangent.imag / np.where(np.abs(tangent.real) > 0.01, tangent.real, 0.01)
+    slope = tangent.imag / np.where(np.abs(tangent.real) > STEEP, tangent.real, STEEP)
     y, slope = (at.point * axes.conj()).imag.reshape(2, *x.shape), slope.reshape(2, *x.shape)
     return t.reshape(2, *x.shape), x, y[0] - y[1], slope[0] - slope[1]
 

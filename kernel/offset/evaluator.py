@@ -73,7 +73,7 @@ class OffsetEvaluator:
     def extended(
         self, starts: Array, steps: Array, headings: Array, turns: Array
     ) -> OffsetEvaluator:
-        """With further pieces: straight ones, and corners that have no step but a turn."""
+        """Gives a copy with more pieces: straight ones, and corners that turn on the spot."""
         old = self.table
         table = np.zeros((max(len(old), 3), old.shape[1], len(self) + len(starts)), complex)
         table[: len(old), :, : len(self)] = old

@@ -17,7 +17,7 @@ ACCURACY = 1e-13
 
 
 def ph_spline(target: FitTarget) -> tuple[Array, Array]:
-    """Each span's quintic about its own start, and whether it arrives at the span's stop."""
+    """Fits each span's quintic about its own start, and tells if it arrives at the span's stop."""
     first, last, time = target.first, target.last, target.time
     chords = (target.point[last] - target.point[first]) / time
     # Square roots follow the tangent's angle, so that their sign never jumps.

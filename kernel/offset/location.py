@@ -21,7 +21,7 @@ class Neighbourhood:
         self._tree = tree_of(self._ends)
 
     def buries(self, points: Array, widths: Array | float) -> Array:
-        """Which lines, between two rows of points and widened, surely lie in it."""
+        """Tells which lines, between two rows of points and widened, surely lie in it."""
         if self.margins is not None:
             return np.zeros(points.shape[1], bool)
         middles = plain(points[0] + points[-1]) / 2
@@ -30,7 +30,7 @@ class Neighbourhood:
         return np.abs(points - ends).max(axis=0) + widths < self.radius
 
     def holds(self, points: Array, accuracy: float, own: Array | None = None) -> Array:
-        """Which points lie in it. `own` is a segment for each that need not be asked."""
+        """Tells which points lie in it. `own` is a segment for each that need not be asked."""
         held, segments = self.buries(points[None], 0), self.segments
         open_ = np.flatnonzero(~held)
         radii = np.abs(segments.chords) / 2

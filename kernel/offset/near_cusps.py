@@ -15,6 +15,7 @@ SHORT_HANDLE = 1e-5
 SHORT_LEG = 0.02
 # A near-cusp is cut out if it is smaller than this fraction of the gap tolerance.
 NEAR_CUSP = 0.1
+# The half widths, in the parameter, that are tried for the cut.
 _WIDTHS = np.geomspace(1e-7, 0.1, 25)
 # Weights this near to 1 are 1, and coefficients below the second fraction of the largest are 0.
 WEIGHT_ROUNDING, NEGLIGIBLE = 1e-15, 1e-13

@@ -57,7 +57,7 @@ class SourceCurves:
         return SourceCurves(*(getattr(self, each.name)[rows] for each in fields(self)))
 
     def plus(self, other: SourceCurves) -> SourceCurves:
-        """With another's chains after its own."""
+        """Gives a copy with another's chains after its own."""
         other = replace(
             other,
             chain=other.chain - other.chain.min() + self.chain.max() + 1,
@@ -67,7 +67,7 @@ class SourceCurves:
         return SourceCurves(*(np.concatenate([getattr(self, n), getattr(other, n)]) for n in names))
 
     def reversed(self, which: Array | None = None) -> SourceCurves:
-        """With the chains of these pieces, by default all, running the other way."""
+        """Gives a copy in which the chains of these pieces, by default all, are reversed."""
         which = np.ones(len(self), bool) if which is None else which
         first = changes(self.chain)
         sums = (np.flatnonzero(first) + np.flatnonzero(lasts(first)))[np.cumsum(first) - 1]
@@ -79,7 +79,7 @@ class SourceCurves:
         return turned
 
     def parts(self, rows: Array, low: Array, high: Array) -> SourceCurves:
-        """These pieces from `low` to `high`, which may lie in either order."""
+        """Cuts these pieces from `low` to `high`, which may lie in either order."""
         found = self.take(rows)
         cut = np.flatnonzero((low != 0) | (high != 1))
         low, high, origins = low[cut], high[cut], found.poles[cut, :1]

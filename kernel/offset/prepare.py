@@ -50,7 +50,7 @@ def prepare(pieces: Pieces, gap_tolerance: float, rounding: float) -> tuple[Sour
 
 
 def outline_of(pieces: Pieces, gap_tolerance: float, rounding: float) -> tuple[SourceCurves, float]:
-    """As `prepare`, with the gaps left as they are."""
+    """Reads the source as `prepare` does, but leaves its gaps as they are."""
     starts = np.cumsum(pieces.degree + 1) - pieces.degree - 1
     highest, groups, moved = int(pieces.degree.max()), [], 0.0
     for degree in sorted(set(pieces.degree.tolist())):

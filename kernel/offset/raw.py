@@ -28,6 +28,9 @@ STOPPED = 1e-4
 BEND_ROUNDING, SPEED_ROUNDING = 1e-9, 1e-6
 # Arcs are one if their tangents and, relatively, their curvatures agree this well.
 SAME_ARC = 1e-10
+# Two pieces that leave a tip together are compared at this fraction of their parameters. Nearer,
+# round-off would hide which is on the left; farther, they may have crossed.
+BESIDE_TIP = 0.01
 
 
 class Mitres(NamedTuple):
@@ -47,7 +50,7 @@ class Mitres(NamedTuple):
         return (starts + 1j * distance * headings).ravel(), steps.ravel(), headings.ravel()
 
     def hold(self, points: Array, distance: float, roundoff: float) -> Array:
-        """Which points lie inside a mitre by more than the round-off."""
+        """Tells which points lie inside a mitre by more than the round-off."""
         held, radii = np.zeros(len(points), bool), distance * np.hypot(1, self.run)
         for a, b in overlapping(points, np.zeros(len(points)), self.vertex, radii):
             half = np.exp(0.5j * self.turn[b])
@@ -143,7 +146,7 @@ def raw_offset(
 def _is_tip(source: SourceCurves, rows: Array) -> Array:
     """Whether the chain comes back on the left of where it went, which makes a tip to go round."""
     near = source.evaluator.at(
-        np.array([rows, source.following[rows]]), np.array([[0.99], [0.01]]), 0
+        np.array([rows, source.following[rows]]), np.array([[1 - BESIDE_TIP], [BESIDE_TIP]]), 0
     )
     seen = (near.point - source.ends.point[1, rows]) / source.ends.tangent[1, rows]
     bend = seen.imag / np.maximum(np.abs(seen) ** 2, TINIEST)

@@ -34,12 +34,12 @@ def tree_of(points: Array) -> Any:
 
 
 def plain(points: Array) -> Array:
-    """Complex points as rows of x and y."""
+    """Turns complex points into rows of x and y."""
     return np.ascontiguousarray(points, complex).view(float).reshape(-1, 2)
 
 
 def ragged(counts: Array) -> tuple[Array, Array]:
-    """For groups of these sizes laid end to end, each member's group and its place in it."""
+    """Gives each member's group and its place in it, for groups of these sizes laid end to end."""
     group = np.repeat(np.arange(len(counts)), counts)
     return group, np.arange(len(group)) - (np.cumsum(counts) - counts)[group]
 
@@ -52,7 +52,7 @@ def changes(labels: Array) -> Array:
 
 
 def lasts(first: Array) -> Array:
-    """Which members end a group, given which begin one."""
+    """Tells which members end a group, given which begin one."""
     return np.concatenate([first[1:], first[:1]])
 
 

@@ -48,17 +48,17 @@ class Segments:
 
     @property
     def chords(self) -> Array:
-        """From each start to its stop."""
+        """The vector from each start to its stop."""
         return self.points[1] - self.points[0]
 
     @property
     def middles(self) -> Array:
-        """Those of the chords."""
+        """The midpoints of the chords."""
         return (self.points[0] + self.points[1]) / 2
 
     @property
     def sags(self) -> Array:
-        """No segment strays further from its chord."""
+        """A bound on how far each segment strays from its chord."""
         return np.abs(self.chords) * self.turn * 0.27
 
     def at(self, rows: Array, t: Array) -> OffsetSample:
@@ -82,7 +82,7 @@ class Segments:
         )
 
     def cut(self, rows: Array, t: Array) -> tuple[Segments, Array]:
-        """Cut at these parameters; and the row that each part comes from."""
+        """Cuts the segments at these parameters, and gives the row that each part comes from."""
         if not len(rows):
             return self, np.arange(len(self))
         new = self.at(rows, t)

@@ -9,6 +9,7 @@ from ..vectors import CONFUSION
 METHODS = ("PH", "Light")
 JOINS = ("Round", "Sharp", "Chamfer")
 CAPS = ("None", "Round", "Flat", "Square")
+# Millimetres, by default. A tighter fit costs poles.
 TOLERANCE = 1e-3
 MITRE_LIMIT = 4.0
 MITRE_RANGE = (1.0, 1000.0)

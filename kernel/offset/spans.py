@@ -177,7 +177,7 @@ def _samples(
 
 
 def spread(spans: Spans, needs: Array) -> Spans:
-    """New spans for the same stretches, evenly loaded, where each old one needs so many."""
+    """Divides the same stretches anew, evenly loaded, where each old span needs so many."""
     opens = changes(spans.run)
     number = np.cumsum(opens) - 1
     totals = np.bincount(number, needs)
@@ -195,7 +195,7 @@ def spread(spans: Spans, needs: Array) -> Spans:
 
 
 def divide_spans(spans: Spans, counts: Array) -> Spans:
-    """Each span in so many even parts."""
+    """Divides each span into so many even parts."""
     old, place = ragged(counts)
     fractions = np.array([place, place + 1]) / counts[old]
     return Spans(spans.run[old], spans.u[0, old] * (1 - fractions) + spans.u[1, old] * fractions)

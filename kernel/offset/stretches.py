@@ -38,7 +38,7 @@ class Stretches:
         return Stretches(*ends, self.length[rows], self.turn[rows], self.loop[rows])
 
     def merged(self, first: Array) -> Stretches:
-        """With each stretch that is not marked `first` added to the one before it."""
+        """Gives a copy in which each stretch not marked `first` joins the one before it."""
         starts, stops = np.flatnonzero(first), np.flatnonzero(lasts(first))
         pieces, u, vertices = (
             np.array([v[0, starts], v[1, stops]]) for v in (self.pieces, self.u, self.vertices)

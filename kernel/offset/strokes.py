@@ -127,7 +127,7 @@ def _as_one(first: Stroke, second: Stroke, roundoff: float) -> Stroke | None:
 
 
 def pieces_of(paths: Sequence[StrokePath]) -> Pieces:
-    """Each stroke is an edge, and each path a chain."""
+    """Turns paths into `Pieces`: each stroke an edge, and each path a chain."""
     poles, weights, labels = [], [], []
     strokes = [
         (chain, stroke, origins[0].label)

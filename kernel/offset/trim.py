@@ -23,6 +23,7 @@ DEPTH = 4
 BUSY = 12
 FEW_SEGMENTS = 200
 MAX_HALVINGS = 12
+# The round-off of a parameter near 1. On a fast piece it moves a point by more than its own.
 PARAMETER_ROUNDOFF = 1e-15
 
 

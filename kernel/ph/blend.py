@@ -10,7 +10,7 @@ from ..end import End
 from ..errors import HermiteError
 from ..join import join
 from ..measures import has_cusp
-from ..plane import checked_chord_plane, chord_angles
+from ..plane import chord_angles, find_chord_plane
 from ..vectors import Array, norm
 from . import kong
 from .pieces import chain_of
@@ -73,7 +73,7 @@ def ph_blend(
     `acceleration` is the second derivative along each end's tangent, over the speed there.
     """
     scheme = choose_scheme(scheme, max(start.continuity, end.continuity))
-    plane, size = checked_chord_plane(start, end, "PH"), float(norm(end.point - start.point))
+    plane, size = find_chord_plane(start, end, "PH"), float(norm(end.point - start.point))
     angles = chord_angles(plane, start, end)
     tangents = np.exp(1j * INSIDE * np.array(angles))
     tensions = np.array([start.tension, end.tension])

@@ -126,7 +126,7 @@ def smooth_two_quintics(
     along: float = 0.0,
     solution: int = 1,
 ) -> Array:
-    """Example 5: two quintics for G2[C1] data, with no curvature jump; one solution.
+    """Builds the two quintics for G2[C1] data that have no curvature jump (example 5).
 
     The start's tangential acceleration is searched, and `along` is the end's. Of the values
     that close the jump, the one that turns least wins. `solution` says which of the four solutions

@@ -49,7 +49,7 @@ def chain_of(preimages: Array, start: complex) -> Array:
 
 
 def absolute_turning(preimages: Array) -> Array:
-    """∫ |κ| ds of each piece, on any leading axes. A stop counts as a full turn."""
+    """Integrates |κ| ds over each piece, on any leading axes. A stop counts as a full turn."""
     values = preimages @ bernstein(preimages.shape[-1] - 1, _TURNING_BASIS).T
     steps = values[..., 1:] * values[..., :-1].conj()
     return np.where(steps == 0, np.pi, 2 * np.abs(np.angle(steps))).sum(axis=-1)

@@ -13,14 +13,14 @@ BATCH = 2000
 
 
 def natural_speed(theta: Array | float, phi: Array | float) -> Array | float:
-    """About the length, in chords, of a fair curve with these angles to its chord."""
+    """Estimates the length, in chords, of a fair curve with these angles to its chord."""
     return 1 + (2 * theta**2 - theta * phi + 2 * phi**2) / 30
 
 
 def ph_pieces(
     points: Array, tangents: Array, normal: Array | None = None, tensions: Array | None = None
 ) -> Array:
-    """One quintic from each point to the next, as Bézier poles of shape (n - 1, 6, 3)."""
+    """Builds one quintic from each point to the next, as Bézier poles of shape (n - 1, 6, 3)."""
     tangents, steps = unit(tangents), norm(np.diff(points, axis=0))
     probes = np.vstack([points, points + tangents * steps.min()])
     plane = best_plane(probes, normal)

@@ -14,14 +14,14 @@ from ..vectors import Array
 
 
 def piece_ends(values: Array, closed: bool) -> tuple[Array, Array]:
-    """From a value for each point, those at the start and at the stop of each piece."""
+    """Sorts a value for each point into those at the start and at the stop of each piece."""
     return (values, np.roll(values, -1, axis=0)) if closed else (values[:-1], values[1:])
 
 
 def point_sides(
     starts: Array, stops: Array, closed: bool, missing: float = 0.0
 ) -> tuple[Array, Array]:
-    """From values at both ends of each piece, those before and after each point."""
+    """Sorts values at both ends of each piece into those before and after each point."""
     if closed:
         return np.roll(stops, 1, axis=0), starts
     nothing = np.full_like(starts[:1], missing)
@@ -29,7 +29,7 @@ def point_sides(
 
 
 def point_sums(starts: Array, stops: Array, closed: bool) -> Array:
-    """From values at both ends of each piece, the sum of those that meet at each point."""
+    """Sums, of values at both ends of each piece, those that meet at each point."""
     return np.add(*point_sides(starts, stops, closed))
 
 

@@ -50,7 +50,7 @@ def interpolate_between_corners(
     stations: Stations, *, closed: bool = False, find_corners: bool = False, **options: Any
 ) -> Composite:
     """Splits at the stations' corners, and at sharp turns if asked. The rest is `interpolate`'s."""
-    stations, notes = stations.merged(closed)
+    stations, notes = stations.merge_repeats(closed)
     corners = locate_corners(stations, closed, find_corners)
     if stations.at_rest.any():
         normal = best_plane(stations.points, options.get("normal")).normal

@@ -50,7 +50,7 @@ def cthi_pieces(
 
 
 def manual_accelerations(frame: Frame, alpha: Array, beta: Array) -> Array:
-    """Eq. 23, with each point taken from the middle of its neighbours instead of the origin."""
+    """Evaluates eq. 23, taking each point from the middle of its neighbours, not the origin."""
     starts, stops = piece_ends(frame.points, frame.closed)
     slopes = (stops - starts) / frame.spans[:, None]
     before, after = point_sides(slopes, slopes, frame.closed)

@@ -65,7 +65,7 @@ def interpolate(
     settles the plane where the data lie on one line. With `convex`, convex points give a convex
     curve, unless it is shaped by hand. Within `tolerance`, a curve of fewer poles stands in.
     """
-    stations, notes = stations.merged(closed)
+    stations, notes = stations.merge_repeats(closed)
     for index in np.flatnonzero(is_known(stations.curvatures))[:1]:
         check_takes_curvature(method, stations.name(index))
     # About the first point, rounding is that of the curve's size and not of its place.

@@ -25,7 +25,7 @@ NO_DRIFT = 1e-14
 
 
 def ogh_spline(stations: Stations, tangents: Array, closed: bool, normal: Array | None) -> Pieces:
-    """Yong and Cheng's cubics, one to three from each point to the next."""
+    """Builds Yong and Cheng's cubics, one to three from each point to the next."""
     pieces = composite_ogh(*_in_turn(stations, tangents, closed), normal)
     leaving, arriving = norm(pieces[:, 1] - pieces[:, 0]), norm(pieces[:, 3] - pieces[:, 2])
     drift = np.r_[0, np.cumsum(np.log(arriving / leaving))]
@@ -39,7 +39,7 @@ def ogh_spline(stations: Stations, tangents: Array, closed: bool, normal: Array 
 def circular_spline(
     stations: Stations, tangents: Array, closed: bool, normal: Array | None
 ) -> Pieces:
-    """Farin's section 6: rational cubics from directions, exact on circles."""
+    """Builds rational cubics from directions, exact on circles (Farin, section 6)."""
     points, tangents = _in_turn(stations, tangents, closed)
     pieces = homogeneous(*composite_circular(points, tangents, normal, stations.name))
     # Farin's end derivatives are as long as the chord.
@@ -47,7 +47,7 @@ def circular_spline(
 
 
 def rational_hermite_spline(stations: Stations, tangents: Array, closed: bool) -> Pieces:
-    """Farin's section 5: rational cubics on spans of 1 with the given derivatives.
+    """Builds rational cubics on spans of 1 with the given derivatives (Farin, section 5).
 
     A derivative that is not given is as long as the mean of the chords beside it.
     """
@@ -62,7 +62,7 @@ def rational_hermite_spline(stations: Stations, tangents: Array, closed: bool) -
 
 
 def ph_spline(stations: Stations, tangents: Array, closed: bool, normal: Array | None) -> Pieces:
-    """Pythagorean-hodograph quintics, whose offsets are exact."""
+    """Builds Pythagorean-hodograph quintics, whose offsets are exact."""
     pieces = ph_pieces(*_in_turn(stations, tangents, closed), normal)
     spans = norm(pieces[:, 1] - pieces[:, 0])
     # A point may lie slightly off the plane, which would be a kink; each joint goes onto it.

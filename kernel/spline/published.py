@@ -13,19 +13,19 @@ from .trigonometric import Frame, mixed_energy
 def published_curve(
     points: Array, tangents: Array, alpha: Array, beta: Array, closed: bool = False
 ) -> Curve:
-    """Eq. 22, with one α and one β for each point."""
+    """Builds the paper's curve (eq. 22), with one α and one β for each point."""
     frame = _frame(points, tangents, closed)
     accelerations = (3 * alpha - 6)[:, None] * points + (3 * beta - 4)[:, None] * tangents
     return join(*frame.pieces(accelerations), spans=frame.spans, closed=closed)
 
 
 def least_energy(points: Array, tangents: Array, order: int, closed: bool = False) -> Array:
-    """Eq. 37: the α = β of least stretch (order 1), strain (2) or jerk (3)."""
+    """Finds the α = β of least stretch (order 1), strain (2) or jerk (3), by eq. 37."""
     return _tied_energy(_frame(points, tangents, closed), order).solve()[:, 0]
 
 
 def least_spatial_energy(points: Array, tangents: Array) -> tuple[Array, float]:
-    """Eq. 54: the α = β for Algorithm 1, and its λ."""
+    """Finds the α = β for Algorithm 1, and its λ, by eq. 54."""
     frame = _frame(points, tangents, closed=False)
     energy, fraction = mixed_energy(_tied_energy(frame, 2), _tied_energy(frame, 3))
     return energy.solve()[:, 0], fraction

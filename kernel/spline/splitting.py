@@ -44,7 +44,7 @@ class _Wide(NamedTuple):
 
 
 def composite_ogh(points: Array, tangents: Array, normal: Array | None) -> Array:
-    """One to three cubics from each point to the next, as poles of shape (pieces, 4, 3)."""
+    """Builds one to three cubics from each point to the next, as poles of shape (pieces, 4, 3)."""
     wide = _wide_pieces(points, tangents, PLAIN_OGH, normal)
     charts = [choose_joints(*each) for each in np.degrees([wide.theta, wide.phi]).T.tolist()]
     counts = [len(chart.points) for chart in charts]

@@ -107,7 +107,7 @@ class Stations:
         return self.speeds[:, 0] == 0
 
     def name(self, row: int) -> str:
-        """What a message calls the point of this row."""
+        """Names the point of this row for messages."""
         return self.names(int(self.indices[row]))
 
     def rows(self, rows: Array) -> Stations:
@@ -115,8 +115,8 @@ class Stations:
         arrays = {key: each[rows] for key, each in vars(self).items() if key != "names"}
         return replace(self, **arrays)
 
-    def merged(self, closed: bool) -> tuple[Stations, list[str]]:
-        """Without repeated points, and the notes on that. A ring may end with its first point."""
+    def merge_repeats(self, closed: bool) -> tuple[Stations, list[str]]:
+        """Merges repeated points, and gives notes on that. A ring may end with its first point."""
         count = len(self.points)
         is_new = np.r_[True, norm(np.diff(self.points, axis=0)) > REPEAT][:count]
         kept, groups = np.flatnonzero(is_new), np.cumsum(is_new) - 1
@@ -128,11 +128,11 @@ class Stations:
             return self, []
         merged = replace(
             self.rows(kept),
-            directions=self._gathered(self.directions, groups, "tangents"),
-            speeds=self._gathered(self.speeds, groups),
-            curvatures=self._gathered(self.curvatures, groups, "curvatures"),
-            shapes=self._gathered(self.shapes, groups, "values of α and β"),
-            corners=self._gathered(self.corners, groups),
+            directions=self._gather(self.directions, groups, "tangents"),
+            speeds=self._gather(self.speeds, groups),
+            curvatures=self._gather(self.curvatures, groups, "curvatures"),
+            shapes=self._gather(self.shapes, groups, "values of α and β"),
+            corners=self._gather(self.corners, groups),
         )
         return merged, self._repeat_notes(np.flatnonzero(~is_new))
 
@@ -153,7 +153,7 @@ class Stations:
                 "too near to tell apart. Thin them out, or scale them up."
             )
 
-    def _gathered(self, values: Array, groups: Array, noun: str = "") -> Array:
+    def _gather(self, values: Array, groups: Array, noun: str = "") -> Array:
         """The known value of each group. With a `noun`, its members must agree."""
         known = np.flatnonzero(is_known(values))
         found = np.full((groups.max() + 1, values.shape[1]), np.nan)

@@ -19,7 +19,7 @@ OVERSHOOT = 1 / 3
 def estimate_tangents(
     points: Array, given: Array, closed: bool, normal: Array | None = None
 ) -> Array:
-    """Unit tangents for all points; `given` has a zero row where one is wanted.
+    """Estimates unit tangents for all points; `given` has a zero row where one is wanted.
 
     `normal` settles the side of an exact U-turn.
     """
@@ -27,7 +27,7 @@ def estimate_tangents(
     chords, lengths = unit(stops - starts), norm(stops - starts)
     known, given = given.any(axis=1)[:, None], unit(given)
 
-    def completed(tangents: Array, agreement: Array) -> Array:
+    def complete(tangents: Array, agreement: Array) -> Array:
         """A free end goes on as a circle where the next piece is one, else its curvature fades."""
         tangents = np.where(known, given, tangents)
         for end, inner in () if closed else ((0, 1), (-1, -2)):
@@ -38,7 +38,7 @@ def estimate_tangents(
                 tangents[end] = unit(along * chords[end] - across(tangents[inner], chords[end]))
         return tangents
 
-    local = completed(circle_tangents(chords, lengths, closed, normal), np.ones(len(chords)))
+    local = complete(circle_tangents(chords, lengths, closed, normal), np.ones(len(chords)))
     first, last = piece_ends(local, closed)
     largest = _largest_steps(angle_between(first, chords), angle_between(last, chords), closed)
     agreement = 1 / (1 + (angle_between(first, mirror_tangents(last, chords)) / DISAGREEMENT) ** 4)
@@ -52,7 +52,7 @@ def estimate_tangents(
         on_last = coupling[:, None] * (mirror_tangents(leaving, chords) - last)
         step = across(point_sums(on_first, on_last, closed) / inertia[:, None], local)
         step = unit(step) * np.minimum(norm(step), largest)[:, None]
-        tangents = completed(unit(local + step), agreement)
+        tangents = complete(unit(local + step), agreement)
     return tangents
 
 

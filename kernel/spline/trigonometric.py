@@ -76,7 +76,7 @@ class Frame:
         return len(self.spans) == len(self.points)
 
     def end_data(self, accelerations: Array) -> Array:
-        """Shape (pieces, 6, 3), about each piece's start: `basis(t) @ end_data` evaluates them."""
+        """Gives (pieces, 6, 3) data about each piece's start, for `basis(t) @ end_data`."""
         (p0, p1), (m0, m1), (a0, a1) = (
             piece_ends(each, self.closed) for each in (self.points, self.velocities, accelerations)
         )
@@ -123,7 +123,7 @@ class Frame:
 
 
 def mixed_energy(strain: Tridiagonal, jerk: Tridiagonal) -> tuple[Tridiagonal, float]:
-    """Algorithm 1: λ times the strain plus 1 - λ times the jerk, and λ."""
+    """Adds λ times the strain to 1 - λ times the jerk (Algorithm 1), and gives λ too."""
     # An energy exceeds its least value by its quadratic form of the step from there.
     step = strain.solve() - jerk.solve()
     excesses = [float((step * each.times(step)).sum()) for each in (strain, jerk)]

@@ -177,21 +177,21 @@ def test_one_cubic_would_pinch_beyond_90_degrees(limit, k):
 )
 def test_other_readings_of_the_quality_measure(reading, rational, polynomial):
     """Eq. 12 as printed, on a chord of 2 and over angles in radians."""
-    nodes, shares = np.polynomial.legendre.leggauss(24)
+    nodes, node_weights = np.polynomial.legendre.leggauss(24)
     angles, t = np.meshgrid(90 * nodes, 90 * nodes), np.linspace(0, 1, 1001)
     for handle, expected in (None, rational), (0.4, polynomial):
         poles, weights = plain_cubics(*angles, handle)
         speed, curvature = speed_and_curvature(2 * poles, weights, t)
         density = np.gradient(curvature, t, axis=0) ** 2 * reading(speed, speed.mean(axis=0))
-        total = shares @ simpson(density, x=t, axis=0) @ shares * (np.pi / 2) ** 2
+        total = node_weights @ simpson(density, x=t, axis=0) @ node_weights * (np.pi / 2) ** 2
         assert total == approx(expected, rel=0.005)
 
 
-@pytest.mark.parametrize(("smaller", "reach"), [(120, 2.2), (150, 4), (170, 11.5)])
-def test_the_biarc_grows_towards_two_half_turns(smaller, reach):
+@pytest.mark.parametrize(("smaller", "extent"), [(120, 2.2), (150, 4), (170, 11.5)])
+def test_the_biarc_grows_towards_two_half_turns(smaller, extent):
     curves = [circular_blend(*chord_ends(large, -smaller)) for large in (smaller, 175, 180)]
     widest = max(np.linalg.norm(sample(c, 401) - ENDS[1] / 2, axis=1).max() for c in curves)
-    assert 0.95 * reach <= widest <= reach
+    assert 0.95 * extent <= widest <= extent
 
 
 def test_the_switch_to_a_biarc_jumps_unless_the_data_are_circular():

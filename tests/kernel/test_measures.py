@@ -13,9 +13,9 @@ PARABOLA = Curve.bezier([[-1, 1, 0], [0.5, -2, 0], [2, 4, 0]])
 QUARTER = Curve.bezier([[2, 0, 0], [2, 2, 0], [0, 2, 0]], np.array([1, 0.5**0.5, 1]))
 
 
-def cubic(reach, lift=0.0):
-    """An arch that has a cusp at reach 1 and a loop beyond."""
-    return Curve.bezier([[0, 0, 0], [reach, 1, 0], [1 - reach, 1, 0], [1, 0, lift]])
+def cubic(handle, lift=0.0):
+    """An arch that has a cusp at handle 1 and a loop beyond."""
+    return Curve.bezier([[0, 0, 0], [handle, 1, 0], [1 - handle, 1, 0], [1, 0, lift]])
 
 
 def test_a_circle_has_its_closed_forms():

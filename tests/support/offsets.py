@@ -148,13 +148,13 @@ def assert_offset(source, result, distance, tolerance=1e-3, both_sides=False):
     Both lie in the XY plane. A closed source has no overlaps; an open one needs `both_sides`.
     Returns the largest error.
     """
-    accuracy, reach = tolerance / 40, abs(distance)
+    accuracy, radius = tolerance / 40, abs(distance)
     given = Chords(source, accuracy)
     found = None if result is None else Chords(result, accuracy)
     error = 0.0
     if found is not None:
         points = np.r_[found.coarse[0], found.starts[::3]]
-        error, place = _worst(given, points, reach, tolerance + accuracy)
+        error, place = _worst(given, points, radius, tolerance + accuracy)
         assert error <= tolerance + accuracy, f"{error:.3g} mm off at {place:.6f}"
         assert both_sides or (given.encloses(points) == (distance < 0)).all(), "on the wrong side"
 
@@ -166,14 +166,14 @@ def assert_offset(source, result, distance, tolerance=1e-3, both_sides=False):
     fan = np.exp(1j * (np.arange(24) * np.pi / 12 + 0.1))
     roots = np.r_[np.tile(given.middles[::step], 2), np.repeat(corners, len(fan))]
     rays = np.r_[normals[::step], -normals[::step], np.tile(fan, len(corners))]
-    probes = np.concatenate([roots + rays * (reach + k * 1.5 * tolerance) for k in (-1, 1)])
+    probes = np.concatenate([roots + rays * (radius + k * 1.5 * tolerance) for k in (-1, 1)])
     if not both_sides:
         probes = probes[given.encloses(probes) == (distance < 0)]
-    beyond = given.distances(probes) - reach
+    beyond = given.distances(probes) - radius
     within = np.zeros(len(probes), bool) if found is None else found.encloses(probes)
     far = within if distance < 0 and not both_sides else ~within
     for row in np.flatnonzero((far != (beyond > 0)) & (np.abs(beyond) > 1.1 * tolerance)):
-        exact = given.exact_distance(probes[row]) - reach
+        exact = given.exact_distance(probes[row]) - radius
         right = far[row] == (exact > 0) or abs(exact) <= 1.1 * tolerance
         assert right, f"{exact:.3g} mm beyond the distance, {probes[row]:.6f} is on the wrong side"
     return error

@@ -21,7 +21,7 @@ class SketchPick(NamedTuple):
 
     @property
     def argument(self) -> int | tuple[int, int]:
-        """As a macro gives it."""
+        """The picked element, as a macro names it."""
         geometry, part = self.element
         return geometry if part == WHOLE else (geometry, part)
 
@@ -40,7 +40,7 @@ class Tool:
     SHOWS_COMB = False
 
     def prompt(self, picks: Sequence[SketchPick]) -> str:
-        """What else the user may select."""
+        """Says what else the user may select."""
         return ""
 
     def suggest(self, drawing: SketchGeometry, picks: Sequence[SketchPick]) -> dict[str, Any]:
@@ -58,11 +58,11 @@ class Tool:
     def unless_default(self, settings: Any, name: str) -> Any:
         """A setting, or None, which keeps it out of the macro line."""
         value = getattr(settings, name)
-        return None if value == default_of(declared(self.PROPERTIES, name)[0]) else value
+        return None if value == default_of(borrow_properties(self.PROPERTIES, name)[0]) else value
 
 
-def declared(properties: Sequence[Property], *names: str) -> tuple[Property, ...]:
-    """Some of a feature's properties, so that a sketch's panel reads like the feature's."""
+def borrow_properties(properties: Sequence[Property], *names: str) -> tuple[Property, ...]:
+    """Takes some of a feature's properties, so that a sketch's panel reads like the feature's."""
     return tuple(each for each in properties if each.name in names)
 
 

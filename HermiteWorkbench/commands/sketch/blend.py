@@ -9,7 +9,7 @@ from ...sketcher.attachments import Attachment, attachments_on, nearest
 from ...sketcher.elements import WHOLE, SketchGeometry
 from ...text import tr
 from ..base import Call, expect
-from .base import SketchPick, Tool, declared
+from .base import SketchPick, Tool, borrow_properties
 
 _OF_AN_END = "Position", "Continuity", "Tension", "Flip"
 
@@ -17,7 +17,9 @@ _OF_AN_END = "Position", "Continuity", "Tension", "Flip"
 class BlendTool(Tool):
     """Joins two curves or points, with this continuity at first."""
 
-    PROPERTIES = declared(Blend.PROPERTIES, *(s + n for s in SIDES for n in _OF_AN_END), "Method")
+    PROPERTIES = borrow_properties(
+        Blend.PROPERTIES, *(s + n for s in SIDES for n in _OF_AN_END), "Method"
+    )
     SHOWS_COMB = True
 
     def __init__(self, continuity: str) -> None:
@@ -31,7 +33,7 @@ class BlendTool(Tool):
             tr("Select the second curve near the end to blend to, or a point."),
         )
         values: dict[str, Any] = {}
-        for side, attachment in zip(SIDES, picked_attachments(drawing, picks), strict=True):
+        for side, attachment in zip(SIDES, read_attachments(drawing, picks), strict=True):
             values[f"{side}Position"] = attachment.position
             values[f"{side}Continuity"] = "G0" if attachment.position is None else self.continuity
         return values
@@ -41,7 +43,7 @@ class BlendTool(Tool):
         return Call(
             "sketch_blend",
             drawing.sketch,
-            *map(argument_for, picked_attachments(drawing, picks)),
+            *map(argument_for, read_attachments(drawing, picks)),
             continuity=both(settings, "Continuity"),
             method=self.unless_default(settings, "Method"),
             start_at=settings.StartPosition,
@@ -75,7 +77,7 @@ def argument_for(attachment: Attachment) -> int | tuple[int, int]:
     return (geometry, part) if attachment.position is None else geometry
 
 
-def picked_attachments(
+def read_attachments(
     drawing: SketchGeometry, picks: Sequence[SketchPick]
 ) -> tuple[Attachment, Attachment]:
     """The nearest pair of places that the two picks may mean."""

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
-from ...features.corner_blend import CornerBlend, size_keywords, size_values, unused_sizes
+from ...features.corner_blend import CornerBlend
+from ...features.corner_blend_sizes import size_keywords, size_values, unused_sizes
 from ...kernel.errors import HermiteError
 from ...operations.corner_blend.outlines import clicked_flips
 from ...operations.corner_blend.rounding import corner_size, suitable_radius

@@ -15,17 +15,22 @@ from ...sketcher.offset import source_curves
 from ...text import tr
 from ..base import Call
 from ..offset import SIZE_FRACTION
-from .base import SketchPick, Tool, declared
+from .base import SketchPick, Tool, borrow_properties
 
 
 class OffsetTool(Tool):
     """Offsets the selected curves, or all."""
 
     PROPERTIES = (
-        *declared(Offset.PROPERTIES, "Distance", "Join", "MitreLimit", "BothSides", "Caps"),
+        *borrow_properties(
+            Offset.PROPERTIES, "Distance", "Join", "MitreLimit", "BothSides", "Caps"
+        ),
         Property("Replace", "Bool", "Offset", "Turn the source into construction geometry"),
-        *(replace(each, default="Light") for each in declared(Offset.PROPERTIES, "Method")),
-        *declared(Offset.PROPERTIES, "Tolerance"),
+        *(
+            replace(each, default="Light")
+            for each in borrow_properties(Offset.PROPERTIES, "Method")
+        ),
+        *borrow_properties(Offset.PROPERTIES, "Tolerance"),
     )
 
     def prompt(self, picks: Sequence[SketchPick]) -> str:
@@ -37,7 +42,9 @@ class OffsetTool(Tool):
     def suggest(self, drawing: SketchGeometry, picks: Sequence[SketchPick]) -> dict[str, Any]:
         """Suggests a distance that suits the largest outline."""
         edges = [drawing.edge(index) for index in source_curves(drawing, _curves(picks))]
-        outlines = (Part.Compound([run.edge for run in chain.runs]) for chain in link(edges))
+        outlines = (
+            Part.Compound([oriented.edge for oriented in chain.edges]) for chain in link(edges)
+        )
         size = max(each.BoundBox.DiagonalLength for each in outlines)
         return {"Distance": round_size(SIZE_FRACTION * size)}
 

@@ -9,15 +9,17 @@ from ...operations.parallel_blend import parallel_options
 from ...sketcher.elements import SketchGeometry
 from ...text import tr
 from ..base import Call, expect
-from .base import SketchPick, Tool, declared
-from .blend import argument_for, both, picked_attachments
+from .base import SketchPick, Tool, borrow_properties
+from .blend import argument_for, both, read_attachments
 
 
 class ParallelTool(Tool):
     """Joins two parallel lines."""
 
     PROPERTIES = (
-        *declared(ParallelBlend.PROPERTIES, *(s + n for s in SIDES for n in ("Position", "Flip"))),
+        *borrow_properties(
+            ParallelBlend.PROPERTIES, *(s + n for s in SIDES for n in ("Position", "Flip"))
+        ),
         *(p for p in ParallelBlend.PROPERTIES if p.group == "Blend" and p.name != "Output"),
     )
 
@@ -28,7 +30,7 @@ class ParallelTool(Tool):
             tr("Select the first line near the end to blend from."),
             tr("Select a parallel line near the end to blend to."),
         )
-        start, end = picked_attachments(drawing, picks)
+        start, end = read_attachments(drawing, picks)
         values = equivalents(start.anchor, end.anchor, parallel_options())
         return {"StartPosition": start.position, "EndPosition": end.position, **values}
 
@@ -37,7 +39,7 @@ class ParallelTool(Tool):
         return Call(
             "sketch_parallel_blend",
             drawing.sketch,
-            *map(argument_for, picked_attachments(drawing, picks)),
+            *map(argument_for, read_attachments(drawing, picks)),
             **shape_keywords(settings),
             start_at=settings.StartPosition,
             end_at=settings.EndPosition,

@@ -48,11 +48,11 @@ class PointSet:
         return [each.closed for each in self._groups if len(each.points)] == [True]
 
     def source(self, index: int) -> Reference | None:
-        """Where the point comes from; None if it is fixed."""
+        """Gives the reference that a point comes from; None if it is fixed."""
         return self._groups[bisect_right(self._starts, index) - 1].source
 
     def name(self, index: int) -> str:
-        """What a message calls the point."""
+        """Names a point for messages."""
         source = self.source(index)
         return point_name(index) if source is None else f"point {index + 1} ({source.label})"
 
@@ -148,8 +148,10 @@ def _shape_points(source: Reference, seen_from: App.DocumentObject | None) -> Po
             f"The edges of {source.label} are not one wire, so its vertices have no order. "
             "Pick the vertices one by one."
         )
-    runs, closed = outlines.chains[0]
-    corners = [run.start for run in runs] + [runs[-1].stop] * (not closed)
+    oriented_edges, closed = outlines.chains[0]
+    corners = [oriented.start for oriented in oriented_edges] + [oriented_edges[-1].stop] * (
+        not closed
+    )
     return PointGroup(coordinates_of(corners), source, closed, outlines.notes)
 
 
@@ -174,7 +176,7 @@ def items_of(value: Any, name: str, expected: str) -> list[Any]:
 
 
 def triple(value: Any, name: str) -> tuple[float, ...]:
-    """From a vector, or two or three numbers or lengths. They need not be finite."""
+    """Reads coordinates from a vector, or two or three numbers or lengths, finite or not."""
     if isinstance(value, App.Vector):
         return value.x, value.y, value.z
     is_row = isinstance(value, tuple | list) or (isinstance(value, np.ndarray) and value.ndim == 1)

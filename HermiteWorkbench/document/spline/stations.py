@@ -23,7 +23,7 @@ def read_stations(obj: App.DocumentObject, found: PointSet) -> Stations:
     count = len(found.points)
     stations = Stations.at(found.points, _tangents(obj, count), found.name)
     # Too few points are refused before an edge is looked for at the first and the last.
-    stations.merged(obj.Closed)
+    stations.merge_repeats(obj.Closed)
     conditions = [
         EndCondition(GRADES.index(getattr(obj, f"{side}Continuity")), getattr(obj, f"{side}Flip"))
         for side in SIDES

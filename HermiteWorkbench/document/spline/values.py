@@ -57,7 +57,7 @@ def split_tangents(
 
 
 def corner_values(corners: Any, count: int) -> dict[str, Any]:
-    """`Corners` and `CornerPoints` from None, "Auto" or a list of indices."""
+    """Makes `Corners` and `CornerPoints` from None, "Auto" or a list of indices."""
     if corners is None or (isinstance(corners, str) and corners == "Auto"):
         return {"Corners": corners or "None"}
     indices = items_of(corners, "corners", 'None, "Auto" or a list of the indices of points')
@@ -99,7 +99,7 @@ def shape_value(value: Any, name: str) -> float:
 
 
 def shape_values(fairing: Any, alpha: Any, beta: Any, count: int) -> dict[str, Any]:
-    """`Alpha` and `Beta` from numbers; the lists for single points from lists or dictionaries."""
+    """Makes `Alpha` and `Beta` from numbers, and the lists for single points from the rest."""
     values: dict[str, Any] = {}
     singles: dict[str, dict[int, Any]] = {"Alpha": {}, "Beta": {}}
     for (name, default), value in zip(SHAPE_DEFAULTS.items(), (alpha, beta), strict=True):

@@ -24,12 +24,14 @@ uniform float width;
 uniform float eyeDistance;
 varying vec3 normal;
 varying vec3 screen;
+// Stripes a pixel. It keeps the division finite where the reflection does not change.
+const float LEAST_RATE = 1e-6;
 void main() {
     vec3 sight = vec3(screen.xy / screen.z, -eyeDistance);
     vec3 n = normalize(normal);
     float stripes = acos(clamp(dot(reflect(normalize(sight), n), axis), -1.0, 1.0)) / width;
     float wave = abs(mod(stripes, 2.0) - 1.0) - 0.5;
-    float light = clamp(0.5 + wave / max(fwidth(stripes), 1e-6), 0.0, 1.0);
+    float light = clamp(0.5 + wave / max(fwidth(stripes), LEAST_RATE), 0.0, 1.0);
     gl_FragColor = vec4(vec3(mix(0.08, 0.62 + 0.33 * abs(n.z), light)), 1.0);
 }
 """

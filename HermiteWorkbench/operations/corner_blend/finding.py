@@ -34,10 +34,10 @@ class SharpCorners:
         name: Callable[[Array], str] = place_name,
         min_turn: float = 0.0,
     ) -> None:
-        if sum(len(chain.runs) for chain in chains) > MAX_EDGES:
+        if sum(len(chain.edges) for chain in chains) > MAX_EDGES:
             raise HermiteError(f"The outline has over {MAX_EDGES} edges. Round it in parts.")
         self._name = name
-        self.sides = [Side(run) for chain in chains for run in chain.runs]
+        self.sides = [Side(oriented) for chain in chains for oriented in chain.edges]
         self.lengths = np.array([side.length for side in self.sides])
         joints = _joints(chains)
         self.tips = tips = np.array([side.tips for side in self.sides]).reshape(-1, 2, 3)
@@ -47,7 +47,7 @@ class SharpCorners:
         kept = turns >= max(SHARP, min_turn * (1 - ROUNDING))
         if chosen is not None:
             kept &= self._among(points, kept, np.array(chosen).reshape(-1, 3))
-        self.chains, self.runs, self.before, self.after = joints[kept].T
+        self.chains, self.joints, self.before, self.after = joints[kept].T
         self.points, self.turns = points[kept], turns[kept]
         self.arriving, self.leaving = tangents[self.before, 1], tangents[self.after, 0]
         straight = np.array([side.straight for side in self.sides], bool)
@@ -109,10 +109,10 @@ class SharpCorners:
 
 
 def _joints(chains: Sequence[Chain]) -> Array:
-    """Rows of a chain's index, a run's index in it, and the sides that meet at that run's start."""
+    """Rows of a chain's index, an edge's index in it, and the sides that meet at its start."""
     rows, first = [], 0
-    for number, (runs, closed) in enumerate(chains):
-        for index in range(0 if closed else 1, len(runs)):
-            rows.append((number, index, first + (index - 1) % len(runs), first + index))
-        first += len(runs)
+    for number, (oriented_edges, closed) in enumerate(chains):
+        for index in range(0 if closed else 1, len(oriented_edges)):
+            rows.append((number, index, first + (index - 1) % len(oriented_edges), first + index))
+        first += len(oriented_edges)
     return np.array(rows, dtype=int).reshape(-1, 4)

@@ -40,13 +40,13 @@ def _crossing(first: Part.Edge, second: Part.Edge, labels: Sequence[str]) -> Arr
     return np.asarray(a + along * (cross(c - a, other) @ normal) / (normal @ normal))
 
 
-def extended_corner(
+def extend_to_corner(
     first: Part.Edge,
     second: Part.Edge,
     labels: Sequence[str],
     flips: Sequence[bool] = (False, False),
 ) -> Chain:
-    """Two straight edges, extended or trimmed to meet. The longer part stays unless flipped."""
+    """Extends or trims two straight edges to meet. The longer part stays unless flipped."""
     point, far_ends = vector(_crossing(first, second, labels)), []
     for edge, label, flip in zip((first, second), labels, flips, strict=True):
         near, far = _tips_from(edge, point)
@@ -88,33 +88,37 @@ class RoundedWire(NamedTuple):
     edges: list[tuple[Part.Edge, tuple[OrientedEdge, ...]]]
 
 
-def rounded_wires(chains: Sequence[Chain], corners: Sequence[RoundedCorner]) -> list[RoundedWire]:
+def build_wires(chains: Sequence[Chain], corners: Sequence[RoundedCorner]) -> list[RoundedWire]:
     """Makes one wire for each chain. A side that its blends use up is left out."""
-    blends = {(each.chain, each.run): each for each in corners}
+    blends = {(each.chain, each.joint): each for each in corners}
     wires = []
     for number, chain in enumerate(chains):
-        runs = chain.runs
+        oriented_edges = chain.edges
         edges: list[tuple[Part.Edge, tuple[OrientedEdge, ...]]] = []
-        for index, run in enumerate(runs):
-            behind, ahead = (blends.get((number, at % len(runs))) for at in (index, index + 1))
+        for index, oriented in enumerate(oriented_edges):
+            behind, ahead = (
+                blends.get((number, at % len(oriented_edges))) for at in (index, index + 1)
+            )
             if behind is not None:
-                edges.append((to_edge(behind.curve), (runs[index - 1], run)))
-            edges += [(edge, (run,)) for edge in _remainder(run, behind, ahead)]
+                edges.append((to_edge(behind.curve), (oriented_edges[index - 1], oriented)))
+            edges += [(edge, (oriented,)) for edge in _remainder(oriented, behind, ahead)]
         gap = max(((a.stop - b.start).Length for a, b in chain.joints()), default=0.0)
         wires.append(RoundedWire(wire_of([edge for edge, _ in edges], gap), edges))
     return wires
 
 
 def _remainder(
-    run: OrientedEdge, behind: RoundedCorner | None, ahead: RoundedCorner | None
+    oriented: OrientedEdge, behind: RoundedCorner | None, ahead: RoundedCorner | None
 ) -> list[Part.Edge]:
-    if is_straight(run.edge):
-        start = run.start if behind is None else vector(behind.curve.poles[-1])
-        stop = run.stop if ahead is None else vector(ahead.curve.poles[0])
-        return line_between(start, stop, run.stop - run.start)
-    side = Side(run)
+    if is_straight(oriented.edge):
+        start = oriented.start if behind is None else vector(behind.curve.poles[-1])
+        stop = oriented.stop if ahead is None else vector(ahead.curve.poles[0])
+        return line_between(start, stop, oriented.stop - oriented.start)
+    side = Side(oriented)
     first, last = behind.setbacks[1] if behind else 0.0, ahead.setbacks[0] if ahead else 0.0
     if side.length - first - last < SHORTEST_EDGE / 2:
         return []
-    edge = trim_edge(run.edge, *sorted((side.parameter(first, False), side.parameter(last, True))))
-    return [edge if run.forward else edge.reversed()]
+    edge = trim_edge(
+        oriented.edge, *sorted((side.parameter(first, False), side.parameter(last, True)))
+    )
+    return [edge if oriented.forward else edge.reversed()]

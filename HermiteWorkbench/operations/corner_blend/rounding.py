@@ -44,14 +44,14 @@ MAX_HALVINGS = 4
 
 
 class RoundedCorner(NamedTuple):
-    """The blend at the start of `chains[chain].runs[run]`, in the chain's direction.
+    """The blend at the start of `chains[chain].edges[joint]`, in the chain's direction.
 
     `straight` tells that both sides are. `note` is empty unless the size could not be met exactly,
     or the blend leaves its corner. `scale` is below 1 if the blend was shrunk to fit.
     """
 
     chain: int
-    run: int
+    joint: int
     point: Array
     setbacks: tuple[float, float]
     curve: Curve
@@ -86,7 +86,7 @@ def suitable_radius(chains: Sequence[Chain], chosen: Sequence[Array] | None = No
             side = corners.sides[number]
             for _ in range(0 if side.straight else MAX_HALVINGS):
                 place = side.parameter(setbacks[index], at_stop)
-                tangents = side.tangents[at_stop], side.run.end_at(place, 1).tangent
+                tangents = side.tangents[at_stop], side.oriented.end_at(place, 1).tangent
                 if angle_between(*tangents) <= SUITABLE_TURN:
                     break
                 setbacks[index] /= 2
@@ -132,7 +132,7 @@ def round_outlines(
                     _bulge(curved, legs, measured[1]),
                 ]
                 note = " ".join(f"{corners.name(index)} {each}" for each in remarks if each)
-            place = int(corners.chains[index]), int(corners.runs[index]), corners.points[index]
+            place = int(corners.chains[index]), int(corners.joints[index]), corners.points[index]
             radius, length, area = measured
             scale = float(fitting.scales[index])
             rounded.append(

@@ -30,24 +30,24 @@ class Side:
     `at_stop` chooses the end, in the direction of travel, from which a distance is measured.
     """
 
-    def __init__(self, run: OrientedEdge) -> None:
-        self.run, self.straight = run, is_straight(run.edge)
-        start, stop = run.start, run.stop
+    def __init__(self, oriented: OrientedEdge) -> None:
+        self.oriented, self.straight = oriented, is_straight(oriented.edge)
+        start, stop = oriented.start, oriented.stop
         self.tips = array(start), array(stop)
         if self.straight:
             self.length = float((stop - start).Length)
             self.tangents = [(self.tips[1] - self.tips[0]) / max(self.length, TINIEST)] * 2
         else:
-            self._curve = run.edge.Curve
-            self._accuracy = LENGTH_ACCURACY * run.edge.Length
-            self.length = self._length_between(*run.parameters)
+            self._curve = oriented.edge.Curve
+            self._accuracy = LENGTH_ACCURACY * oriented.edge.Length
+            self.length = self._length_between(*oriented.parameters)
             self.tangents = [self._tangent(at_stop) for at_stop in (False, True)]
             self._parameters: dict[tuple[float, bool], float] = {}
 
     def _tangent(self, at_stop: bool) -> Array:
-        near, far = self.run.parameters[at_stop], self.run.parameters[not at_stop]
+        near, far = self.oriented.parameters[at_stop], self.oriented.parameters[not at_stop]
         try:
-            return self.run.end_at(near, 1).tangent
+            return self.oriented.end_at(near, 1).tangent
         except HermiteError:
             chord = array(self._curve.value(near + CHORD * (far - near))) - self.tips[at_stop]
             return unit(-chord if at_stop else chord)
@@ -58,7 +58,7 @@ class Side:
 
     def parameter(self, distance: float, at_stop: bool) -> float:
         """Finds the parameter at a distance from an end of a curved side."""
-        near, far = self.run.parameters[at_stop], self.run.parameters[not at_stop]
+        near, far = self.oriented.parameters[at_stop], self.oriented.parameters[not at_stop]
         if not 0 < distance < self.length:
             return far if distance > 0 else near
         if (distance, at_stop) not in self._parameters:
@@ -72,7 +72,7 @@ class Side:
         if self.straight:
             step = self.tips[not at_stop] - self.tips[at_stop]
             return np.array([self.tips[at_stop] + fraction * step, step, 0 * step])
-        near, far = self.run.parameters[at_stop], self.run.parameters[not at_stop]
+        near, far = self.oriented.parameters[at_stop], self.oriented.parameters[not at_stop]
         values = self._curve.getD2(near + fraction * (far - near))
         scales = [[1], [far - near], [(far - near) ** 2]]
         return np.array([(each.x, each.y, each.z) for each in values]) * scales
@@ -81,7 +81,7 @@ class Side:
         """Measures the arc length over a fraction of the parameter from an end."""
         if self.straight:
             return fraction * self.length
-        near, far = self.run.parameters[at_stop], self.run.parameters[not at_stop]
+        near, far = self.oriented.parameters[at_stop], self.oriented.parameters[not at_stop]
         return self._length_between(near, near + fraction * (far - near))
 
     @cached_property
@@ -91,7 +91,7 @@ class Side:
             return np.array([0.0, 1.0]), np.array(self.tips), np.array(self.tangents)
         count = min(SAMPLES + SAMPLES_A_SPAN * getattr(self._curve, "NbKnots", 2), MAX_SAMPLES)
         fractions = (1 - np.cos(np.linspace(0, np.pi, count))) / 2
-        start, stop = self.run.parameters
+        start, stop = self.oriented.parameters
         values = map(self._curve.getD1, (start + fractions * (stop - start)).tolist())
         jets = np.array([(p.x, p.y, p.z, v.x, v.y, v.z) for p, v in values])
         tangents = unit(jets[:, 3:] * (stop - start))
@@ -102,11 +102,11 @@ class Side:
         """Gives points that follow the side within `DEFLECTION`, and their distances along it."""
         if self.straight:
             return np.array(self.tips), np.array([0, self.length])
-        first, last = self.run.edge.ParameterRange
+        first, last = self.oriented.edge.ParameterRange
         deflection = max(DEFLECTION * self.length, CONFUSION)
         found = self._curve.discretize(Deflection=deflection, First=first, Last=last)
         points = np.array([(each.x, each.y, each.z) for each in found])
-        points = points if self.run.forward else points[::-1]
+        points = points if self.oriented.forward else points[::-1]
         distances = np.r_[0, np.cumsum(norm(np.diff(points, axis=0)))]
         return points, distances * (self.length / max(distances[-1], CONFUSION))
 
@@ -115,23 +115,25 @@ class Side:
         return self.tips[at_stop] + (-distance if at_stop else distance) * self.tangents[0]
 
     def end(self, distance: float, at_stop: bool) -> End:
-        """What a G2 blend has to meet if it replaces this much of the side."""
+        """Gives what a G2 blend has to meet if it replaces this much of the side."""
         if self.straight:
             return End(self.point(distance, at_stop), self.tangents[0], continuity=2)
-        return self.run.end_at(self.parameter(distance, at_stop), 2, behind=at_stop)
+        return self.oriented.end_at(self.parameter(distance, at_stop), 2, behind=at_stop)
 
     def tip_points(self, distance: float, at_stop: bool, count: int) -> Array:
         """Points of the part that is cut off, from the corner on."""
         if self.straight:
             return np.linspace(self.tips[at_stop], self.point(distance, at_stop), count)
-        span = np.linspace(self.run.parameters[at_stop], self.parameter(distance, at_stop), count)
+        span = np.linspace(
+            self.oriented.parameters[at_stop], self.parameter(distance, at_stop), count
+        )
         return np.array([(p.x, p.y, p.z) for p in map(self._curve.value, span.tolist())])
 
     def tip_area(self, distance: float, at_stop: bool) -> Array:
         """The vector area that a ray from the corner sweeps along the part that is cut off."""
         if self.straight:
             return np.zeros(3)
-        near, far = self.run.parameters[at_stop], self.parameter(distance, at_stop)
+        near, far = self.oriented.parameters[at_stop], self.parameter(distance, at_stop)
         knots = np.array(self._curve.getKnots() if hasattr(self._curve, "getKnots") else [])
         inner = knots[(knots > min(near, far)) & (knots < max(near, far))]
         breaks = np.union1d(np.linspace(near, far, PANELS + 1), inner)
@@ -141,4 +143,6 @@ class Side:
             [[(each.x, each.y, each.z) for each in self._curve.getD1(u)] for u in nodes]
         )
         swept = np.cross(jets[:, 0] - self.tips[at_stop], jets[:, 1])
-        return np.asarray((widths * _WEIGHTS).ravel() @ swept / (2 if self.run.forward else -2))
+        return np.asarray(
+            (widths * _WEIGHTS).ravel() @ swept / (2 if self.oriented.forward else -2)
+        )

@@ -10,7 +10,7 @@ from ...kernel import round_profile
 from ...kernel.errors import HermiteError
 from ...kernel.juhasz import corner
 from ...kernel.vectors import Array
-from ..profiles import checked_profile
+from ..profiles import check_profile
 
 NOUNS = {
     "MinRadius": "minimum radius",
@@ -105,5 +105,5 @@ def corner_size(
         )
     if sizing == "Radius" and legs != 1:
         raise HermiteError("A radius sets both legs. For unequal legs, give two setbacks.")
-    shape = checked_profile(profile, fullness, sizing == "Radius")
+    shape = check_profile(profile, fullness, sizing == "Radius")
     return CornerSize(sizing, value, legs, *shape, arguments.flag(shrink, "shrink"))

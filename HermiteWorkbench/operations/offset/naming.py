@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import Part
 
-from ...document.element_names import derived_name, match_names
+from ...document.element_names import derive_name, match_names
 from ...kernel.offset.strokes import Origin
 from .shape import OffsetShape
 
@@ -15,7 +15,7 @@ def edge_names(made: OffsetShape, source_names: Sequence[str], both_sides: bool)
     for path, edges in made.edges:
         names = [_edge_name(origins, source_names, both_sides) for origins in path.origins]
         if len(edges) > len(names):
-            names.append(derived_name("second half", names[0]))
+            names.append(derive_name("second half", names[0]))
         named += zip(names, edges, strict=True)
     return match_names(made.shape.Edges, named)
 
@@ -35,14 +35,14 @@ def _name(origin: Origin, source_names: Sequence[str], both_sides: bool) -> str:
     edge, is_backwards = divmod(origin.label, 2)
     name = source_names[edge]
     if origin.role == "side":
-        return derived_name("left", name) if both_sides and is_backwards else name
+        return derive_name("left", name) if both_sides and is_backwards else name
     if origin.role == "source":
-        return derived_name("source", name)
+        return derive_name("source", name)
     ends = [(name, 1 - is_backwards)]
     if origin.following >= 0:
         ends.append((source_names[origin.following // 2], origin.following % 2))
     if origin.role == "mitre out":
-        return derived_name("mitre in", *ends[::-1], len(ends) == 1)
+        return derive_name("mitre in", *ends[::-1], len(ends) == 1)
     if origin.role == "mitre in":
-        return derived_name("mitre in", *ends, False)
-    return derived_name(origin.role, *sorted(ends))
+        return derive_name("mitre in", *ends, False)
+    return derive_name(origin.role, *sorted(ends))

@@ -6,10 +6,10 @@ from ... import arguments
 from ...kernel.offset.settings import CAPS, JOINS, METHODS
 
 
-def checked_options(
+def check_options(
     method: Any, tolerance: Any, join: Any, mitre_limit: Any, both_sides: Any, caps: Any
 ) -> dict[str, Any]:
-    """By their names in `OffsetSettings`."""
+    """Checks a macro's options, and gives them by their names in `OffsetSettings`."""
     return {
         "method": arguments.choice(method, "method", METHODS),
         "tolerance": arguments.length(tolerance, "tolerance"),

@@ -56,9 +56,11 @@ def read_source(
     labels, number, error = [], 0, 0.0
     for count, (chain, face) in enumerate(_in_order(outlines)):
         is_split = rejoin and chain.closed
-        is_split = is_split and all(isinstance(r.edge.Curve, Part.BSplineCurve) for r in chain.runs)
+        is_split = is_split and all(
+            isinstance(r.edge.Curve, Part.BSplineCurve) for r in chain.edges
+        )
         number += is_split
-        for edge, forward, origin in chain.runs:
+        for edge, forward, origin in chain.edges:
             pieces, deviation = _pieces(edge)
             error, step, number = (
                 max(error, deviation),

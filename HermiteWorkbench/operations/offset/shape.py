@@ -14,7 +14,7 @@ from ...kernel.offset.settings import OffsetSettings
 from ...kernel.offset.strokes import StrokePath
 from ...kernel.plane import Plane
 from ...kernel.vectors import Array
-from ...occ.wires import ordered_wire
+from ...occ.wires import join_in_order
 from ...progress import progress
 from .building import PlanarBuilder
 from .reading import read_source
@@ -91,7 +91,7 @@ def offset_shape(
 
 def _wire(path: StrokePath, edges: list[Part.Edge], label: str) -> Part.Wire:
     with suppress(HermiteError):
-        wire = ordered_wire(edges)
+        wire = join_in_order(edges)
         if wire.isClosed() == path.closed:
             return wire
     raise HermiteError(

@@ -121,13 +121,13 @@ def test_any_length_above_the_gap_is_met_without_a_fold(continuity, turns_back, 
 
 
 @pytest.mark.parametrize("turns_back", [False, True])
-@pytest.mark.parametrize("reach", [-3, 0, 0.5, 1, 4, 10])
-def test_fair_legs_come_near_the_largest_radius_for_their_length(reach, turns_back):
+@pytest.mark.parametrize("advance", [-3, 0, 0.5, 1, 4, 10])
+def test_fair_legs_come_near_the_largest_radius_for_their_length(advance, turns_back):
     def tightness(legs):
-        poles = parallel.poles(legs, 1, reach - sum(legs))
+        poles = parallel.poles(legs, 1, advance - sum(legs))
         return abs(curvature(poles, T[::40])).max() * abs(jets(poles, T[::40])[1]).mean()
 
-    legs, scales = np.array(parallel.fair_legs(reach, 1, turns_back)), np.geomspace(0.5, 2, 11)
+    legs, scales = np.array(parallel.fair_legs(advance, 1, turns_back)), np.geomspace(0.5, 2, 11)
     best = min(tightness(legs * (a, b)) for a in scales for b in scales)
     assert tightness(legs) < 1.15 * best
 

@@ -256,7 +256,7 @@ def test_refusals_name_the_point(points, tangents, message):
         through(points, tangents)
 
 
-def test_ph_takes_points_a_hair_off_their_plane_but_no_more():
+def test_ph_takes_points_just_off_their_plane_but_no_more():
     points = flat((0, 0), (30, -5), (50, 20), (28, 22), (20, 45))
     points[2, 2] = 3e-8
     assert through(points, method="PH", closed=True).multiplicities.max() == 4

@@ -75,7 +75,7 @@ def test_every_kind_of_source_is_met_at_every_continuity(doc, kinds):
 
 @pytest.mark.parametrize("continuity", ["G2", "G3"])
 @pytest.mark.parametrize("stop", range(45, 361, 45))
-def test_a_tight_arc_across_a_wide_gap_does_not_swing(doc, continuity, stop):
+def test_a_tight_arc_across_a_wide_gap_does_not_overshoot(doc, continuity, stop):
     arc = Part.makeCircle(10, V(), V(0, 0, 1), stop - 40, stop)
     obj = blended(doc, arc, Part.makeLine(V(200, 0, 0), V(230, 10, 0)), continuity=continuity)
     edge = built(obj).Edges[0]

@@ -166,7 +166,7 @@ def test_both_lobes_of_a_figure_eight_are_inside(distance):
 
 @settings(max_examples=6)
 @given(generators)
-def test_hair_angles_and_tiny_gaps(random):
+def test_faint_angles_and_tiny_gaps(random):
     def blurred(point):
         return point + 1e-6 * complex(*random.uniform(-0.5, 0.5, 2))
 

@@ -17,9 +17,9 @@ ALONG = SKEW.Rotation.multVec(V(1, 0, 0))
 SHAPES = [{}, {"handles": (4, 6)}, {"radii": (0.8, 1.5)}]
 
 
-def blend(doc, reach=30, gap=10, turns_back=False, **options):
+def blend(doc, advance=30, gap=10, turns_back=False, **options):
     """In a skew plane, from the origin along x."""
-    lines = (V(-50, 0), V()), (V(reach, gap), V(-300 if turns_back else 300, gap))
+    lines = (V(-50, 0), V()), (V(advance, gap), V(-300 if turns_back else 300, gap))
     sources = [add(doc, moved(Part.makeLine(*line))) for line in lines]
     return hw.make_parallel_blend(*sources, start_at=1, end_at=0, **options)
 
@@ -100,7 +100,7 @@ def test_radii(doc, constraint):
         ({"angle": 45}, 5.914354, 27.526664),
         ({"angle": 45, "handles": 7.071068}, 5.914354, 27.526664),
         ({"angle": 90}, 1.325825, 18.021430),
-        ({"turns_back": True, "reach": 0}, 1.325825, 18.021430),
+        ({"turns_back": True, "advance": 0}, 1.325825, 18.021430),
     ],
 )
 def test_the_two_corner_form(doc, options, radius, length):
@@ -112,7 +112,7 @@ def test_the_two_corner_form(doc, options, radius, length):
 def test_radii_that_do_not_fit(doc):
     assert "5.91435 and 5.91435 mm" in failure(blend(doc, continuity="G2", angle=45, radii=6))
     needed = figure(failure(blend(doc, continuity="G2", radii=20)), "at least")
-    assert min_radius(built(blend(doc, reach=needed, continuity="G2", radii=20))) == approx(20)
+    assert min_radius(built(blend(doc, advance=needed, continuity="G2", radii=20))) == approx(20)
 
 
 @pytest.mark.parametrize("continuity", ["G1", "G2"])

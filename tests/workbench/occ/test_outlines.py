@@ -42,7 +42,7 @@ def test_a_stub_between_arcs(doc):
 def test_an_edge_that_folds_back_is_a_stub_but_the_end_of_a_hairline_is_not():
     zigzag = polygon((0, 0), (50.03, 0), (50, 0), (100, 0), (100, 60), (0, 60))
     hairline = polygon((0, 0), (100, 0), (100, 2e-3), (50, 2e-3), (0, 60))
-    assert [len(read_outlines([each]).chains[0].runs) for each in (zigzag, hairline)] == [5, 5]
+    assert [len(read_outlines([each]).chains[0].edges) for each in (zigzag, hairline)] == [5, 5]
 
 
 @pytest.mark.parametrize("join", ["Round", "Sharp"])
@@ -137,7 +137,9 @@ def test_a_line_drawn_twice(doc, extra, is_first):
 def test_outlines_may_share_a_side_but_not_repeat_each_other():
     neighbour = polygon((100, 0), (130, 0), (130, 60), (100, 60))
     outlines = read_outlines([Part.Compound([polygon(*PLATE), neighbour, polygon(*PLATE[::-1])])])
-    assert [(len(runs), closed) for runs, closed in outlines.chains] == [(4, True)] * 2
+    assert [(len(oriented_edges), closed) for oriented_edges, closed in outlines.chains] == [
+        (4, True)
+    ] * 2
 
 
 def test_a_spline_whose_last_span_is_a_point(doc):
@@ -164,7 +166,7 @@ def test_a_splines_end_moves_and_keeps_its_tangent():
     curve = Part.BezierCurve()
     curve.setPoles([V(10 + STUB, STUB), V(15, 5), V(5, 15), V()])
     (chain,) = read_outlines([Part.Compound([*lines((0, 0), (10, 0)), curve.toShape()])]).chains
-    (edge,) = splines(Part.Compound([run.edge for run in chain.runs]))
+    (edge,) = splines(Part.Compound([oriented.edge for oriented in chain.edges]))
     assert edge.valueAt(0).isEqual(V(10, 0), 1e-12)
     assert edge.tangentAt(0).isEqual(curve.tangent(0)[0], 1e-12)
 

@@ -10,7 +10,7 @@ from pytest import approx
 from Sketcher import Constraint
 
 import HermiteWorkbench as hw
-from HermiteWorkbench.sketcher.applying import apply_change, planned
+from HermiteWorkbench.sketcher.applying import apply_change, planner_of
 from support.documents import V, add_sketch, reopened
 from support.geometry import generators
 from support.sketches import (
@@ -192,7 +192,7 @@ def test_a_change_that_the_solver_rejects_is_taken_back(doc):
     sketch = rectangle(doc)
     sketch.setExpression("Constraints.Height", ".Constraints.Width / 2")
     before = contents(sketch)
-    change = planned(hw.sketch_corner_blend)(sketch, setback=5)
+    change = planner_of(hw.sketch_corner_blend)(sketch, setback=5)
     change.constrain("Parallel", 0, 2)
     with pytest.raises(hw.HermiteError, match="redundant"):
         apply_change(change)

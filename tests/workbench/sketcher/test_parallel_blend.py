@@ -14,7 +14,7 @@ def sketch(doc):
     made.addConstraint([Constraint("Block", 0), Constraint("Horizontal", 1)])
     dimension(made, "Length", "Distance", 1, 20.0)
     dimension(made, "Height", "DistanceY", 1, 2, 10.0)
-    dimension(made, "Reach", "DistanceX", 1, 1, 30.0)
+    dimension(made, "Advance", "DistanceX", 1, 1, 30.0)
     return made
 
 
