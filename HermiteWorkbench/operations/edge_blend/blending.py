@@ -1,39 +1,16 @@
 """Blends the picked edges of a shape, or says which edge prevents it and what size would fit."""
 
-from collections.abc import Callable, Sequence
-from contextlib import suppress
-from dataclasses import replace
-from functools import partial
-from itertools import count
-from statistics import mode
+from collections.abc import Sequence
 
 import Part
 
 from ...brep.matching import EdgeFinder, Picked
 from ...brep.misfit import Misfit
 from ...brep.topology import Numbering
-from ...kernel.edge_blend.limit import largest_fit
 from ...kernel.errors import HermiteError
-from .overflow.limit import search_size
 from .settings import SIZE_WORDS, Blended, BlendSettings, Built, FaceOrigin, TangentChain
+from .size_search import Refusal, Report, SizeSearch, resize
 from .solids import PickedSolid
-
-Report = Callable[[float], None]
-
-# The fraction of the progress bar's rest that each attempt of a search leaves.
-PROGRESS_DECAY = 0.85
-# Where each attempt is slow, a size this near to the limit will do. Four digits take twice as many.
-ROUGH_PRECISION = 0.05
-
-
-class _Refused(Exception):
-    """A misfit, with a function that names its edge."""
-
-    def __init__(self, solid: PickedSolid, settings: BlendSettings, misfit: Misfit) -> None:
-        self.misfit, self._subject = misfit, solid.plan(settings).subject
-
-    def __str__(self) -> str:
-        return f"The blend of {self._subject(self.misfit.edge)} {self.misfit.cause}"
 
 
 class EdgeBlender:
@@ -62,10 +39,16 @@ class EdgeBlender:
 
     def blend(self, settings: BlendSettings, report: Report) -> Blended:
         """Builds the blend. A refusal names the edge, and the largest size that fits."""
+        steps: list[float] = []
+
+        def count_step(fraction: float) -> None:
+            steps.append(fraction)
+            report(fraction)
+
         try:
-            built = self._build(settings, report)
-        except _Refused as refused:
-            raise HermiteError(self._explain(settings, refused, report)) from None
+            built = self._build(settings, count_step)
+        except Refusal as refusal:
+            raise HermiteError(self._explain(settings, refusal, len(steps), report)) from None
         plans = [solid.plan(settings) for solid in self._picked.values()]
         solids = [built[n].solid if n in built else each for n, each in enumerate(self._solids)]
         return Blended(
@@ -81,10 +64,11 @@ class EdgeBlender:
         """Gives the size of the settings, or the largest below it that needs no overflow."""
         try:
             self._build(settings, report, may_overflow=False)
-        except _Refused as refused:
-            found, refused = self._search(settings, refused, report)
+        except Refusal as refusal:
+            search = SizeSearch([*self._picked.values()], settings, refusal, report)
+            found, limiting = search.within_faces()
             if found is None:
-                raise HermiteError(_hopeless(refused)) from None
+                raise HermiteError(_hopeless(limiting)) from None
             return found
         return settings.size
 
@@ -154,80 +138,34 @@ class EdgeBlender:
                 build = solid.build if may_overflow else solid.build_within_faces
                 built[number] = build(settings, report)
             except Misfit as misfit:
-                raise _Refused(solid, settings, misfit) from None
+                raise Refusal(solid, settings, misfit) from None
         return built
 
-    def _search(
-        self, settings: BlendSettings, refused: _Refused, report: Report
-    ) -> tuple[float | None, _Refused]:
-        """The largest size that fits, and what stops the next. An end radius shrinks with it.
-
-        The outlines are searched first, as they take a third of the time of the solids.
-        """
-        refusals, tries = [refused], count(1)
-
-        def attempt(size: float, whole: bool) -> float | None:
-            report(1 - PROGRESS_DECAY ** next(tries))
-            smaller = _resize(settings, size)
-            for solid in self._picked.values():
-                plan = solid.plan(smaller)
-                try:
-                    plan.build(smaller, lambda _: None) if whole else plan.try_outline(smaller)
-                except Misfit as misfit:
-                    refusals.append(_Refused(solid, smaller, misfit))
-                    return misfit.fraction
-            return None
-
-        least = max(solid.plan(settings).least_size(settings) for solid in self._picked.values())
-        is_quick = settings.is_swept or all(s.rolling.is_quick for s in self._picked.values())
-        search = partial(largest_fit, least=least, precision=0 if is_quick else ROUGH_PRECISION)
-        found: float | None = settings.size
-        fraction = attempt(settings.size, False) if is_quick else 0.0
-        if fraction is not None:
-            found = search(partial(attempt, whole=False), settings.size, fraction)
-        if found is not None and (fraction := attempt(found, True)) is not None:
-            found = search(partial(attempt, whole=True), found, fraction)
-        if found is None:
-            cause = mode(each.misfit.cause for each in refusals)
-            return None, next(each for each in refusals if each.misfit.cause == cause)
-        return found, refusals[-1]
-
-    def _search_overflow(self, settings: BlendSettings, within_faces: float | None) -> float | None:
-        """A size above the one that stays within its faces, if any fits by overflowing."""
-
-        def fits(size: float) -> bool:
-            with suppress(_Refused, HermiteError):
-                return bool(self._build(_resize(settings, size), lambda _: None))
-            return False
-
-        edge_count = sum(len(solid.rolling.edges) for solid in self._picked.values())
-        return search_size(fits, within_faces, settings.size, edge_count)
-
-    def _explain(self, settings: BlendSettings, refused: _Refused, report: Report) -> str:
-        found, limiting = self._search(settings, refused, report)
-        doubt = ""
-        if settings.may_overflow and (larger := self._search_overflow(settings, found)):
-            found, limiting, doubt = larger, refused, ", as far as was searched"
+    def _explain(
+        self, settings: BlendSettings, refusal: Refusal, steps: int, report: Report
+    ) -> str:
+        """The message for a refused build, which had taken this many steps."""
+        search = SizeSearch([*self._picked.values()], settings, refusal, report)
+        found, limiting = search.within_faces()
+        larger, is_whole = (
+            search.with_overflow(found, steps) if settings.may_overflow else (None, True)
+        )
+        doubt = "" if is_whole and not larger else ", as far as was searched"
+        clean = f" Up to {found:g} mm it stays on its faces." if found and larger else ""
+        if larger:
+            found, limiting = larger, refusal
         if found is None:
             return _hopeless(limiting)
-        end_radius = _resize(settings, found).end_radius
+        end_radius = resize(settings, found).end_radius
         ending = "" if end_radius is None else f", with an end radius of {end_radius:g} mm"
         return (
             f"{limiting}. The largest {SIZE_WORDS[settings.sizing]} that fits is {found:g} mm"
-            f"{ending}{doubt}; {settings.size:g} mm was asked for."
+            f"{ending}{doubt}; {settings.size:g} mm was asked for.{clean}"
         )
 
 
-def _resize(settings: BlendSettings, size: float) -> BlendSettings:
-    """The end radius keeps its proportion, rounded as a message shows it."""
-    if settings.end_radius is None:
-        return replace(settings, size=size)
-    end_radius = float(f"{settings.end_radius * size / settings.size:g}")
-    return replace(settings, size=size, end_radius=end_radius)
-
-
-def _hopeless(refused: _Refused) -> str:
+def _hopeless(refusal: Refusal) -> str:
     return (
-        f"{refused}, and no smaller size fits. "
+        f"{refusal}, and no smaller size fits. "
         "Blend it together with the edges at its ends, or before the features there are added."
     )

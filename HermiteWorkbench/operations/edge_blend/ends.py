@@ -57,7 +57,7 @@ def close_vertex(
     neighbours = {end: other for end in ends if (other := _right_neighbour(edit, end, ends))}
     try:
         if len(ends) > 2 and (ring := find_ring(edit, ends)):
-            if is_smooth or len({end.face.segment.route.sign for end in ends}) > 1:
+            if is_smooth or is_mixed(ends):
                 return open_corner(edit, ring, accuracy)
             mitre_all(edit, ring, accuracy)
             return None
@@ -82,6 +82,11 @@ def close_vertex(
     except NoCrossing:
         raise Misfit(ends[0].face.edge, "misses the face or blend at its end") from None
     return None
+
+
+def is_mixed(ends: Sequence[BlendEnd]) -> bool:
+    """Tells whether some of the blends are convex and others concave."""
+    return len({end.face.segment.route.sign for end in ends}) > 1
 
 
 def find_ring(edit: Edit, ends: Sequence[BlendEnd]) -> list[BlendEnd]:

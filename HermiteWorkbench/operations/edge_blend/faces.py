@@ -21,11 +21,10 @@ from ...kernel.edge_blend.surfaces import (
     loft,
 )
 from ...kernel.surface import Basis
-from ...kernel.vectors import Array, dot, norm
+from ...kernel.vectors import Array, norm
 from ...occ.geometry_text import curve_text, numbers_text, surface_text
-from .marching import NO_ROOM, Segment
+from .marching import FOLDS, NO_ROOM, Segment
 
-FOLDS = "is wider than the edge's tightest radius"
 # Where a support's curvature jumps, the sections on both sides of a joint differ. One eases into
 # the other over this fraction of its segment, at most a setback. More would be fairer, but the
 # contact is only tangent there.
@@ -143,7 +142,7 @@ def make_surface(
     easing = min(EASING * (last - first), segment.setback / route.speed)
     inner = [segment.span[k] + (1 - 2 * k) * easing for k in (0, 1) if shifts[k] is not None]
     sections = _ease(segment, shifts, easing)
-    _refuse_reversal(segment)
+    segment.refuse_reversal()
     for fraction in (1, 0.4, 0) if any(overruns) else (0,):
         before, after = (fraction * each / route.speed for each in overruns)
         try:
@@ -185,19 +184,6 @@ def _ease(
         return np.asarray(ball.sections(t, slips) + rest)
 
     return sections
-
-
-def _refuse_reversal(segment: Segment) -> None:
-    """Finds most folds from a few sections, before a fit spends its spans on them."""
-    t = np.linspace(segment.span[0], segment.span[1], 33)
-    try:
-        contacts = segment.ball.sections(t)[:, [0, 5]]
-    except NoCrossing:
-        raise Misfit(segment.route.edge, NO_ROOM) from None
-    steps = np.diff(segment.route.spine.derivatives(t, 0)[0], axis=0)[:, None]
-    stretch = float((dot(np.diff(contacts, axis=0), steps) / dot(steps, steps)).min())
-    if not stretch > 0:
-        raise Misfit(segment.route.edge, FOLDS, 1 / (1 - stretch))
 
 
 def _refuse_fold(segment: Segment, surface: SectionSurface, t: Array, least: float) -> None:

@@ -11,18 +11,23 @@ from ...kernel.edge_blend.crossings import find_approaches, meet_curves
 from ...kernel.edge_blend.rolling_ball import RollingBall
 from ...kernel.edge_blend.spines import Path, Straight, foot_on
 from ...kernel.edge_blend.supports import NoCrossing
-from ...kernel.edge_blend.surfaces import SectionSurface, exact_surface
-from ...kernel.vectors import Array, cross, norm
+from ...kernel.edge_blend.surfaces import SectionSurface, exact_surface, profile_points
+from ...kernel.vectors import Array, cross, dot, norm
 from .routes import RadiusLaw, Route
 from .settings import BlendSettings
 
 NO_ROOM = "has no room between its faces"
+FOLDS = "is wider than the edge's tightest radius"
 # The faces that one edge's contacts may pass over, along it and across it.
 MOST_FACES_ALONG, MOST_FACES_ACROSS = 200, 12
 # How far past a vertex a contact may cross an edge that ends there, in setbacks; nearest first.
 OVERRUNS = (0.0, 0.5, 3.0)
 # Where sections are compared to recognise an extrusion or a revolution.
 _FEW, _MANY = np.array([0, 0.23, 0.5, 0.81, 1]), np.linspace(0, 1, 33)
+# Where they are searched for a fold.
+_DENSE = np.linspace(0, 1, 65)
+# Where a blend moves at less than this fraction of its edge's speed, it is searched more closely.
+SUSPECT_STRETCH = 0.4
 # The step of a finite difference, as a fraction of the radius.
 _STEP = 1e-5
 
@@ -68,6 +73,24 @@ class Segment:
         """Gives the poles of one cross-section."""
         return self.exact.section(t) if self.exact else self.ball.sections(np.array([t]))[0]
 
+    def refuse_reversal(self) -> None:
+        """Finds most folds from a few sections, before a fit spends its spans on them."""
+        first, last = self.span
+        for _ in range(2):
+            t = first + (last - first) * _DENSE
+            try:
+                points = profile_points(self.ball.sections(t))
+            except NoCrossing:
+                raise Misfit(self.route.edge, NO_ROOM) from None
+            steps = np.diff(self.route.spine.derivatives(t, 0)[0], axis=0)[:, None]
+            stretch = (dot(np.diff(points, axis=0), steps) / dot(steps, steps)).min(axis=1)
+            k = int(stretch.argmin())
+            if not stretch[k] > 0:
+                raise Misfit(self.route.edge, FOLDS, float(1 / (1 - stretch[k])))
+            if stretch[k] > SUSPECT_STRETCH:
+                break
+            first, last = t[max(k - 1, 0)], t[min(k + 2, len(t) - 1)]
+
     def halves(self) -> list["Segment"]:
         """Gives the segment in two parts."""
         (first, last), middle = self.span, 0.53 * self.span[0] + 0.47 * self.span[1]
@@ -102,7 +125,9 @@ class Marcher:
         accuracy: float,
         tolerance: float,
     ) -> None:
-        self._routes, self._laws, self._is_closed = routes, laws, is_closed
+        self.routes, self._laws, self.is_closed = routes, laws, is_closed
+        self.vertices = () if is_closed else (routes[0].vertex(0), routes[-1].vertex(1))
+        self._prototypes: dict[tuple[int, ...], Segment] = {}
         self._settings, self._accuracy, self._tolerance = settings, accuracy, tolerance
         self._geometry = routes[0].geometry
         self._home = max(range(len(routes)), key=lambda k: routes[k].stop * routes[k].speed)
@@ -110,10 +135,11 @@ class Marcher:
 
     def segments(self) -> list[Segment]:
         """Marches from the middle of the longest edge to both ends, or once round."""
+        self.check_room()
         try:
             first = self._start()
             ahead = self._march(first, 1)
-            if not self._is_closed:
+            if not self.is_closed:
                 return self._march(first, 0)[:0:-1] + ahead
         except NoCrossing:
             raise Misfit(self._edge, NO_ROOM) from None
@@ -123,14 +149,36 @@ class Marcher:
         first.span[0] = last.span[0]
         return ahead
 
+    def check_room(self) -> None:
+        """Refuses a ball that is too large for faces which it cannot leave, before any march."""
+        for index, route in enumerate(self.routes):
+            if route.is_confined:
+                self.check_edge(index)
+
+    def check_edge(self, index: int) -> None:
+        """Refuses a ball that cannot roll along a whole edge on that edge's own faces."""
+        try:
+            segment = self.whole_edge(index)
+        except NoCrossing:
+            raise Misfit(self.routes[index].edge, NO_ROOM) from None
+        if not segment.exact:
+            segment.refuse_reversal()
+
     def whole_edge(self, index: int) -> Segment:
         """Gives one edge's segment on its own faces, wherever its contacts fall."""
-        route = self._routes[index]
+        route = self.routes[index]
         return replace(self._segment(index, route.faces, route.stop / 2), span=[0, route.stop])
 
     def _segment(self, index: int, faces: Sequence[int], t: float) -> Segment:
-        route = self._routes[index]
-        self._edge, ball = route.edge, route.ball(faces, self._laws[index], self._settings)
+        """An empty segment at t. Those on the same faces share their ball, and what it knows."""
+        key, self._edge = (index, *faces), self.routes[index].edge
+        if key not in self._prototypes:
+            self._prototypes[key] = self._make_segment(index, faces, t)
+        return replace(self._prototypes[key], span=[t, t], passages=[[], []], seams=[])
+
+    def _make_segment(self, index: int, faces: Sequence[int], t: float) -> Segment:
+        route = self.routes[index]
+        ball = route.ball(faces, self._laws[index], self._settings)
         geometry, exact = self._geometry, None
         is_free = any(hasattr(geometry.surface(face), "getPoles") for face in faces)
         sites = route.stop * (_MANY if is_free else _FEW)
@@ -148,7 +196,7 @@ class Marcher:
 
     def _start(self) -> Segment:
         """The contacts may lie beyond smooth edges that run beside the blended one."""
-        route = self._routes[self._home]
+        route = self.routes[self._home]
         t, faces = 0.47 * route.stop, list(route.faces)
         place, ahead = (each[0] for each in route.spine.derivatives(np.array([t]), 1))
         starts = [place, place]
@@ -188,12 +236,12 @@ class Marcher:
 
     def _march(self, first: Segment, end: int) -> list[Segment]:
         """The segments from the first towards the chain's start (0) or end (1)."""
-        routes, way, count = self._routes, 2 * end - 1, len(self._routes)
+        routes, way, count = self.routes, 2 * end - 1, len(self.routes)
         segments, index, t = [first], self._home, 0.47 * routes[self._home].stop
-        last = index + count if self._is_closed else end * (count - 1)
+        last = index + count if self.is_closed else end * (count - 1)
         for _ in range(MOST_FACES_ALONG * count):
             segment, route = segments[-1], routes[index % count]
-            stop = 0.47 * route.stop if self._is_closed and index == last else end * route.stop
+            stop = 0.47 * route.stop if self.is_closed and index == last else end * route.stop
             near = self._tolerance / route.speed
             following = None if index == last else routes[(index + way) % count]
             if following is None:

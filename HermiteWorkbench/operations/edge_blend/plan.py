@@ -18,10 +18,9 @@ from ...kernel.round_profile import pole_fractions
 from ...kernel.surface_match import LIMITS
 from . import checks
 from .chains import EdgeChain, exit_of, find_chains, kink
-from .ends import overrun
 from .faces import BlendFace
 from .layout import BlendLayout, MarchedChain, lay_out
-from .marching import Marcher, Segment
+from .marching import Marcher
 from .routes import RadiusLaw, Route, radius_laws
 from .settings import BlendSettings, Built, FaceOrigin
 
@@ -129,6 +128,12 @@ class RollingPlan:
             notes,
         )
 
+    def try_ball(self, settings: BlendSettings) -> None:
+        """Only tests whether the ball has room along each edge: the quickest trial."""
+        self.check_size(settings)
+        for marcher in self.marchers(settings, *self.start_edit(settings)[1:]):
+            marcher.check_room()
+
     def try_outline(self, settings: BlendSettings) -> None:
         """Builds only the old faces that change: quick, and where most sizes fail."""
         edit, blends, _, accuracy = self._lay_out(settings)
@@ -151,7 +156,7 @@ class RollingPlan:
         size = min(settings.size, settings.end_radius or settings.size)
         return size * min(self._unit_radius(routes, settings) for routes in self.routes)
 
-    def laws(self, routes: list[Route], settings: BlendSettings) -> list[RadiusLaw]:
+    def _laws(self, routes: list[Route], settings: BlendSettings) -> list[RadiusLaw]:
         """Gives the radius along each route of a chain."""
         sizes = [settings.size, settings.end_radius or settings.size]
         start, end = (size * self._unit_radius(routes, settings) for size in sizes)
@@ -171,12 +176,22 @@ class RollingPlan:
                 f"The blend of {self.subject(thinnest)} would be lost in the solid's "
                 f"tolerance. Use a size of {1.05 * least:.2g} mm or more."
             )
-        # Larger sizes cannot fit, and would only overflow on the way to that answer.
-        size = max(settings.size, settings.end_radius or 0)
-        for routes in self.routes:
-            setback = size * self._unit_radius(routes, settings) * np.tan(routes[0].turn / 2)
-            if setback > self._diagonal:
-                raise Misfit(routes[0].edge, "is larger than the solid", self._diagonal / setback)
+        most, edge = self._bound(settings)
+        if settings.size > most:
+            raise Misfit(edge, "is larger than the solid", most / settings.size)
+
+    def most_size(self, settings: BlendSettings) -> float:
+        """Gives the size at which a blend's setback is the solid's diagonal. None above it fits."""
+        return self._bound(settings)[0]
+
+    def _bound(self, settings: BlendSettings) -> tuple[float, int]:
+        """That size, and the edge that sets it."""
+        ratio = max(1, (settings.end_radius or 0) / settings.size)
+        setbacks = [
+            self._unit_radius(each, settings) * np.tan(each[0].turn / 2) for each in self.routes
+        ]
+        widest = int(np.argmax(setbacks))
+        return float(self._diagonal / ratio / setbacks[widest]), self.routes[widest][0].edge
 
     @cached_property
     def _diagonal(self) -> float:
@@ -196,17 +211,23 @@ class RollingPlan:
         """The edit with all its edges. Its corner patches have no surfaces yet."""
         self.check_size(settings)
         edit, accuracy, negligible = self.start_edit(settings)
-        chains = []
-        for chain, routes in zip(self.chains, self.routes, strict=True):
-            laws = self.laws(routes, settings)
-            for part, is_closed in self.smooth_parts(chain):
-                own = [routes[k] for k in part], [laws[k] for k in part]
-                segments = Marcher(*own, is_closed, settings, accuracy, negligible).segments()
-                vertices = () if is_closed else (own[0][0].vertex(0), own[0][-1].vertex(1))
-                chains.append(MarchedChain(segments, vertices))
+        marchers = self.marchers(settings, accuracy, negligible)
+        chains = [MarchedChain(each.segments(), each.vertices) for each in marchers]
         return lay_out(edit, chains, settings.corners == "Smooth", accuracy, negligible)
 
-    def smooth_parts(self, chain: EdgeChain) -> list[tuple[list[int], bool]]:
+    def marchers(
+        self, settings: BlendSettings, accuracy: float, negligible: float
+    ) -> list[Marcher]:
+        """Gives one for each smooth part of each chain."""
+        found = []
+        for chain, routes in zip(self.chains, self.routes, strict=True):
+            laws = self._laws(routes, settings)
+            for part, is_closed in self._smooth_parts(chain):
+                own = [routes[k] for k in part], [laws[k] for k in part]
+                found.append(Marcher(*own, is_closed, settings, accuracy, negligible))
+        return found
+
+    def _smooth_parts(self, chain: EdgeChain) -> list[tuple[list[int], bool]]:
         """Gives a chain's edges between its kinks, which are mitred, and whether they close."""
         entries, count = chain.entries, len(chain.entries)
         starts = [
@@ -221,10 +242,6 @@ class RollingPlan:
         return [
             ([k % count for k in range(*each)], False) for each in zip(starts, stops, strict=True)
         ]
-
-    def prepare_end(self, segment: Segment, end: int) -> float:
-        """Gives how far a blend must run past its end."""
-        return overrun(self.geometry, segment, end)
 
     def _write(
         self, edit: Edit, blends: list[BlendFace], accuracy: float, only_old: bool

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -64,6 +65,12 @@ class Route:
             else:
                 self.spine = fit_guide(path, self._parameters, self._stations)
         self.stop = float(self._stations[-1])
+
+    @cached_property
+    def is_confined(self) -> bool:
+        """Whether no smooth edge leads from its two faces to another."""
+        sides, smooth_edges = self.geometry.topology.sides, self.geometry.smooth_edges
+        return all(sides[n] == (face, face) for face in self.faces for n in smooth_edges(face))
 
     def vertex(self, end: int) -> int:
         """Gives the vertex at the start (0) or the end (1) of the route."""

@@ -11,11 +11,10 @@ from ....brep.misfit import Misfit
 from ....kernel.edge_blend.supports import NoCrossing
 from ..chains import fades
 from ..corners import CornerPatch, open_corner
-from ..ends import edge_end, find_ring
+from ..ends import edge_end, find_ring, is_mixed
 from ..faces import BlendEnd, BlendFace, add_chain, make_surface
 from ..marching import NO_ROOM, Marcher, Segment
 from ..plan import RollingPlan
-from ..routes import Route
 from ..settings import BlendSettings
 from .bridges import SheetEnd, bridge_gaps
 from .sheets import OVERHANG, BlendSheet
@@ -35,30 +34,31 @@ class SheetLayout:
         self.folded: dict[int, Misfit] = {}
         self.has_rolled_on = False
         self._ends: dict[int, list[BlendEnd]] = defaultdict(list)
-        for chain, routes in zip(plan.chains, plan.routes, strict=True):
-            laws = plan.laws(routes, settings)
-            for part, is_closed in plan.smooth_parts(chain):
-                own = [routes[k] for k in part], [laws[k] for k in part]
-                marcher = Marcher(*own, is_closed, settings, self.accuracy, self._negligible)
-                if not (rolls_on and self._roll_on(marcher, is_closed)):
-                    self._add_edges(marcher, own[0], is_closed)
+        for marcher in plan.marchers(settings, self.accuracy, self._negligible):
+            if not (rolls_on and self._roll_on(marcher)):
+                self._add_edges(marcher)
 
     def fill_corners(self) -> tuple[list[CornerPatch], list[int]]:
         """Gives the patches that have room, and an edge at each corner where one has not."""
-        opened, mitred = [], []
-        for ends in (each for each in self._ends.values() if len(each) > 2):
-            if ring := find_ring(self.edit, ends):
-                try:
-                    opened.append(open_corner(self.edit, ring, self.accuracy))
-                except (Misfit, NoCrossing):
-                    mitred.append(ends[0].face.edge)
+        rings = [find_ring(self.edit, ends) for ends in self._ends.values() if len(ends) > 2]
+        opened, mitred = [], list[Sequence[BlendEnd]]()
+        for ring in filter(None, rings):
+            try:
+                opened.append(open_corner(self.edit, ring, self.accuracy))
+            except (Misfit, NoCrossing):
+                mitred.append(ring)
+        roomy = [corner for corner in opened if all(map(self._has_room, corner.ring))]
+        mitred += [corner.ring for corner in opened if corner not in roomy]
+        _refuse_mixed(mitred)
         filled = []
-        for corner in opened:
-            with suppress(Misfit, NoCrossing):
-                if all(map(self._has_room, corner.ring)):
-                    corner.fill(self.edit)
-                    filled.append(corner)
-        return filled, mitred + [corner.edge for corner in opened if corner not in filled]
+        for corner in roomy:
+            try:
+                corner.fill(self.edit)
+                filled.append(corner)
+            except (Misfit, NoCrossing):
+                mitred.append(corner.ring)
+                _refuse_mixed(mitred)
+        return filled, [ring[0].face.edge for ring in mitred]
 
     def bridge_gaps(self, tolerance: float) -> list[BlendSheet]:
         """Gives the sheets joined across notches and ribs; none if there are no such gaps."""
@@ -73,20 +73,23 @@ class SheetLayout:
         margin = self.edit.tolerance / face.segment.route.speed
         return bool((face.limits[:, 0] <= face.limits[:, 1] + margin).all())
 
-    def _roll_on(self, marcher: Marcher, is_closed: bool) -> bool:
+    def _roll_on(self, marcher: Marcher) -> bool:
         """Adds a chain whose ball leaves the faces of its edges, if it does and can."""
+        if all(route.is_confined for route in marcher.routes):
+            return False
         with suppress(Misfit, NoCrossing):
             segments = marcher.segments()
             if any(each.faces != each.route.faces for each in segments):
-                self._add_run(segments, is_closed)
+                self._add_chain(segments, marcher.is_closed)
                 self.has_rolled_on = True
                 return True
         return False
 
-    def _add_edges(self, marcher: Marcher, routes: Sequence[Route], is_closed: bool) -> None:
+    def _add_edges(self, marcher: Marcher) -> None:
         """Adds a chain edge by edge. A fold breaks it, and its neighbours run on into a mitre."""
         segments: list[Segment | None] = []
-        for index, route in enumerate(routes):
+        is_closed = marcher.is_closed
+        for index, route in enumerate(marcher.routes):
             try:
                 segment = marcher.whole_edge(index)
                 make_surface(segment, (0, 0), self.accuracy)
@@ -98,17 +101,16 @@ class SheetLayout:
             start = segments.index(None)
             segments, is_closed = segments[start:] + segments[:start], False
         for _, group in groupby(segments, bool):
-            if run := [segment for segment in group if segment]:
-                self._add_run(run, is_closed)
+            if chain := [segment for segment in group if segment]:
+                self._add_chain(chain, is_closed)
 
-    def _add_run(self, segments: list[Segment], is_closed: bool) -> None:
+    def _add_chain(self, segments: list[Segment], is_closed: bool) -> None:
         """Adds blends that continue each other. A closed edge gives two, so none has a seam."""
         route = segments[0].route
         if len(segments) == 1 and route.vertex(0) == route.vertex(1):
             segments = segments[0].halves()
         overruns = [0.0, 0.0]
         for end in () if is_closed else (0, 1):
-            self.plan.prepare_end(segments[-end], end)
             if not fades(self.plan.geometry, edge_end(segments[-end], end)):
                 poles = segments[-end].section(segments[-end].span[end])
                 overruns[end] = OVERHANG * float(np.linalg.norm(poles[0] - poles[-1]))
@@ -125,3 +127,11 @@ class SheetLayout:
         self.sheets += sheets
         for end in (each for each in (0, 1) if overruns[each]):
             self._ends[segments[-end].route.vertex(end)].append(BlendEnd(faces[-end], end))
+
+
+def _refuse_mixed(mitred: Sequence[Sequence[BlendEnd]]) -> None:
+    """A convex and a concave blend have no mitre."""
+    for ring in filter(is_mixed, mitred):
+        raise Misfit(
+            ring[0].face.edge, "has no room for its corner with a blend that curves the other way"
+        )

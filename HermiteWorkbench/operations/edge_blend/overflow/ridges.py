@@ -1,5 +1,6 @@
 """Traces where the sheets cross the faces in their way and each other."""
 
+from bisect import bisect
 from collections import defaultdict
 from dataclasses import dataclass
 
@@ -80,21 +81,20 @@ def _trace(
 def _grid_lines(even: Array, vertices: Array, size: float) -> Array:
     """Lines through the vertices, closer together round them, and never two where one will do."""
     low, high = even[0], even[-1]
-    lines = [low, high]
+    lines = [float(low), float(high)]
     fixed = np.unique(np.clip(vertices, low, high))
     near = (np.r_[GRID_OFFSETS, -GRID_OFFSETS][:, None] * size + fixed).ravel()
     least = min(size / 20, (even[1] - low) / 2)
     for group, gap in (
         (fixed, VERTEX_LINE_GAP * size),
         ((fixed[1:] + fixed[:-1]) / 2, MIDDLE_LINE_GAP * size),
+        (np.r_[even, near[(near > low) & (near < high)]], least),
     ):
         for line in group.tolist():
-            if min(abs(line - each) for each in lines) > gap:
-                lines.append(line)
-    for line in np.r_[even, near[(near > low) & (near < high)]].tolist():
-        if min(abs(line - each) for each in lines) > least:
-            lines.append(line)
-    return np.sort(lines)
+            k = bisect(lines, line, 1, len(lines) - 1)
+            if min(line - lines[k - 1], lines[k] - line) > gap:
+                lines.insert(k, line)
+    return np.array(lines)
 
 
 def _end_on_joints(arrangement: Arrangement, trace: Trace) -> None:

@@ -11,6 +11,7 @@ from ....brep.misfit import Misfit
 from ....kernel.edge_blend.supports import NoCrossing
 from ....kernel.errors import HermiteError
 from ..corners import CornerPatch
+from ..ends import is_mixed
 from ..plan import RollingPlan
 from ..settings import BlendSettings, Built, FaceOrigin
 from . import checks
@@ -48,9 +49,8 @@ def build_overflowing(
             raise next(iter(layout.folded.values()), misfit)
         patches, mitred = layout.fill_corners() if settings.corners == "Smooth" else ([], [])
         choices = [(patches, mitred), ([], mitred + [patch.edge for patch in patches])]
-        # A convex and a concave blend have no mitre.
-        kinds = [{end.face.segment.route.sign for end in patch.ring} for patch in patches]
-        choices = choices[: 1 + (max(map(len, kinds), default=0) == 1)]
+        if not patches or any(is_mixed(patch.ring) for patch in patches):
+            choices.pop()
         bridged = layout.bridge_gaps(_tolerance(layout))
         for sheets, choice in product(filter(None, (bridged, layout.sheets)), choices):
             try:
