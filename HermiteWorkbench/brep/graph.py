@@ -120,11 +120,13 @@ class EdgeGraph:
         return kept.union(*(edge.ends for edge in self._new(face)))
 
     def _has_vertex_on_edge(self, face: int) -> bool:
-        """Whether a new line or arc passes a vertex, as it does if it overlaps an edge in part."""
+        """Whether a line or arc passes a vertex, as it does where a new one overlaps it in part."""
         edges = [each for each in self._new(face) if each.source is None]
         if face in self.edit.faces or not edges:
             return False
-        vertices = self.vertices_of(face)
+        vertices, ends = self.vertices_of(face), {end for edge in edges for end in edge.ends}
+        adjoining = [n for n in self._kept(face) if ends & set(self.topology.vertices_of[n])]
+        edges += [self._copy(number, edges[0].cause) for number in adjoining]
         return any(self._inside(edge, vertices) for edge in edges)
 
     def _inside(self, edge: NewEdge, vertices: set[int]) -> list[tuple[float, int]]:
