@@ -7,6 +7,7 @@ coordinates are fitted to them with one matrix.
 
 import math
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -17,28 +18,28 @@ from ..surface_folds import encloses, loop_crosses_itself
 from ..surface_match import LIMITS, Mismatch, mismatches
 from ..vectors import Array, cross, dot, norm, unit
 from .chart import PatchChart, bulge_chart, facing_chart, flat_chart
+from .knots import even_bases, even_places, graded_places, halve_spans
 from .system import solve_poles
 
 # The surroundings along one side of the hole, at parameters from 0 to 1.
 Side = Callable[[Array], SurfacePoints]
 
-DEGREE = 5
-# Knot spans across the hole, tried in turn. The time grows with their third to fourth power.
-SPANS = (4, 7, 11, 16, 22, 30, 42, 58)
-# A quintic in u and v has about eight freedoms along a slanted line, per span of its length.
-SAMPLES_PER_SPAN = 9
-# The surface runs on beyond its boundary by this fraction of the hole, for trims and offsets.
-MARGIN = 0.03
+# Even knot spans across the hole, tried in turn. The time grows with their third to fourth power.
+SPANS = (4, 7, 11, 16)
+# After those, spans are halved where the patch misses: this often, and up to this many.
+HALVINGS, MOST_SPANS = 5, 58
+# A halving lowers the excess by less than this factor, so a greater one is given up early.
+FASTEST_FALL = 6
 # A miss by the limit all round costs this much bending energy. More ripples; less misses.
 STIFFNESS = 1e3
+# It grows by this factor with each halving. The finer spans keep the ripples near the boundary.
+STIFFENING = 5
 # Weights for a finer gap than this fraction of the hole would drown fairness in round-off.
 FINEST_GAP = 2e-6
 # Only this fraction of each limit is used up, as the worst place may lie between samples.
 SAFETY = 0.8
 # With a smaller cosine between the chart's rays and the normals, the patch would be too steep.
 LEAST_VIEW = 0.03
-# A count this little above a whole number is not rounded up, so round-off adds no span.
-COUNT_MARGIN = 1e-3
 # The step by which a tangent is carried into the chart.
 DIFFERENCE_STEP = 1e-3
 
@@ -56,13 +57,6 @@ class Patch(NamedTuple):
     excess: float
 
 
-class _Samples(NamedTuple):
-    """Places along the boundary: the surroundings there, and the direction of travel."""
-
-    boundary: SurfacePoints
-    tangents: Array
-
-
 def fit_patch(
     sides: Sequence[Side],
     *,
@@ -71,7 +65,7 @@ def fit_patch(
     width: float | None = None,
     limits: Mismatch = LIMITS,
     least_spans: int = 0,
-    most_spans: int = SPANS[-1],
+    most_spans: int = MOST_SPANS,
 ) -> Patch:
     """The fairest patch that meets the sides of a hole; the nearest miss if none does.
 
@@ -84,24 +78,29 @@ def fit_patch(
     outline = SurfacePoints.join([each.take(slice(-1)) for each in outlines])
     natural, chart = _charts(outline, continuity, bulge)
     traces = [chart.project(each.points) for each in outlines]
-    extent = np.ptp(np.concatenate(traces), axis=0).max()
-    lengths = [norm(np.diff(trace, axis=0)).sum() / extent for trace in traces]
-    width = width or 2 * chart.size
+    fit = partial(_fit, chart, sides, continuity, width or 2 * chart.size, limits)
 
     patches: list[Patch] = []
+    finest = min(max(SPANS[-1], least_spans), most_spans)
     wanted = least_spans
-    ladder = [spans for spans in SPANS if spans < most_spans] + [most_spans]
-    for spans in ladder:
-        if spans < min(wanted, most_spans):
-            continue
-        counts = [max(9, math.ceil(SAMPLES_PER_SPAN * max(spans, 8) * each)) for each in lengths]
-        patches.append(_fit(chart, _sample(sides, counts), spans, continuity, width, limits))
-        if patches[-1].excess <= SAFETY:
+    for spans in [each for each in SPANS if each < finest] + [finest]:
+        if spans >= min(wanted, finest):
+            bases = even_bases(traces, spans)
+            patch, uv, excesses = fit(bases, even_places(traces, spans), STIFFNESS)
+            patches.append(patch)
+            if patch.excess <= SAFETY:
+                break
+            # Errors fall with the sixth power of the span at best, so some steps cannot succeed.
+            wanted = int(spans * patch.excess ** (1 / 6))
+    for halvings in range(1, HALVINGS + 1):
+        if not SAFETY < patch.excess < FASTEST_FALL ** (HALVINGS + 1 - halvings):
             break
-        # Errors fall with the sixth power of the span at best, so some steps cannot succeed.
-        wanted = int(spans * patches[-1].excess ** (1 / 6))
-        if wanted > 1.5 * SPANS[-1]:
+        finer = [halve_spans(bases[k], uv[:, k], excesses / SAFETY, most_spans) for k in (0, 1)]
+        if sum(each.count for each in finer) == sum(each.count for each in bases):
             break
+        bases, stiffness = finer, STIFFNESS * STIFFENING**halvings
+        patch, uv, excesses = fit(bases, graded_places(traces, bases), stiffness)
+        patches.append(patch)
     best = min(patches, key=lambda patch: patch.excess)
     _refuse_folds(best.surface, natural, np.concatenate(traces))
     return best
@@ -123,32 +122,20 @@ def _charts(outline: SurfacePoints, continuity: int, bulge: float) -> tuple[Patc
     return natural, chart
 
 
-def _sample(sides: Sequence[Side], counts: Sequence[int]) -> _Samples:
-    parts = [side(np.linspace(0, 1, count)) for side, count in zip(sides, counts, strict=True)]
-    tangents = [np.gradient(part.points, axis=0, edge_order=2) for part in parts]
-    return _Samples(SurfacePoints.join(parts), np.concatenate(tangents))
-
-
-def _bases(uv: Array, spans: int) -> list[Basis]:
-    """Even knots, about as far apart in u as in v."""
-    low, high = uv.min(0), uv.max(0)
-    extents = high - low
-    counts = np.ceil(spans * np.sqrt(extents / extents.max()) - COUNT_MARGIN).astype(int)
-    return [
-        Basis.clamped(np.linspace(a, b, count + 1), DEGREE)
-        for a, b, count in zip(low - MARGIN * extents, high + MARGIN * extents, counts, strict=True)
-    ]
-
-
 def _fit(
     chart: PatchChart,
-    samples: _Samples,
-    spans: int,
+    sides: Sequence[Side],
     continuity: int,
     width: float,
     limits: Mismatch,
-) -> Patch:
-    boundary, tangents = samples
+    bases: Sequence[Basis],
+    places: Sequence[Array],
+    stiffness: float,
+) -> tuple[Patch, Array, Array]:
+    """The patch on these knots, and the (u, v) and the excess at each of the sides' `places`."""
+    parts = [side(each) for side, each in zip(sides, places, strict=True)]
+    tangents = np.concatenate([np.gradient(part.points, axis=0, edge_order=2) for part in parts])
+    boundary, (u, v) = SurfacePoints.join(parts), bases
     uv = chart.project(boundary.points)
     along = chart.project(boundary.points + DIFFERENCE_STEP * tangents) - uv
     inward = unit(along[:, ::-1] * [-1, 1])
@@ -157,13 +144,13 @@ def _fit(
         targets += chart.derivatives(boundary, inward)[:continuity]
     gap = max(limits.gap / chart.size, FINEST_GAP)
     allowed = np.array([gap, limits.angle, limits.jump * chart.size / width])[: continuity + 1]
-    weights = np.tile(math.sqrt(STIFFNESS / len(uv)) / allowed, (len(uv), 1))
-    u, v = _bases(uv, spans)
+    weights = np.tile(math.sqrt(stiffness / len(uv)) / allowed, (len(uv), 1))
     poles = solve_poles(u, v, uv, inward, np.stack(targets, 1), weights, max(2, continuity + 1))
     surface = Surface(chart.origin + chart.size * poles @ chart.frame, u, v)
-    worst = mismatches(boundary, surface.at(uv), tangents, width).max(0)
-    excess = (worst / limits)[: continuity + 1].max()
-    return Patch(surface, chart, Mismatch(*worst.tolist()), float(excess))
+    found = mismatches(boundary, surface.at(uv), tangents, width)
+    excesses = (found / limits)[:, : continuity + 1].max(axis=1)
+    patch = Patch(surface, chart, Mismatch(*found.max(0).tolist()), float(excesses.max()))
+    return patch, uv, excesses
 
 
 def _refuse_folds(surface: Surface, chart: PatchChart, loop: Array) -> None:
