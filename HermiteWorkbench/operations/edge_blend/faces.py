@@ -21,7 +21,7 @@ from ...kernel.edge_blend.surfaces import (
     loft,
 )
 from ...kernel.surface import Basis
-from ...kernel.vectors import Array, norm
+from ...kernel.vectors import CONFUSION, Array, norm
 from ...occ.geometry_text import curve_text, numbers_text, surface_text
 from .marching import FOLDS, NO_ROOM, Segment
 
@@ -31,8 +31,6 @@ from .marching import FOLDS, NO_ROOM, Segment
 EASING = 0.1
 # A loft stops this short of a cusp, as a fraction of its spine's speed. A revolution may reach it.
 CUSP = 1e-3
-# A straight surface runs on this many setbacks past its face, for later offsets and blends.
-OVERHANG = 4
 
 
 class ShortLoft(Misfit):
@@ -298,7 +296,8 @@ def _surface_text(face: BlendFace) -> str:
     if isinstance(surface, Extruded):
         # As a B-spline of degree 1 it is just as exact. OpenCASCADE meshes that in clean strips,
         # and its own surface of extrusion in blotches.
-        t = np.add(face.extent, np.array([-OVERHANG, OVERHANG]) * face.segment.setback)
+        # It ends with its face, since OpenCASCADE's bounding box holds all its poles.
+        t = np.array(face.extent) + [-CONFUSION, CONFUSION]
         surface = Lofted(surface.rows(t, 0)[0].swapaxes(0, 1), Basis.clamped(t, 1))
     if isinstance(surface, Revolved):
         axis = numbers_text(np.array([surface.centre, surface.axis]))
