@@ -10,7 +10,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ..bezier import bernstein, hodograph
+from ..bezier import bernstein, blossom, hodograph
+from ..curve import Curve
 from ..surface import Basis, Surface, SurfacePoints
 from ..vectors import TINIEST, Array, across, cross, dot, norm, unit
 from .fit import refine
@@ -28,6 +29,9 @@ ALONG = 0.01
 HOPELESS = 30
 # A count this little above a whole number is not rounded up, so round-off adds no span.
 COUNT_MARGIN = 1e-9
+# OpenCASCADE meshes an extrusion along its profile's knots, and one of a single span in blotches.
+# From 12 to 24 spans all shade cleanly.
+PROFILE_SPANS = 16
 _ACROSS = np.linspace(0, 1, 17)
 # From the powers of v − 1/2 to the Bernstein polynomials and their derivatives, in one product:
 # Newton's method evaluates a few points many times, so calls cost more than arithmetic.
@@ -117,6 +121,14 @@ class Extruded(SectionSurface):
     def samples(self, low: float, high: float) -> Array:
         """Gives the two ends."""
         return np.array([low, high])
+
+
+def profile_curve(poles: Array) -> Curve:
+    """Gives a Bézier section in even knot spans, so that its extrusion meshes cleanly."""
+    degree = len(poles) - 1
+    basis = Basis.clamped(np.linspace(0, 1, PROFILE_SPANS + 1), degree)
+    arguments = basis.flat_knots[np.arange(basis.count)[:, None] + np.arange(1, degree + 1)]
+    return basis.curve(blossom(poles[None], arguments))
 
 
 class Revolved(SectionSurface):

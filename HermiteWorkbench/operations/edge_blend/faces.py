@@ -19,9 +19,9 @@ from ...kernel.edge_blend.surfaces import (
     SectionSurface,
     least_stretch,
     loft,
+    profile_curve,
 )
-from ...kernel.surface import Basis
-from ...kernel.vectors import CONFUSION, Array, norm
+from ...kernel.vectors import Array, norm
 from ...occ.geometry_text import curve_text, numbers_text, surface_text
 from .marching import FOLDS, NO_ROOM, Segment
 
@@ -54,7 +54,6 @@ class BlendFace:
     number: int
     limits: Array
     reached: list[float] = field(default_factory=list)
-    is_mitred: bool = False
 
     @property
     def edge(self) -> int:
@@ -290,15 +289,9 @@ def add_contacts(edit: Edit, face: BlendFace) -> None:
 
 def _surface_text(face: BlendFace) -> str:
     surface = face.surface
-    if isinstance(surface, Extruded) and face.is_mitred:
-        # Thickness fails at a mitre between B-splines.
-        return f"6 {numbers_text(surface.direction)}\n{curve_text(Curve.bezier(surface.poles), 3)}"
     if isinstance(surface, Extruded):
-        # As a B-spline of degree 1 it is just as exact. OpenCASCADE meshes that in clean strips,
-        # and its own surface of extrusion in blotches.
-        # It ends with its face, since OpenCASCADE's bounding box holds all its poles.
-        t = np.array(face.extent) + [-CONFUSION, CONFUSION]
-        surface = Lofted(surface.rows(t, 0)[0].swapaxes(0, 1), Basis.clamped(t, 1))
+        profile = curve_text(profile_curve(surface.poles), 3)
+        return f"6 {numbers_text(surface.direction)}\n{profile}"
     if isinstance(surface, Revolved):
         axis = numbers_text(np.array([surface.centre, surface.axis]))
         return f"7 {axis}\n{curve_text(Curve.bezier(surface.poles), 3)}"

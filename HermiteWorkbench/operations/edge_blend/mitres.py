@@ -163,7 +163,6 @@ def _add_mitre(edit: Edit, ends: Sequence[BlendEnd], places: Places, accuracy: f
     for end, trace in zip(ends, traces, strict=True):
         t = trace.points(np.linspace(0, 1, 17))[:, 0]
         end.face.reached += [t.min(), t.max()]
-        end.face.is_mitred = True
     edge = first.add_curve(edit, curve, first.face.trace(traces[0]), second.face.number, gap)
     edge.traces[first.left] = second.face.trace(traces[1])
 

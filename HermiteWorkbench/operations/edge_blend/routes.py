@@ -118,11 +118,11 @@ class EvenRadius:
     levels: tuple[float, float]
 
     def __call__(self, t: Array) -> Array:
-        run = t.copy()
+        eased = t.copy()
         for place, level in zip((0, self.stop), self.levels, strict=True):
             if level:
-                run -= (t - place) * np.maximum(1 - np.abs(t - place) / level, 0) ** 4
-        radii = self.values[0] + (self.values[1] - self.values[0]) * run / self.stop
+                eased -= (t - place) * np.maximum(1 - np.abs(t - place) / level, 0) ** 4
+        radii = self.values[0] + (self.values[1] - self.values[0]) * eased / self.stop
         return np.asarray(np.maximum(radii, self.values.min() / 10))
 
 

@@ -80,10 +80,6 @@ class _Assembly:
 
     def build(self, pieces: Sequence[Candidate]) -> tuple[Part.Solid, list[int]]:
         arrangement, topology = self.arrangement, self.topology
-        sheets = arrangement.sheets
-        ridges = [p.sides for p in pieces if p.curve is None and set(p.sides) <= set(sheets)]
-        for number in set(sheets).difference(*ridges):
-            self.untrimmed[number] = sheets[number].untrimmed_face(is_mitred=False)
         longer = self._extend_surfaces(pieces)
         self.kept = kept = {p.curve for p in pieces if p.is_kept and not longer & set(p.sides)}
         changed = {n for piece in pieces if piece.curve not in kept for n in piece.sides}
@@ -105,7 +101,7 @@ class _Assembly:
                 ]
                 face = self.records.add_face(surface, wires, forward)
                 groups[arrangement.host_of(number)].append((number, face))
-        width = min(sheet.width for sheet in sheets.values())
+        width = min(sheet.width for sheet in arrangement.sheets.values())
         for vertex in arrangement.pinches & {end for piece in pieces for end in piece.ends}:
             self.records.widen(self.vertices[vertex], PINCH_TOLERANCE * width)
         solid = self.records.solid([[face for _, face in group] for group in groups])

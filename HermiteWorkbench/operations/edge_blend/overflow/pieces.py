@@ -252,15 +252,18 @@ def merge_pieces(pieces: Sequence[Candidate]) -> list[Candidate]:
                 following[piece] = after
     inner, merged, used = set(following.values()), [], set()
     for piece in sorted(pieces, key=inner.__contains__):
-        run = []
+        chain = []
         while piece is not None and piece not in used:
             used.add(piece)
-            run.append(piece)
+            chain.append(piece)
             piece = following.get(piece)  # type: ignore[assignment]
-        if run:
-            points = np.vstack([run[0].points, *(each.points[1:] for each in run[1:])])
-            ends, span = (run[0].ends[0], run[-1].ends[1]), (run[0].span[0], run[-1].span[1])
-            merged.append(replace(run[0], ends=ends, points=points, span=span))
+        if chain:
+            points = np.vstack([chain[0].points, *(each.points[1:] for each in chain[1:])])
+            ends, span = (
+                (chain[0].ends[0], chain[-1].ends[1]),
+                (chain[0].span[0], chain[-1].span[1]),
+            )
+            merged.append(replace(chain[0], ends=ends, points=points, span=span))
     return merged
 
 

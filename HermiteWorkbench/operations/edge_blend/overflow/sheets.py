@@ -9,8 +9,7 @@ import Part
 
 from ....kernel.curve import Curve
 from ....kernel.edge_blend.spines import Circular, Straight
-from ....kernel.edge_blend.surfaces import Extruded, Lofted, Revolved
-from ....kernel.surface import Basis
+from ....kernel.edge_blend.surfaces import Extruded, Lofted, Revolved, profile_curve
 from ....kernel.tolerances import GAP
 from ....kernel.vectors import TINY, Array, cross, norm, unit
 from ....occ.shapes import to_bspline, vector
@@ -79,24 +78,20 @@ class BlendSheet:
         """Gives the points at places (t, v), and the derivatives by t and by v."""
         return np.array(self.surface.at(places[:, 0], places[:, 1]))
 
-    def untrimmed_face(self, is_mitred: bool = True) -> Part.Face:
-        """Gives a face on the surface that looks out of the solid.
-
-        An extrusion meshes more cleanly as a B-spline, but Thickness fails at a mitre of those.
-        """
+    def untrimmed_face(self) -> Part.Face:
+        """Gives a face on the surface that looks out of the solid."""
         surface = self.surface
-        if isinstance(surface, Extruded) and not is_mitred:
-            t = np.array(self.domain)
-            surface = Lofted(self._poles(t).swapaxes(0, 1), Basis.clamped(t, 1))
         if isinstance(surface, Lofted):
             return to_bspline_surface(surface.surface).toShape()
-        profile = to_bspline(Curve.bezier(surface.section(0.0)))
         if isinstance(surface, Revolved):
+            profile = to_bspline(Curve.bezier(surface.poles))
             turned = Part.SurfaceOfRevolution(profile, vector(surface.centre), vector(surface.axis))
             return turned.toShape(*self.domain, 0, 1).reversed()
         assert isinstance(surface, Extruded)
-        extruded = Part.SurfaceOfExtrusion(profile, vector(surface.direction))
-        return extruded.toShape(0, 1, *self.domain)
+        profile = to_bspline(profile_curve(surface.poles))
+        return Part.SurfaceOfExtrusion(profile, vector(surface.direction)).toShape(
+            0, 1, *self.domain
+        )
 
     def locate(self, points: Array) -> Array:
         """Gives the (u, v) of points on that face."""
