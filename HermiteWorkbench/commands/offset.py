@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from ..document.selection import Pick
 from ..kernel.errors import HermiteError
 from ..kernel.figures import round_size
-from ..occ.wires import LARGEST_COORDINATE
 from ..text import tr
 from .base import Call, Command, Incomplete
 
@@ -17,6 +16,7 @@ WIDTH_FRACTION = 0.25
 def offset_call(picks: Sequence[Pick]) -> Call:
     """Turns the selection into a call of `make_offset`, with a distance that suits it."""
     from ..document.offset_sources import gather_sources
+    from ..occ.wires import LARGEST_COORDINATE
 
     if not picks:
         raise Incomplete(tr("Pick planar edges or a face, or a whole wire, sketch or text."))

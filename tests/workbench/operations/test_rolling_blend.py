@@ -48,9 +48,8 @@ def test_contacts_are_those_of_the_circle_and_the_least_radius_is_near_its(turn)
     result = roll(base, [edge_through(base, 0, 0, 5)], 3)
     setback = 3 * math.tan(math.radians(turn / 2))
     assert min((each.Point - V(setback, 0, 0)).Length for each in result.solid.Vertexes) < 1e-9
-    (face,) = (f for f in result.solid.Faces if isinstance(f.Surface, Part.BSplineSurface))
-    assert (face.Surface.NbUPoles, face.Surface.NbVPoles) == (6, 2)
-    profile = face.Surface.vIso(0)
+    (face,) = (f for f in result.solid.Faces if isinstance(f.Surface, Part.SurfaceOfExtrusion))
+    profile = face.Surface.BasisCurve
     least = 1 / max(profile.curvature(u) for u in np.linspace(0, 1, 101))
     assert result.min_radius == pytest.approx(least, rel=1e-3)
     assert 0.65 * 3 < least < 3

@@ -121,10 +121,9 @@ def test_a_segment_must_run_forwards(monkeypatch):
 def test_a_ball_that_outgrows_its_faces_along_the_edge_has_no_room():
     shaft = Part.makeCylinder(10, 300).cut(Part.makeBox(20, 30, 400, V(-26, -15, -5))).Solids[0]
     plan = plan_of(shaft, [edge_through(shaft, -6, -8, 15)])
-    settings, routes = BlendSettings("Radius", 2, 9), plan.routes[0]
-    segment = marching.Marcher(routes, plan.laws(routes, settings), False, settings, 1e-6, 1e-5)
+    (marcher,) = plan.marchers(BlendSettings("Radius", 2, 9), 1e-6, 1e-5)
     with refused(NO_ROOM):
-        faces.make_surface(segment.whole_edge(0), (0, 0), 1e-6)
+        faces.make_surface(marcher.whole_edge(0), (0, 0), 1e-6)
 
 
 def test_a_surface_that_cannot_be_fitted_is_refused(monkeypatch):
