@@ -10,6 +10,7 @@ from statistics import mode
 from ...brep.misfit import Misfit
 from ...kernel.edge_blend.limit import largest_fit
 from ...kernel.errors import HermiteError
+from .overflow.trimming import build_overflowing
 from .settings import BlendSettings
 from .solids import PickedSolid
 
@@ -88,7 +89,7 @@ class SizeSearch:
             self._advance()
             with suppress(Misfit, HermiteError):
                 for solid in self._solids:
-                    solid.build(resize(self._settings, size), taken.append)
+                    build_overflowing(solid.rolling, resize(self._settings, size), taken.append)
                 found = low = size
             high = high if low == size else size
             left -= 1 + len(taken) if taken else EARLY_FAILURE_WORK

@@ -1,5 +1,7 @@
 """Blends that outgrow their faces, against volumes integrated from the profile alone."""
 
+import re
+
 import FreeCAD as App
 import numpy as np
 import Part
@@ -12,6 +14,8 @@ import HermiteWorkbench as hw
 from HermiteWorkbench.brep.matching import Picked
 from HermiteWorkbench.brep.misfit import Misfit
 from HermiteWorkbench.kernel.round_profile import round_poles
+from HermiteWorkbench.operations.edge_blend import size_search
+from HermiteWorkbench.operations.edge_blend.corners import CornerPatch
 from HermiteWorkbench.operations.edge_blend.overflow import assembly, trimming
 from HermiteWorkbench.operations.edge_blend.settings import BlendSettings
 from HermiteWorkbench.operations.edge_blend.solids import PickedSolid
@@ -20,6 +24,7 @@ from support.solids import (
     all_faces,
     assert_g2,
     blended,
+    bracket,
     edge_through,
     edges_at_height,
     edges_where,
@@ -74,10 +79,10 @@ def front(shape):
     return edge_through(shape, 1, 0, 0)
 
 
-def cause_of_misfit(base, edges, radius):
+def cause_of_misfit(base, edges, radius, corners="Mitre"):
     solid = PickedSolid(base, [Picked(name, base.getElement(name)) for name in edges], "Part", str)
     with pytest.raises(Misfit) as raised:
-        solid.build(BlendSettings("Radius", radius, profile="Round"), lambda _: None)
+        solid.build(BlendSettings("Radius", radius, None, "Round", corners=corners), lambda _: None)
     return raised.value.cause
 
 
@@ -363,9 +368,27 @@ def test_a_blend_that_would_break_into_a_cavity_is_refused(doc):
 
 def test_a_refusal_offers_a_radius_that_overflows(doc):
     base = block().cut([post(1, 2.5, -12, 0), Part.makeSphere(0.5, V(22, 2.6, -2.6))])
-    size = largest(refusal(doc, base, front(base), radius=10))
-    assert 7 < size < 10
-    blended(doc, base, front(base), radius=size)
+    message = refusal(doc, base, front(base), radius=10)
+    assert 7 < largest(message) < 10
+    blended(doc, base, front(base), radius=largest(message))
+    # The hole comes within 1.5 mm of the edge.
+    assert 1.49 < float(re.search(r"Up to (\S+) mm it stays on its faces", message)[1]) <= 1.5
+
+
+def test_a_search_that_runs_out_of_work_says_so(doc, monkeypatch):
+    monkeypatch.setattr(size_search, "MOST_WORK", 0)
+    message = refusal(doc, block(), front(block()), radius=30)
+    assert "is 12 mm, as far as was searched" in message
+
+
+def test_a_corner_of_convex_and_concave_blends_is_never_mitred(monkeypatch):
+    def refuse(corner, _):
+        raise Misfit(corner.edge, "has no patch")
+
+    monkeypatch.setattr(CornerPatch, "fill", refuse)
+    base = bracket()
+    edges = [edge_through(base, *point) for point in [(10, 10, 5), (20, 10, 20), (10, 20, 20)]]
+    assert "no room for its corner" in cause_of_misfit(base, edges, 2, "Smooth")
 
 
 def test_a_blend_that_would_cut_the_solid_in_two_is_refused(doc):

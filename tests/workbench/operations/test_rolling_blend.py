@@ -22,6 +22,7 @@ from support.solids import (
     edges_where,
     extruded,
     largest,
+    polygon,
     prism,
     pyramid,
     refusal,
@@ -289,10 +290,50 @@ def test_contacts_are_marked_as_smooth_for_drawings():
     assert smooth_edges(swept) == 2
 
 
-def test_a_straight_blend_meshes_in_strips_and_so_shades_cleanly():
-    solid = roll(BOX, ["Edge1"], 12).solid
-    (face,) = (each for each in solid.Faces if isinstance(each.Surface, Part.BSplineSurface))
-    assert {round(point.z, 6) for point in face.tessellate(0.06)[0]} == {0, 20}
+STRAIGHT_BLENDS = {
+    "square ends": (BOX, [(20, 0, 20)]),
+    "mitres": (BOX, [(20, 0, 20), (0, 15, 20), (40, 15, 20)]),
+    "slanted ends": (prism([(0, 0), (60, 0), (40, 30), (15, 30)], 20), [(30, 0, 20)]),
+    "over a hole": (BOX.cut(Part.makeCylinder(3, 30, V(20, 6, -5))), [(20, 0, 20)]),
+}
+
+
+@pytest.mark.parametrize("case", STRAIGHT_BLENDS)
+def test_a_straight_blend_shades_cleanly_and_has_a_tight_box(doc, case):
+    """Facets that tilt along the blend show as blotches: by 0.6° with a profile of one span."""
+    base, points = STRAIGHT_BLENDS[case]
+    names = [edge_through(base, *point) for point in points]
+    solid = built(hw.make_edge_blend(add(doc, base), names, radius=9)).copy()
+    assert solid.BoundBox.DiagonalLength == pytest.approx(base.BoundBox.DiagonalLength, rel=1e-3)
+    faces = [each for each in solid.Faces if isinstance(each.Surface, Part.SurfaceOfExtrusion)]
+    assert len(faces) == len(names)
+    for face in faces:
+        vertices, triangles = face.tessellate(0.06)
+        a, b, c = np.array(vertices)[np.array(triangles).T]
+        normals = np.cross(b - a, c - a)
+        areas = np.linalg.norm(normals, axis=1)
+        tilts = normals @ np.array(face.Surface.Direction) / areas
+        assert math.degrees(math.sqrt(np.average(tilts**2, weights=areas))) < 0.4
+
+
+@pytest.mark.parametrize("point", [(30, 0, 10), (20, 0, 15), (20, 10, 10)])
+def test_a_blend_ends_on_a_line_that_a_fusion_has_left(point):
+    unrefined = Part.makeBox(40, 20, 10).fuse(Part.makeBox(20, 20, 20)).Solids[0]
+    found, wanted = (
+        roll(each, [edge_through(each, *point)], 3).solid
+        for each in (unrefined, unrefined.removeSplitter().Solids[0])
+    )
+    assert found.isValid()
+    assert found.Volume == pytest.approx(wanted.Volume, rel=1e-7)
+
+
+def test_a_skew_corner_of_convex_and_concave_blends_is_g2():
+    boss = polygon((0, 0), (20, 0), (20, 20), (0, 20)).extrude(V(20, -8, 20))
+    base = fuse(Part.makeBox(60, 60, 10, V(-20, -20, -10)), boss)
+    names = [edge_through(base, *point) for point in [(10, 0, 0), (0, 10, 0), (10, -4, 10)]]
+    result = roll(base, names, 2)
+    assert result.notes == []
+    assert_g2(result, 2, None)
 
 
 @pytest.mark.parametrize("thickness", [-1.5, 1.5])

@@ -126,6 +126,15 @@ def test_a_ball_that_outgrows_its_faces_along_the_edge_has_no_room():
         faces.make_surface(marcher.whole_edge(0), (0, 0), 1e-6)
 
 
+def test_a_fold_is_found_before_any_surface_is_fitted():
+    oval = Part.Face(Part.Wire(Part.Ellipse(V(), 20, 10).toShape())).extrude(V(0, 0, 20))
+    plan = plan_of(oval, edges_at_height(oval, 20))
+    # The ellipse's least radius is 10² / 20.
+    plan.try_ball(BlendSettings("Radius", 4.9))
+    with refused("tightest radius"):
+        plan.try_ball(BlendSettings("Radius", 5.1))
+
+
 def test_a_surface_that_cannot_be_fitted_is_refused(monkeypatch):
     monkeypatch.setattr(surfaces, "HOPELESS", -1)
     with refused(NO_ROOM):
