@@ -6,7 +6,7 @@ every curve on the surface still holds.
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -14,7 +14,9 @@ import numpy as np
 import Part
 
 from ..kernel.bezier import homogeneous, projected
+from ..kernel.curve import Curve
 from ..kernel.dependencies import scipy_module
+from ..kernel.surface import Basis, Surface
 from ..kernel.vectors import Array, norm
 from ..occ.brep_text import BrepText
 from ..occ.geometry_text import curve_text, numbers_text, surface_text
@@ -32,19 +34,65 @@ _ON_SURFACE = re.compile(r"^([23] +\d+ (?:\d+ ?[CG]\w )?)(\d+)( \d+ \S+ \S+\s*?)
 _BETWEEN = re.compile(r"^(4 +[CG]\w )(\d+)( \d+ )(\d+)( \d+\s*?)$", re.M)
 
 
-def move_ends(
-    poles: Array, knots: Array, counts: Array, span: Sequence[float] | Array
-) -> tuple[Array, Array | None]:
-    """Gives the poles and knots of the same spline over a wider span; no knots unless clamped."""
-    degree = int(counts.sum()) - len(poles) - 1
-    if counts[0] != degree + 1 or counts[-1] != degree + 1:
-        return poles, None
-    interpolate, wider = scipy_module("interpolate"), np.r_[span[0], knots[1:-1], span[1]]
-    flat = np.repeat(wider, counts)
-    sites = np.lib.stride_tricks.sliding_window_view(flat[1:-1], degree).mean(axis=1)
+def lengthen_curve(curve: Curve, low: float, high: float) -> Curve | None:
+    """Gives the same spline over at least this range. None if it cannot be lengthened."""
+    weights = np.ones(len(curve.poles)) if curve.weights is None else curve.weights
+    basis = Basis(curve.knots, curve.multiplicities, curve.degree, curve.periodic)
+    span = min(low, curve.knots[0]), max(high, curve.knots[-1])
+    if (moved := _move_ends(homogeneous(curve.poles, weights), basis, span)) is None:
+        return None
+    (poles, weights), knots = projected(moved[0]), moved[1].knots
+    return replace(
+        curve, poles=poles, knots=knots, weights=None if curve.weights is None else weights
+    )
+
+
+def lengthen_bspline(
+    surface: Part.BSplineSurface, bounds: Array
+) -> tuple[Surface, Array | None] | None:
+    """Gives the same surface out to `bounds` (2, 2), and any weights. None if it cannot be."""
+    plain = from_bspline_surface(surface)
+    poles, bases = homogeneous(plain.poles, np.array(surface.getWeights())), [plain.u, plain.v]
+    for k in np.flatnonzero((bounds != np.reshape(surface.bounds(), (2, 2))).any(axis=1)):
+        if (moved := _move_ends(poles.swapaxes(0, k), bases[k], bounds[k])) is None:
+            return None
+        poles, bases[k] = moved[0].swapaxes(0, k), moved[1]
+    points, weights = projected(poles)
+    is_rational = surface.isURational() or surface.isVRational()
+    return Surface(points, *bases), weights if is_rational else None
+
+
+def _move_ends(
+    poles: Array, basis: Basis, span: Sequence[float] | Array
+) -> tuple[Array, Basis] | None:
+    """Moves the end knots of homogeneous poles. None unless clamped, or if a weight passes 0."""
+    degree = basis.degree
+    if basis.multiplicities[[0, -1]].min() <= degree:
+        return None
+    interpolate = scipy_module("interpolate")
+    wider = replace(basis, knots=np.r_[span[0], basis.knots[1:-1], span[1]])
+    sites = np.lib.stride_tricks.sliding_window_view(wider.flat_knots[1:-1], degree).mean(axis=1)
     sites = np.clip(sites, span[0], span[1])
-    values = interpolate.BSpline(np.repeat(knots, counts), poles, degree)(sites)
-    return interpolate.make_interp_spline(sites, values, degree, flat).c, wider
+    values = interpolate.BSpline(basis.flat_knots, poles, degree)(sites)
+    moved = interpolate.make_interp_spline(sites, values, degree, wider.flat_knots).c
+    return (moved, wider) if moved[..., 3].min() > 0 else None
+
+
+def bounds_round(
+    surface: Any,
+    uv: Array,
+    derivatives: Callable[[Array], Array],
+    periods: Sequence[float] | Array,
+    tolerance: float,
+) -> Array | None:
+    """Gives the ranges in u and v that a surface needs to hold these places; None if its own do."""
+    own = np.reshape(surface.bounds(), (2, 2))
+    excess = np.c_[own[:, 0] - uv.min(axis=0), uv.max(axis=0) - own[:, 1]].clip(0)
+    if not excess.any():
+        return None
+    speeds = norm(derivatives(uv)[1:3]).max(axis=1)[:, None]
+    is_beyond = (excess * speeds > tolerance) & np.equal(periods, 0)[:, None]
+    return own + is_beyond * MARGIN * excess * [-1, 1] if is_beyond.any() else None
 
 
 def needed_bounds(
@@ -63,13 +111,8 @@ def needed_bounds(
             places.append(geometry.places(edge.source, side, np.array(edge.span)))
     if not places:
         return None
-    own, uv = np.reshape(surface.bounds(), (2, 2)), np.concatenate(places)
-    excess = np.c_[own[:, 0] - uv.min(axis=0), uv.max(axis=0) - own[:, 1]].clip(0)
-    if not excess.any():
-        return None
-    speeds = norm(geometry.support(face).derivatives(uv)[1:3]).max(axis=1)[:, None]
-    is_beyond = (excess * speeds > tolerance) & np.equal(geometry.periods(face), 0)[:, None]
-    return own + is_beyond * MARGIN * excess * [-1, 1] if is_beyond.any() else None
+    uv, derivatives = np.concatenate(places), geometry.support(face).derivatives
+    return bounds_round(surface, uv, derivatives, geometry.periods(face), tolerance)
 
 
 def lengthen_surface(surface: Any, bounds: Array, matrix: Array) -> str | None:
@@ -79,44 +122,21 @@ def lengthen_surface(surface: Any, bounds: Array, matrix: Array) -> str | None:
         return np.asarray(points @ matrix[:3, :3].T + matrix[:3, 3])
 
     if isinstance(surface, Part.BSplineSurface):
-        plain = from_bspline_surface(surface)
-        poles, bases = homogeneous(plain.poles, np.array(surface.getWeights())), [plain.u, plain.v]
-        for k in np.flatnonzero((bounds != np.reshape(surface.bounds(), (2, 2))).any(axis=1)):
-            basis = bases[k]
-            moved, knots = move_ends(
-                poles.swapaxes(0, k), basis.knots, basis.multiplicities, bounds[k]
-            )
-            if knots is None or moved[..., 3].min() <= 0:
-                return None
-            poles, bases[k] = moved.swapaxes(0, k), replace(basis, knots=knots)
-        points, weights = projected(poles)
-        is_rational = surface.isURational() or surface.isVRational()
-        longer = replace(plain, poles=place(points), u=bases[0], v=bases[1])
-        return surface_text(longer, weights if is_rational else None)
+        if (found := lengthen_bspline(surface, bounds)) is None:
+            return None
+        longer, weights = found
+        return surface_text(replace(longer, poles=place(longer.poles)), weights)
 
     profile, is_turned = surface.BasisCurve, isinstance(surface, Part.SurfaceOfRevolution)
     if not isinstance(profile, Part.BSplineCurve) or profile.isPeriodic():
         return None
-    curve, (low, high) = read_spline(profile, *_range_of(profile)), bounds[int(is_turned)]
-    poles, knots = move_ends(
-        homogeneous(curve.poles, np.array(profile.getWeights())),
-        curve.knots,
-        curve.multiplicities,
-        (min(low, curve.knots[0]), max(high, curve.knots[-1])),
-    )
-    if knots is None or poles[:, 3].min() <= 0:
+    curve = read_spline(profile, profile.FirstParameter, profile.LastParameter)
+    if (lengthened := lengthen_curve(curve, *bounds[int(is_turned)])) is None:
         return None
-    points, weights = projected(poles)
-    curve = replace(
-        curve, poles=place(points), knots=knots, weights=None if curve.weights is None else weights
-    )
     head = f"7 {numbers_text(place(array(surface.Location)))}" if is_turned else "6"
     direction = matrix[:3, :3] @ array(surface.Direction)
-    return f"{head} {numbers_text(direction)}\n{curve_text(curve, 3)}"
-
-
-def _range_of(curve: Part.BSplineCurve) -> tuple[float, float]:
-    return curve.FirstParameter, curve.LastParameter
+    placed = lengthened.with_poles(place(lengthened.poles))
+    return f"{head} {numbers_text(direction)}\n{curve_text(placed, 3)}"
 
 
 def copy_traces(text: BrepText, records: set[int], old: int, new: int) -> None:

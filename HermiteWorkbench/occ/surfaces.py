@@ -24,8 +24,8 @@ TWIST_STEP = 1e-6
 Derivatives = Callable[[Array], Array]
 
 
-def to_bspline_surface(surface: Surface) -> Part.BSplineSurface:
-    """OpenCASCADE's surface, with the same parameters."""
+def to_bspline_surface(surface: Surface, weights: Array | None = None) -> Part.BSplineSurface:
+    """OpenCASCADE's surface, with the same parameters; with `weights`, a rational one."""
     if not np.isfinite(surface.poles).all():
         raise HermiteError("The surface is not finite: its sources are degenerate or too large.")
     u, v = surface.u, surface.v
@@ -34,6 +34,7 @@ def to_bspline_surface(surface: Surface) -> Part.BSplineSurface:
         [[App.Vector(x, y, z) for x, y, z in row] for row in surface.poles.tolist()],
         u.multiplicities.tolist(), v.multiplicities.tolist(), u.knots.tolist(), v.knots.tolist(),
         bool(u.periodic), bool(v.periodic), int(u.degree), int(v.degree),
+        *([] if weights is None else [weights.tolist()]),
     )  # fmt: skip
     return spline
 
