@@ -93,7 +93,7 @@ def _continuities(pieces: Array, spans: Array, closed: bool, tolerance: float) -
 
 
 def _spline_poles(pieces: Array, knots: Array, multiplicities: Array, periodic: bool) -> Array:
-    """Each pole is the blossom, at its own knots, of any piece under it."""
+    """Computes the B-spline's poles, each as the blossom at its knots of a piece under it."""
     count, degree = len(pieces), pieces.shape[1] - 1
     flat = flat_indices(multiplicities, degree, periodic)
     pole_count = multiplicities[:-1].sum() if periodic else len(flat) - degree - 1

@@ -94,7 +94,10 @@ def grade_seam(
 def _seams(
     readers: Sequence[_NamedReader], split: int | None, tolerances: Tolerances
 ) -> list[Seam]:
-    """With a `split`, only seams between the faces before it and those from it on count."""
+    """Finds and grades the seams between faces.
+
+    With a `split`, only seams between the faces before it and those from it on count.
+    """
 
     def counts(a: int, b: int) -> bool:
         return a != b if split is None else (a < split) != (b < split)
@@ -183,7 +186,10 @@ def _grade(
     second: _NamedReader,
     tolerances: Tolerances,
 ) -> Seam | None:
-    """`edge` bounds the first face. `twin` is the same edge in the second, if they are sewn."""
+    """Grades the continuity of two faces along a span of an edge.
+
+    `edge` bounds the first face. `twin` is the same edge in the second, if they are sewn.
+    """
     count = np.clip(2 * getattr(edge.Curve, "NbPoles", 0), FEWEST_SAMPLES, MOST_SAMPLES)
     places = _midpoints(*span, int(count))
     local = np.array(

@@ -34,7 +34,7 @@ def corner_call(picks: Sequence[Pick]) -> Call:
 
 
 def _flips(picks: Sequence[Pick]) -> tuple[bool, ...]:
-    """Of two lines that cross, the clicked parts stay."""
+    """Chooses the flips that keep the clicked parts of two lines that cross."""
     from ..occ.straights import is_straight
     from ..operations.corner_blend.outlines import clicked_flips
 

@@ -49,7 +49,10 @@ def spline_call(picks: Sequence[Pick]) -> Call:
 
 
 def _mean_a_wire(picked: Sequence[Reference]) -> bool:
-    """A click on a wire picks one of its edges, and a box picks all."""
+    """Whether the picks stand for a whole wire.
+
+    A click on a wire picks one of its edges, and a box picks all.
+    """
     from ..occ.outlines import read_outlines
 
     if {each.kind for each in picked} != {"Edge"} or len({each.sibling() for each in picked}) > 1:

@@ -55,7 +55,7 @@ def free_edges(source: Reference) -> list[Reference]:
 
 
 def _coedges(face: Part.Face) -> list[Part.Edge]:
-    """Unlike `face.Edges`, this has a seam twice."""
+    """Lists a face's edges, and unlike `face.Edges` a seam twice."""
     return [*face.Edges, *(edge for edge in face.Edges if edge.isSeam(face))]
 
 

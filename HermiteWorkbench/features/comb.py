@@ -113,7 +113,7 @@ class Comb(Feature):
 
 
 def _polyline(points: Array) -> list[Part.Edge]:
-    """One edge, as FreeCAD dots every vertex; none if it would have no length."""
+    """Makes a polyline as one edge, as FreeCAD dots every vertex; none if it has no length."""
     moved = norm(np.diff(points, axis=0)) > 10 * CONFUSION
     if not moved.any():
         return []

@@ -249,7 +249,7 @@ def _add_beside(
 def _repeat_support(
     pattern: App.DocumentObject, fillet: App.DocumentObject, blend: App.DocumentObject
 ) -> None:
-    """With SupportTransform a Fillet brought its feature into a pattern; now that is listed."""
+    """Lists in a pattern the features that the Fillet's SupportTransform brought into it."""
     originals = getattr(pattern, "Originals", [])
     if blend not in originals or not fillet.SupportTransform:
         return

@@ -55,9 +55,10 @@ class _Action:
 
 
 def _register(command: Button) -> None:
-    """FreeCAD names a command's module and category after the file that registers it.
+    """Registers a command.
 
-    It writes "import <module>" into recorded macros, so that file must bear the package's name.
+    FreeCAD names a command's module and category after the file that registers it. It writes
+    "import <module>" into recorded macros, so that file must bear the package's name.
     """
     code = compile("add(name, action)", "/Mod/Hermite/HermiteWorkbench.py", "eval")
     eval(code, {"add": Gui.addCommand, "name": command.name, "action": _Action(command)})

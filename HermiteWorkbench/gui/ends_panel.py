@@ -58,7 +58,10 @@ class EndsPanel(CurvePanel):
         return [each for each in handles if each.property_name not in unused]
 
     def _slide(self, side: str, before: Sequence[Anchor], position: float) -> None:
-        """An end heads for the other one, and would turn round as it slides past it."""
+        """Moves an end along its edge.
+
+        An end heads for the other one, and would turn round as it slides past it.
+        """
         setattr(self.obj, f"{side}Position", position)
         try:
             after = self.obj.Proxy.anchors(self.obj)

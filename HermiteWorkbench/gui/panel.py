@@ -122,7 +122,7 @@ class FeaturePanel:
         self._focus_soon.start()
 
     def _first_preview(self) -> None:
-        """A new feature takes the remembered choices, unless it cannot be built with them."""
+        """Previews a new feature with the remembered choices, if it can be built with them."""
         obj = self.obj
         last = preferences.last_choices(obj.Proxy.NAME, obj.Proxy.PROPERTIES) if self.is_new else {}
         usual = {name: getattr(obj, name) for name in last}
@@ -204,7 +204,7 @@ class FeaturePanel:
         return self._repicking is not None
 
     def _escape(self) -> None:
-        """Esc ends a picking that the user began, and otherwise cancels."""
+        """Ends a picking that the user began, and otherwise cancels."""
         if self._repicking is None or (
             self.is_new and self._repicking.field.declared.name == self.LIVE_LINK
         ):

@@ -91,7 +91,7 @@ class SketchPanel(QtGui.QDialog):
         self._focus_size()
 
     def _focus_size(self) -> None:
-        """Typing a size and Enter is then enough."""
+        """Focuses the size's field, so that typing a size and Enter is enough."""
         self.buttons.setFocus()
         field = main_field(self.fields, self.tool.unused(self.settings))
         if field is not None and field.widget.isVisible():
@@ -158,7 +158,7 @@ class SketchPanel(QtGui.QDialog):
         return bool(kept)
 
     def _follow_selection(self, drawing: SketchGeometry) -> list[SketchPick]:
-        """New picks bring new suggestions, but leave what the user has set."""
+        """Suggests values for new picks, but leaves what the user has set."""
         picks = selected(drawing)
         if picks != self._picks:
             self.preview.clear()
@@ -237,7 +237,7 @@ class SketchPanel(QtGui.QDialog):
 
 
 def _corner(width: int) -> QtCore.QPoint:
-    """Over the Sketcher's task panel, so that the sketch stays in sight."""
+    """Places the panel over the Sketcher's task panel, so that the sketch stays in sight."""
     window = Gui.getMainWindow()
     names = "Tasks", "Combo View"
     docks = [dock for name in names for dock in live_children(window, QtGui.QDockWidget, name)]

@@ -99,7 +99,7 @@ def _size(edge: Part.Edge) -> float:
 def _stationary_end(
     point: Array, higher: list[Array], zero: float, below: bool, order: int, label: str
 ) -> End:
-    """Where poles coincide the curve stops, and a higher derivative gives its direction."""
+    """Reads an end at which the curve stops: a higher derivative gives its direction."""
     second, third = higher
     tangent = unit(third) if norm(second) <= zero else unit(-second if below else second)
     if order >= 1 and max(norm(second), norm(third)) <= zero:

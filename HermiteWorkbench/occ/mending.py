@@ -143,7 +143,10 @@ def _folds(chain: Chain, first: int, second: int) -> bool:
 
 
 def _stiffness(edge: Part.Edge) -> int:
-    """A spline's end moves without a trace, a line turns with its end, and an arc deforms."""
+    """Ranks an edge by the harm of moving its end.
+
+    A spline's end moves without a trace, a line turns with its end, and an arc deforms.
+    """
     return 1 if is_straight(edge) else 2 if isinstance(edge.Curve, Part.Conic) else 0
 
 

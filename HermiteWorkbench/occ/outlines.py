@@ -170,7 +170,7 @@ def _orient(edges: Sequence[Part.Edge], origins: dict[int, int]) -> list[Oriente
 
 
 def _size(chains: Sequence[Chain]) -> float:
-    """Taken about the mean, as a bounding box would change when the drawing turns."""
+    """Measures the drawing's diameter about its mean, which stays the same when it turns."""
     edges = [oriented.edge for chain in chains for oriented in chain.edges]
     places = [(edge, *edge.ParameterRange) for edge in edges]
     points = [edge.valueAt(u) for edge, first, last in places for u in (first, (first + last) / 2)]

@@ -159,7 +159,10 @@ def _one_by_one(surface: Any, uv: Array) -> Array:
 
 
 def _offset(face: Part.Face, uv: Array) -> Array:
-    """`getDN` is wrong on offset surfaces, and a face gives no Suv: that one is a difference."""
+    """Evaluates an offset surface and its derivatives up to the second.
+
+    `getDN` is wrong on offset surfaces, and a face gives no Suv: that one is a difference.
+    """
     low, high = face.ParameterRange[2:]
     step, vectors = TWIST_STEP * (high - low), []
     for u, v in uv.tolist():

@@ -71,7 +71,10 @@ def _over_unit_range(edge: Part.Edge) -> Part.Edge:
 
 
 def _cuts(part: SmoothPart, points: Array) -> list[int]:
-    """At which points to cut a closed part; for two edges the farthest, an airfoil's nose."""
+    """Chooses the points at which to cut a closed part.
+
+    For two edges that is the point farthest from the start, such as an airfoil's nose.
+    """
     if part.curve.periodic and part.curve.weights is not None:
         return sorted({n * (len(points) - 1) // RATIONAL_EDGES for n in range(RATIONAL_EDGES + 1)})
     distances = norm(points - points[0])

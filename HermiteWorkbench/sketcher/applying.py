@@ -78,7 +78,10 @@ def _write(change: Change) -> None:
 
 
 def _solve(change: Change) -> int:
-    """Refitted splines are blocked meanwhile, so that only what hangs on them moves."""
+    """Solves the sketch, and returns the solver's status.
+
+    Refitted splines are blocked meanwhile, so that only what hangs on them moves.
+    """
     sketch, count = change.sketch, change.sketch.ConstraintCount
     blocked = {each.First for each in (*change.constraints, *change.added) if each.Type == "Block"}
     free = [n for n in sorted(change.refitted - blocked) if change.is_spline(n)]
@@ -140,7 +143,7 @@ def planner_of(insert: Callable[..., list[int]]) -> Callable[..., Change]:
 
 
 def _swap_identities(sketch: Any, first: int, second: int) -> None:
-    """By way of a third, as FreeCAD renews an identity that occurs twice."""
+    """Swaps two curves' identities by way of a third, as FreeCAD renews one that occurs twice."""
     identities = [sketch.getGeometryId(index) for index in range(sketch.GeometryCount)]
     sketch.setGeometryId(first, max(identities) + 1)
     sketch.setGeometryId(second, identities[first])

@@ -107,7 +107,10 @@ def sketch_corner_blend(
 
 
 def _recipe(change: Change, corner: RoundedCorner, size: CornerSize, sides: list[Leg]) -> Recipe:
-    """`legs` are what shapes the blend for each millimetre between a contact and the corner."""
+    """Records what is needed to refit a corner's blend.
+
+    `legs` are what shapes the blend for each millimetre between a contact and the corner.
+    """
     legs = (1.0, 1.0) if size.sizing == "Radius" else corner.setbacks
     return {
         "kind": "corner",
@@ -156,7 +159,7 @@ def _trim(trimmer: Trimmer, feet: Mapping[Element, App.Vector]) -> dict[Element,
 
 
 def _pin(change: Change, blend: int, lines: Sequence[int], corner: Element) -> None:
-    """With three poles on each line, the blend has no curvature at its ends.
+    """Constrains three poles to each line, so that the blend has no curvature at its ends.
 
     The cubic's inner poles both lie on the corner. The quintic's keep their distances from the
     contacts and from the corner.
@@ -193,7 +196,7 @@ def _dimension(change: Change, legs: Mapping[Element, Leg]) -> None:
 
 
 def _dimension_arc(change: Change, leg: Leg, other: Leg | None, length: float) -> None:
-    """An arc's leg is measured by its chord. Two that halve the arc get equal chords."""
+    """Dimensions a leg on an arc by its chord. Two that halve the arc get equal chords."""
     foot = change.point(leg.foot)
     meets = other is not None and other.is_rest and other.foot == leg.foot
     if not meets or abs((change.point(leg.tip.opposite) - foot).Length - length) > GAP:

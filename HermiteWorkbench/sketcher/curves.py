@@ -69,7 +69,10 @@ def distance_between(first: Any, second: Any) -> float:
 
 
 def _defining_points(geometry: Any) -> Array:
-    """The Sketcher may turn an arc round or move a circle's seam, which changes none of these."""
+    """Gives the points that define a curve.
+
+    The Sketcher may turn an arc round or move a circle's seam, which changes none of these.
+    """
     if isinstance(geometry, Part.Point):
         return np.array([geometry.X, geometry.Y])
     if isinstance(geometry, Part.BSplineCurve):

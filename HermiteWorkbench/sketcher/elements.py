@@ -196,7 +196,10 @@ class SketchGeometry:
 
     @cached_property
     def _externals(self) -> list[Any]:
-        """FreeCAD 0.20 gives only the links to external geometry, not its projection."""
+        """Lists the external geometry.
+
+        FreeCAD 0.20 gives only the links to external geometry, not its projection.
+        """
         if hasattr(self.sketch, "ExternalGeo"):
             return list(self.sketch.ExternalGeo[2:])
         links = self.sketch.ExternalGeometry

@@ -45,7 +45,10 @@ def finish_blend(change: Change, index: int, orders: Sequence[int] | None, recip
 
 
 def _hold_poles(change: Change, index: int, orders: Sequence[int]) -> None:
-    """Each pole moves with the nearer end. Blocked ones would stay behind, and stop the solver."""
+    """Constrains each inner pole to move with the nearer end.
+
+    Blocked ones would stay behind, and stop the solver.
+    """
     poles = expose_poles(change, index)
     ends = Element(index, START), Element(index, END)
     for number, pole in enumerate(poles[1:-1], 1):

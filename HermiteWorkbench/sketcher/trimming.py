@@ -99,10 +99,10 @@ class Trimmer:
         return Leg(end, heir)
 
     def trim_curve(self, index: int, cuts: Mapping[Element, float]) -> dict[Element, Leg]:
-        """A shorter copy replaces the curve, which stays as construction geometry.
+        """Replaces a curve by a shorter copy, and keeps it as construction geometry.
 
-        Cutting the curve itself would break its poles and dimensions. `cuts` gives the parameter
-        of its edge at which each end is cut.
+        Cutting the curve itself would break its poles and dimensions. `cuts` gives the parameter of
+        its edge at which each end is cut.
         """
         change, edge = self.change, self.change.edge(index)
         ends = [change.end_at(index, is_last) for is_last in (False, True)]

@@ -164,7 +164,10 @@ def _excess(
 def _refuse_folds(
     sections: BlendSections, surfaces: Sequence[Surface], joints: Sequence[Mismatch]
 ) -> None:
-    """A surface that should continue a face, and runs back over it, folds at the edge."""
+    """Refuses a surface that folds over or crosses itself.
+
+    A surface that should continue a face, and runs back over it, folds at the edge.
+    """
     angles = [joint.angle for joint, order in zip(joints, sections.orders, strict=True) if order]
     if max(angles, default=0) > math.pi / 2 or any(map(has_fold, surfaces)):
         fault = "fold over"

@@ -74,7 +74,10 @@ def _check_tightness(gap: Gap) -> None:
 
 
 def _check_shape(curve: Curve, gap: Gap, tensions: tuple[float, float]) -> None:
-    """These measures take longer than the blend itself, so only a doubtful curve gets them."""
+    """Refuses a blend that has a cusp or a loop, runs far out or bends too tightly.
+
+    These measures take longer than the blend itself, so only a doubtful curve gets them.
+    """
     is_sound = (
         np.isfinite(curve.poles).all()
         and measures.length(curve, ROUGH_ACCURACY) <= MAX_LENGTH

@@ -137,7 +137,10 @@ def _of_length(
     options: ParallelOptions,
     least_nu: float = -math.inf,
 ) -> TwoCorners:
-    """The family's shortest member has its nu between `low` and `high`."""
+    """Finds the member of a family that has the given length.
+
+    The family's shortest member has its nu between `low` and `high`.
+    """
     assert options.length is not None
 
     def length_at(nu: float) -> float:
@@ -207,7 +210,10 @@ def _with_room(found: TwoCorners, radii: Legs) -> TwoCorners:
 
 
 def _square_u(advance: float, gap: float, options: ParallelOptions) -> TwoCorners:
-    """Two right angles; a straight piece on one of the lines makes up the rest."""
+    """Builds a U of two right angles.
+
+    A straight piece on one of the lines makes up the rest.
+    """
     if options.radii is not None:
         found = _with_room(two_corners.with_radii(options.radii, gap, 0, True), options.radii)
     else:

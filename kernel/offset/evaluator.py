@@ -110,7 +110,10 @@ class OffsetEvaluator:
 
 
 def _powers(coefficients: Array) -> Array:
-    """From Bernstein's basis. Repeated differences keep their digits at high degrees."""
+    """Converts Bernstein coefficients to the power basis, about the piece's middle.
+
+    Repeated differences keep their digits at high degrees.
+    """
     powers = np.empty_like(coefficients)
     for k, fractions in enumerate(_middle_factors(len(coefficients) - 1)):
         powers[k] = fractions @ coefficients

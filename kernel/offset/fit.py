@@ -99,7 +99,10 @@ def fit_stretches(
 
 
 def _parts(spans: Spans, loads: Array) -> Array:
-    """Two for each span that fails, and for a much longer neighbour, which would spoil it."""
+    """Counts the parts into which to divide each span.
+
+    A span that fails is halved, and so is a much longer neighbour, which would spoil it.
+    """
     failing, widths = loads > 1, spans.u[1] - spans.u[0]
     beside, halve = ~changes(spans.run)[1:], failing.copy()
     halve[1:] |= beside & failing[:-1] & (widths[1:] > 2.5 * widths[:-1])

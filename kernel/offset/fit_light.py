@@ -57,7 +57,10 @@ def light_spline(target: FitTarget) -> tuple[Array, Array]:
 
 
 def _basis(knots: Array, lowest: Array, x: Array) -> Array:
-    """De Boor's recurrence. scipy's would give a sample at a stretch's end to the next stretch."""
+    """Evaluates the B-spline basis by de Boor's recurrence.
+
+    scipy's would give a sample at a stretch's end to the next stretch.
+    """
     near = knots[lowest + np.arange(1, 2 * DEGREE + 1)[:, None]]
     values = np.zeros((ORDER, len(x)))
     values[0] = 1

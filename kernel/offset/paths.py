@@ -160,7 +160,7 @@ def _check(pieces: Pieces, settings: OffsetSettings, size: float) -> None:
 def _orient(
     source: SourceCurves, roundoff: float, gap_tolerance: float
 ) -> tuple[SourceCurves, float, list[str]]:
-    """With its closed chains made the boundary of their region."""
+    """Replaces the source's closed chains by the oriented boundary of their region."""
     closed = source if source.closed.all() else source.take(source.closed)
     boundary, moved, hidden = find_boundary(closed, roundoff, gap_tolerance)
     if closed is not source:

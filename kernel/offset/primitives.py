@@ -58,7 +58,7 @@ def crossings(first: Simple, second: Simple) -> list[complex]:
 
 
 def _full_crossings(first: Simple, second: Simple) -> list[complex]:
-    """Those of the whole lines and circles."""
+    """Intersects the whole lines or circles on which two pieces lie."""
     if isinstance(first, Arc):
         if isinstance(second, Line):
             return _full_crossings(second, first)

@@ -248,7 +248,7 @@ def _check_distances(
     protrusion: float,
     roundoff: float,
 ) -> None:
-    """The offset keeps its distance from every side, and the sides do not touch one another."""
+    """Gives up unless the offset keeps its distance from every side, and no sides touch."""
     sources = [side.stroke for side in sides]
     if len(sources) == 1:
         return

@@ -156,7 +156,10 @@ def target_of(
 def _samples(
     evaluator: OffsetEvaluator, stretches: Stretches, spans: Spans, steps: Array, distance: float
 ) -> tuple[Array, Array, OffsetSample]:
-    """Their spans and fractions of these. Even steps are divided where the curve leaps."""
+    """Samples the offset, and gives each sample's span and its fraction of that span.
+
+    Even steps are divided where the curve leaps.
+    """
     span, place = ragged(steps + 1)
     fraction, (low, high) = place / steps[span], spans.u
     for remaining in range(MAX_REFINEMENTS, -1, -1):

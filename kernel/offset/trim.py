@@ -112,10 +112,10 @@ def trim_offset(raw: RawOffset, distance: float, precision: Precision, side: int
 def _thin(
     segments: Segments, rows: Array, near: Neighbourhood, roundoff: float
 ) -> tuple[Segments, Array]:
-    """Without those that are plainly too near, and the row that each comes from.
+    """Drops the segments that are plainly too near the source, and gives the others' rows.
 
-    Far from a detailed source, many segments cross many others where none of them matters.
-    Halving these lets most of each be dropped before its crossings are sought.
+    Far from a detailed source, many segments cross many others where none of them matters. Halving
+    these lets most of each be dropped before its crossings are sought.
     """
     limit = 4 * len(rows)
     for _ in range(MAX_HALVINGS):
@@ -150,7 +150,7 @@ def _check_loose(
     precision: Precision,
     on_its_side: Callable[[Array], Array],
 ) -> None:
-    """A segment that passed and is in no loop must be a sliver, or lie along one that is."""
+    """Refuses segments that survive trimming in no loop, unless slivers or along a kept one."""
     lengths = np.abs(loose.chords)
     if lengths.sum() <= precision.detail:
         return

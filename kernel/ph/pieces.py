@@ -18,7 +18,7 @@ _TURNING_BASIS = np.linspace(0, 1, 65)
 
 
 def _product(first: Array, second: Array) -> Array:
-    """Of polynomials, row by row."""
+    """Multiplies polynomials, row by row."""
     pairs = first[:, :, None] * second[..., None, :]
     matrix = _product_matrix(*pairs.shape[1:])
     return pairs.reshape(len(first), len(matrix)) @ matrix

@@ -103,8 +103,9 @@ def _frame(
 
 
 def _elliptic_speeds(turn: Array, skew: Array, tightening: Array, closed: bool) -> Array:
-    """A lopsided piece of about a quarter turn is traced like an ellipse, or it would overshoot.
+    """Computes the speeds at the points.
 
+    A lopsided piece of about a quarter turn is traced like an ellipse, or it would overshoot.
     `skew` is by how much the start's angle to the chord exceeds the stop's.
     """
     turn = np.maximum(turn, PARALLEL)

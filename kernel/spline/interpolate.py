@@ -146,9 +146,10 @@ def _tangents(stations: Stations, closed: bool, hint: Array | None) -> tuple[Arr
 
 
 def _join(pieces: Pieces, closed: bool, stations: Stations) -> Curve:
-    """The pieces are C1 by their spans, so the B-spline has their poles without the joints.
+    """Joins the pieces into one B-spline.
 
-    Unlike `join`, this moves no pole to lower a knot further: PH pieces must stay exact.
+    The pieces are C1 by their spans, so the B-spline has their poles without the joints. Unlike
+    `join`, this moves no pole to lower a knot further: PH pieces must stay exact.
     """
     poles, weights, spans = pieces
     degree = poles.shape[1] - 1

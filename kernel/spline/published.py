@@ -36,7 +36,10 @@ def _frame(points: Array, tangents: Array, closed: bool) -> Frame:
 
 
 def _tied_energy(frame: Frame, order: int) -> Tridiagonal:
-    """Eq. 36. With α = β each acceleration keeps to the line `base + α · step`."""
+    """Builds the energy's system in α = β (eq. 36).
+
+    Each acceleration keeps to the line `base + α · step`.
+    """
     step, base = 3 * (frame.points + frame.velocities), -6 * frame.points - 4 * frame.velocities
     for index in np.flatnonzero(~step.any(axis=1))[:1]:
         raise HermiteError(f"α has no effect at index {index}, where point and tangent cancel.")

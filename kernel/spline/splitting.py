@@ -36,7 +36,7 @@ class _Wide(NamedTuple):
     def with_joints(
         self, points: Array, tangents: Array, places: Array, angles: Array
     ) -> tuple[Array, Array]:
-        """One more point and tangent for each row; the chord runs from 0 to 1 among `places`."""
+        """Inserts a point and tangent for each row. Among `places` the chord runs from 0 to 1."""
         starts, after = points[self.numbers], self.numbers + 1
         joints = starts + self.vectors(places * norm(points[after] - starts))
         headings = self.vectors(np.exp(1j * angles))

@@ -67,7 +67,7 @@ def _batches(pieces: Array) -> list[Array]:
 
 
 def _derivatives(pieces: Array, t: Array, order: int) -> Iterator[tuple[Array, Array]]:
-    """Those of the numerator and the weight, from order 0 on."""
+    """Yields the derivatives of the numerator and the weight, from order 0 on."""
     for _ in range(order + 1):
         # With the coordinates first, each is one block of memory.
         rows = np.ascontiguousarray(pieces.transpose(2, 0, 1)).reshape(-1, pieces.shape[1])
@@ -108,13 +108,13 @@ def _length(pieces: Array, speeds: Array, allowed: Array) -> float:
 
 
 def _is_straight(poles: Array, length: float) -> bool:
-    """Judged by the poles, as rounding gives a short span a curvature of its own."""
+    """Whether the poles lie on a line. Round-off gives a short span a curvature of its own."""
     offsets = poles - poles[0]
     return bool(norm(across(offsets, unit(offsets[-1]))).max() <= measures.STRAIGHT * length)
 
 
 def _grade(ends: Array, closed: bool, length: float) -> str:
-    """By the rule of the continuity check. The knots' multiplicities vouch for G1."""
+    """Grades the joints as the continuity check does. The knots' multiplicities vouch for G1."""
     arriving, leaving = ends[:, 1], np.roll(ends[:, 0], -1, axis=0)
     scale = np.maximum(np.maximum(norm(arriving), norm(leaving)), GENTLEST / length)
     smooth = norm(leaving - arriving) <= Tolerances().curvature * scale

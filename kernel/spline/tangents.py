@@ -28,7 +28,10 @@ def estimate_tangents(
     known, given = given.any(axis=1)[:, None], unit(given)
 
     def complete(tangents: Array, agreement: Array) -> Array:
-        """A free end goes on as a circle where the next piece is one, else its curvature fades."""
+        """Fills in the given tangents and those of the free ends.
+
+        A free end goes on as a circle where the next piece is one, else its curvature fades.
+        """
         tangents = np.where(known, given, tangents)
         for end, inner in () if closed else ((0, 1), (-1, -2)):
             if not known[end, 0]:

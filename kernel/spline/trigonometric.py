@@ -110,7 +110,10 @@ class Frame:
         return self._least_squares(residual, self.spans**-2.0)
 
     def _least_squares(self, functions: Array, weight: Array) -> Tridiagonal:
-        """`functions` give the integrand's vector from a piece's end data, at each node."""
+        """Builds the normal equations for the accelerations at the points.
+
+        `functions` give the integrand's vector from a piece's end data, at each node.
+        """
         gram = (functions[..., [2, 5]] * _NODE_WEIGHTS[:, None]).swapaxes(-1, -2) @ functions
         weight = weight * self.spans**2
         loads = -weight[:, None, None] * (gram @ self.end_data(np.zeros_like(self.points)))

@@ -85,7 +85,10 @@ def read_attachments(
 
 
 def _choices(drawing: SketchGeometry, pick: SketchPick) -> list[Attachment]:
-    """A click cannot tell apart points that coincide, so any curve that ends there may serve."""
+    """Lists the ends that a pick may mean.
+
+    A click cannot tell apart points that coincide, so any curve that ends there may serve.
+    """
     elements = [pick.element]
     if pick.element.part != WHOLE:
         elements = drawing.ends_near(drawing.point(pick.element)) or elements

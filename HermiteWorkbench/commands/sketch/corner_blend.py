@@ -48,7 +48,10 @@ class CornerTool(Tool):
 
 
 def _vertices(drawing: SketchGeometry, picks: Sequence[SketchPick]) -> list[Any] | None:
-    """A box selection takes curves with their points; then the curves say it all."""
+    """Turns the picks into the call's `vertices`.
+
+    A box selection takes curves with their points; then the curves say it all.
+    """
     curves = [pick.argument for pick in picks if pick.element.part == WHOLE]
     points = [pick.element for pick in picks if pick.element.part != WHOLE]
     if len(curves) > 1 or not points:
@@ -58,7 +61,7 @@ def _vertices(drawing: SketchGeometry, picks: Sequence[SketchPick]) -> list[Any]
 
 
 def _flips(drawing: SketchGeometry, picks: Sequence[SketchPick]) -> tuple[bool, ...]:
-    """Of two lines that cross, the clicked parts stay."""
+    """Chooses the flips that keep the clicked parts of two lines that cross."""
     lines = [pick.element for pick in picks if pick.element.part == WHOLE]
     if not len(picks) == len(lines) == 2 or not all(drawing.is_line(e.geometry) for e in lines):
         return False, False

@@ -74,5 +74,5 @@ class OffsetTool(Tool):
 
 
 def _curves(picks: Sequence[SketchPick]) -> list[int] | None:
-    """A box selection takes points too."""
+    """Finds the picked curves, as a box selection takes points too."""
     return [pick.element.geometry for pick in picks if pick.element.part == WHOLE] or None

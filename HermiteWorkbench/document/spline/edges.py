@@ -104,7 +104,10 @@ def follow_edges(
 
 
 def _aim(anchor: Anchor, heading: Array) -> int:
-    """Rounded, so that a tie goes to the first edge wherever the model lies."""
+    """Scores how nearly the anchor's tangent follows `heading`.
+
+    It is rounded, so that a tie goes to the first edge wherever the model lies.
+    """
     return round(float(anchor.outward().tangent @ heading) / PARALLEL)
 
 

@@ -131,7 +131,7 @@ def _shows_members(obj: App.DocumentObject) -> bool:
 
 
 def _body_or_self(obj: App.DocumentObject) -> App.DocumentObject:
-    """A Body stands for its features, so that the stripes pass on to the next one."""
+    """Gives a feature's Body, if any, so that the stripes pass on to the next feature."""
     around = obj.getParentGeoFeatureGroup()
     return around if around and obj.isDerivedFrom("PartDesign::Feature") else obj
 

@@ -134,7 +134,7 @@ class Fitting:
         self.setbacks = use_up_sides(corners, self._setbacks_at(self.scales), remainders)
 
     def _refine(self) -> None:
-        """A curved corner's growth is interpolated; solving it where it stopped makes it exact."""
+        """Solves each curved corner at the size where it stopped, which was only interpolated."""
         for _ in range(REFINEMENTS[self._size.shrink]):
             highest = 1 if self._size.shrink else self.scales.min() * (1 + TOLERANCE)
             stopped = self.shrunk & (self.scales < self._tops) & (self.scales <= highest)

@@ -154,7 +154,7 @@ def _spline_pieces(curve: Any, first: float, last: float) -> list[Piece]:
 
 
 def _conic_pieces(curve: Any, first: float, last: float) -> list[Piece]:
-    """Rational quadratics, which are exact."""
+    """Converts a span of a conic to rational quadratics, which are exact."""
     is_parabola = isinstance(curve, Part.Parabola)
     count = 1 if is_parabola else min(int((last - first) / CONIC_SPAN) + 1, MAX_CONIC_PIECES)
     half = (last - first) / count / 2
