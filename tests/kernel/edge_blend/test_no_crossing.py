@@ -44,6 +44,16 @@ def test_a_circle_does_not_cross_a_line_beside_it():
         crossings.meet_curves(circle, 1, Straight(1.1 * X, Y), 0)
 
 
+def test_lines_that_are_all_but_parallel_do_not_cross():
+    def crossing(angle):
+        other = Straight(-Y, np.cos(angle) * X + np.sin(angle) * Y)
+        return crossings.meet_curves(Straight(0 * X, X), 0, other, 0)[0]
+
+    assert crossing(1e-3) == pytest.approx(1e3)
+    with pytest.raises(NoCrossing):
+        crossing(1e-5)
+
+
 def test_three_parallel_blends_have_no_common_point():
     blends = [Extruded(SECTION + 5 * k * X, Y) for k in range(3)]
     with pytest.raises(NoCrossing):

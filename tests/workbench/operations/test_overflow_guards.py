@@ -12,7 +12,7 @@ from HermiteWorkbench.operations.edge_blend.overflow.layout import SheetLayout
 from HermiteWorkbench.operations.edge_blend.settings import BlendSettings
 from HermiteWorkbench.operations.edge_blend.solids import PickedSolid
 from support.rolling import fuse
-from support.solids import V, edge_through, edges_where
+from support.solids import V, bracket, edge_through, edges_where
 
 SETTINGS = BlendSettings("Radius", 6, profile="Round")
 # The edge to blend runs along the x axis.
@@ -82,6 +82,17 @@ def test_a_tight_edge_that_nothing_covers_is_refused_before_any_trimming(monkeyp
     monkeypatch.setattr(trimming, "trace_crossings", lambda _: pytest.fail("It went on to trim."))
     with pytest.raises(Misfit, match="tightest radius"):
         picked(solid, (14, 15, 0.5)).build(SETTINGS, lambda _: None)
+
+
+def test_a_mixed_corner_without_room_for_a_patch_is_not_mitred(monkeypatch):
+    solid = bracket()
+    names = [edge_through(solid, *point) for point in [(10, 10, 5), (20, 10, 20), (10, 20, 20)]]
+    picks = [Picked(name, solid.getElement(name)) for name in names]
+    plan = PickedSolid(solid, picks, "Solid", str).rolling
+    layout = SheetLayout(plan, BlendSettings("Radius", 2, profile="Round", corners="Smooth"), False)
+    monkeypatch.setattr(layout, "_has_room", lambda _: False)
+    with pytest.raises(Misfit, match="no room for its corner"):
+        layout.fill_corners()
 
 
 @pytest.mark.parametrize(("depth", "is_bridged"), [(3, True), (9, False)])

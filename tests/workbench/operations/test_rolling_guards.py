@@ -25,6 +25,10 @@ from support.solids import V, bracket, edge_through, edges_at_height, edges_wher
 
 BOX = Part.makeBox(40, 30, 20)
 FRONT = [edge_through(BOX, 20, 0, 20)]
+# The ellipse's least radius is 10² / 20.
+OVAL = Part.Face(Part.Wire(Part.Ellipse(V(), 20, 10).toShape())).extrude(V(0, 0, 20))
+# Its flat takes the seam away, so that one face is left of the cylinder.
+SHAFT = Part.makeCylinder(10, 300).cut(Part.makeBox(20, 30, 400, V(6, -15, -5))).Solids[0]
 NO_ROOM = "no room between its faces"
 
 
@@ -119,20 +123,39 @@ def test_a_segment_must_run_forwards(monkeypatch):
 
 
 def test_a_ball_that_outgrows_its_faces_along_the_edge_has_no_room():
-    shaft = Part.makeCylinder(10, 300).cut(Part.makeBox(20, 30, 400, V(-26, -15, -5))).Solids[0]
-    plan = plan_of(shaft, [edge_through(shaft, -6, -8, 15)])
+    plan = plan_of(SHAFT, [edge_through(SHAFT, 6, -8, 15)])
     (marcher,) = plan.marchers(BlendSettings("Radius", 2, 9), 1e-6, 1e-5)
     with refused(NO_ROOM):
         faces.make_surface(marcher.whole_edge(0), (0, 0), 1e-6)
 
 
 def test_a_fold_is_found_before_any_surface_is_fitted():
-    oval = Part.Face(Part.Wire(Part.Ellipse(V(), 20, 10).toShape())).extrude(V(0, 0, 20))
-    plan = plan_of(oval, edges_at_height(oval, 20))
-    # The ellipse's least radius is 10² / 20.
+    plan = plan_of(OVAL, edges_at_height(OVAL, 20))
     plan.try_ball(BlendSettings("Radius", 4.9))
     with refused("tightest radius"):
         plan.try_ball(BlendSettings("Radius", 5.1))
+
+
+def test_a_fold_stops_the_march_and_the_loft_before_they_start(monkeypatch):
+    plan = plan_of(OVAL, edges_at_height(OVAL, 20))
+    (marcher,) = plan.marchers(BlendSettings("Radius", 5.1), 1e-6, 1e-5)
+    lofts = count_calls(monkeypatch, faces, "loft")
+    with refused("tightest radius"):
+        marcher.segments()
+    with refused("tightest radius"):
+        faces.make_surface(marcher.whole_edge(0), (0, 0), 1e-6)
+    assert lofts == []
+
+
+@pytest.mark.parametrize(
+    ("solid", "point", "size", "cause"),
+    [(SHAFT, (6, -8, 15), 9, NO_ROOM), (BOX, (20, 0, 20), 60, "larger than the solid")],
+)
+def test_the_quickest_trial_finds_a_ball_that_is_too_large(solid, point, size, cause):
+    plan = plan_of(solid, [edge_through(solid, *point)])
+    plan.try_ball(BlendSettings("Radius", 2))
+    with refused(cause):
+        plan.try_ball(BlendSettings("Radius", size))
 
 
 def test_a_surface_that_cannot_be_fitted_is_refused(monkeypatch):
