@@ -17,9 +17,14 @@ def read_spline(curve: Any, first: float, last: float) -> Curve:
     is_whole = (first, last) == (curve.FirstParameter, curve.LastParameter)
     if not is_whole or not (is_bezier or curve.isPeriodic() or _is_clamped(curve)):
         curve.segment(first, last)
+    return as_curve(curve)
+
+
+def as_curve(curve: Any) -> Curve:
+    """Reads the whole of a Bézier or B-spline curve as it is stored."""
     poles = np.array([(pole.x, pole.y, pole.z) for pole in curve.getPoles()])
     weights = np.array(curve.getWeights()) if curve.isRational() else None
-    if is_bezier:
+    if isinstance(curve, Part.BezierCurve):
         return Curve.bezier(poles, weights)
     knots, multiplicities = np.array(curve.getKnots()), np.array(curve.getMultiplicities())
     return Curve(poles, knots, multiplicities, curve.Degree, weights, curve.isPeriodic())

@@ -15,6 +15,7 @@ from ..kernel.errors import HermiteError
 from ..kernel.surface import ORDERS, Basis, Surface, SurfacePoints
 from ..kernel.vectors import Array, across, cross
 from .shapes import array
+from .splines import as_curve
 from .surface_shells import EdgeUse, TrimmedSurface, build_shell
 
 # The step of a central difference, as a fraction of a face's range: it balances truncation
@@ -111,11 +112,8 @@ def _profile(curve: Any) -> Derivatives:
         return lambda t: _rows([p for u in t.tolist() for p in curve.getD2(u)], -1, 3).swapaxes(
             0, 1
         )
-    knots, weights = np.array(curve.getKnots()), np.array(curve.getWeights())
-    own = Curve(
-        _rows(curve.getPoles(), -1), knots, np.array(curve.getMultiplicities()), curve.Degree,
-        weights if curve.isRational() else None, curve.isPeriodic(),
-    )  # fmt: skip
+    own = as_curve(curve)
+    knots = own.knots
     return lambda t: np.array(
         own.derivatives(knots[0] + (t - knots[0]) % np.ptp(knots) if own.periodic else t, 2)
     )
