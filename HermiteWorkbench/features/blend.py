@@ -122,13 +122,13 @@ class Blend(EdgePair):
         method = choose_method(obj.Method, highest_order(obj))
         curve = blend(start, end, method, **method_options(obj, method))
         edge = self.to_edge(obj, curve)
-        joined = join_sources(edge, *held) if obj.Output == "Joined" else None
-        points = curve.poles if joined is None else spread_points(joined.Edges)
+        wire = join_sources(edge, *held) if obj.Output == "Joined" else None
+        points = curve.poles if wire is None else spread_points(wire.Edges)
         plane = plane_containing(points, start.normal if start.normal is not None else end.normal)
         outputs = {"MethodUsed": method, "InnerContinuity": inner_continuity(obj)}
         outputs |= curve_outputs(curve) | vertex_edges.outputs(obj, held)
         notes = rounding_notes(curve) + method_notes(obj, curve)
-        return self.result(obj, edge, joined, outputs, plane, notes)
+        return self.result(obj, edge, wire, outputs, plane, notes)
 
     def edge_number(self, obj: App.DocumentObject, side: str) -> int:
         """Gives the present number of the edge chosen at a side's vertex."""
@@ -196,6 +196,10 @@ def join_sources(edge: Part.Edge, start: Anchor, end: Anchor) -> Part.Wire:
     if start.approach and not start.approach.forward:
         before = [piece.reversed() for piece in before]
     return Part.Wire([*before, edge, *after])
+
+
+# The name in version 0.1.
+joined = join_sources
 
 
 def _kept_range(anchor: Anchor) -> tuple[float, float]:

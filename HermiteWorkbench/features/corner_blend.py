@@ -20,6 +20,7 @@ from ..document.references import (
 from ..kernel.plane import plane_containing
 from ..occ.edges import spread_points
 from ..occ.shapes import array, vector
+from ..occ.wires import Chain
 from ..operations.corner_blend.outlines import build_wires
 from ..operations.corner_blend.rounding import (
     RoundedCorner,
@@ -28,6 +29,7 @@ from ..operations.corner_blend.rounding import (
 )
 from .base import Feature, Result, create
 from .corner_blend_sizes import SIZE_PROPERTIES, size_keywords, size_values, unused_sizes
+from .corner_blend_sizes import SIZINGS as SIZINGS
 from .corner_blend_sources import corner_namer, name_edges, source_outlines, vertex_points
 from .properties import MIN_RADIUS, POLE_COUNT, RESULT, Property, links, options
 
@@ -119,6 +121,15 @@ class CornerBlend(Feature):
         if len(linked(obj, "Source")) != 2 and not any(getattr(obj, name) for name in FLIPS):
             hidden |= set(FLIPS)
         return hidden
+
+
+def source_chains(
+    sources: Sequence[Reference],
+    flips: Sequence[bool] = (False, False),
+    seen_from: App.DocumentObject | None = None,
+) -> list[Chain]:
+    """Reads the chains of `source_outlines`, with wires kept apart as in version 0.1."""
+    return source_outlines(sources, flips, seen_from, join_wires=False).chains
 
 
 def _min_turn(value: Any, name: str) -> float:

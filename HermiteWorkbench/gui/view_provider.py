@@ -4,6 +4,7 @@ from typing import Any
 
 import FreeCADGui as Gui
 
+from .edge_blend_colours import take_looks as take_looks
 from .icons import icon_path
 
 DEFAULT_EDIT = 0

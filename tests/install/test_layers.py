@@ -1,4 +1,4 @@
-"""The packages import only from the layers below them, and no modules import in a circle."""
+"""Each layer imports only from those listed before it, and no modules import in a circle."""
 
 import ast
 import graphlib
@@ -38,7 +38,7 @@ def graph():
     return {module: set(imports(module)) - {module} for module in PATHS}
 
 
-def test_each_layer_imports_only_from_those_below(graph):
+def test_each_layer_imports_only_from_those_before_it(graph):
     upward = [(a, b) for a, imported in graph.items() for b in imported if rank(b) > rank(a)]
     assert upward == []
 

@@ -1,9 +1,9 @@
 """Macros and documents rely on these names. Lines may be added to the list, never changed."""
 
+import ast
 import dataclasses
 import importlib.util
 import inspect
-import re
 from pathlib import Path
 
 import translate
@@ -11,7 +11,8 @@ import translate
 import HermiteWorkbench as hw
 from HermiteWorkbench.analysis.continuity import Report
 from HermiteWorkbench.commands import command_groups
-from HermiteWorkbench.features.base import Feature
+from HermiteWorkbench.features.base import Feature, Result
+from HermiteWorkbench.kernel.blend import Method
 from HermiteWorkbench.kernel.continuity import Joint
 from HermiteWorkbench.kernel.ph import kong
 
@@ -21,27 +22,46 @@ OFFERED = {
     "gui.view_provider": "ViewProvider",
     "features.edge_blend_patterns": "Complement",
     "features.base": "Feature Result create FORMAT_VERSION",
+    "document.element_names": "name_elements",
+    "gui.panel": "FeaturePanel",
     "features.properties": "Property",
     "commands": "GROUPS",
     "commands.base": "Call Command",
-    "kernel.blend": "METHODS",
+    "kernel.blend": "METHODS Method",
     "kernel.curve": "Curve",
     "kernel.end": "End",
 }
 
 
-def defined_in(module):
+def names_in(module):
     """Read from the source, as the GUI's modules cannot be imported without it."""
     source = Path(importlib.util.find_spec(f"HermiteWorkbench.{module}").origin).read_text("utf-8")
-    return re.findall(r"^(?:class |def )?([A-Za-z]\w*)(?:\(|:| =)", source, re.MULTILINE)
+    for node in ast.parse(source).body:
+        if isinstance(node, ast.ClassDef | ast.FunctionDef):
+            yield node.name
+        elif isinstance(node, ast.ImportFrom):
+            yield from (each.asname or each.name for each in node.names)
+        elif isinstance(node, ast.Assign | ast.AnnAssign):
+            names = (each for each in ast.walk(node) if isinstance(each, ast.Name))
+            yield from (each.id for each in names if isinstance(each.ctx, ast.Store))
+
+
+def kept_names(lines):
+    """Those of the lines "module NAME: name name" whose module still has all its names."""
+    for line in lines:
+        if line.startswith("module "):
+            module, names = line.removeprefix("module ").split(": ")
+            if set(names.split()) <= set(names_in(module)):
+                yield line
 
 
 def offered_names():
     for module, names in OFFERED.items():
-        yield from (f"name {module}.{n}" for n in names.split() if n in defined_in(module))
-    yield from (
-        f"name features.base.Feature.{n}" for n in ("build", "unused") if n in vars(Feature)
-    )
+        yield from (f"name {module}.{n}" for n in names.split() if n in names_in(module))
+    methods = "build", "unused", "upgrade", "onDocumentRestored"
+    yield from (f"name features.base.Feature.{n}" for n in methods if n in vars(Feature))
+    for kind in Result, Method:
+        yield from (f"field {kind.__name__}, {k}: {n}" for k, n in enumerate(kind._fields, 1))
     for name, function in inspect.getmembers(kong, inspect.isfunction):
         if function.__module__ == kong.__name__ and not name.startswith("_"):
             yield f"name kernel.ph.kong.{name}({', '.join(inspect.signature(function).parameters)})"
@@ -69,7 +89,8 @@ def public_names():
 
 
 def test_no_released_name_is_gone_or_changed():
-    assert sorted(set(RELEASED.read_text("utf-8").splitlines()) - set(public_names())) == []
+    listed = RELEASED.read_text("utf-8").splitlines()
+    assert sorted(set(listed) - {*public_names(), *kept_names(listed)}) == []
 
 
 def test_every_public_name_is_listed():
