@@ -53,6 +53,7 @@ class Attempt(NamedTuple):
     returns: bool
 
 
+# The first is the most exact. The others get past a degenerate distance, at a cost in error.
 ATTEMPTS = (
     Attempt(1, 0.047, 1, 1, 1, True),
     Attempt(1.7, 0.071, 10, 0.6, 1, True),

@@ -21,10 +21,10 @@ SLIVER = 1e-9
 ROUNDING = 1e-14
 
 
-def pieces_under(source: SourceCurves, stretches: Stretches, run: int) -> SourceCurves:
+def pieces_under(source: SourceCurves, stretches: Stretches, number: int) -> SourceCurves:
     """The source's pieces under a stretch."""
-    rows = np.arange(stretches.pieces[0, run], stretches.pieces[1, run] + 1)
-    low, high = np.clip(stretches.u[:, run, None] - rows, 0, 1)
+    rows = np.arange(stretches.pieces[0, number], stretches.pieces[1, number] + 1)
+    low, high = np.clip(stretches.u[:, number, None] - rows, 0, 1)
     keep = high - low >= min(SLIVER, (high - low).max())
     return source.parts(rows[keep], low[keep], high[keep])
 

@@ -64,7 +64,7 @@ def fit_stretches(
     spans = divide_spans(Spans(np.arange(len(stretches)), stretches.u), counts)
     fits: dict[int, FittedCurve] = {}
     for round_ in range(MAX_ROUNDS):
-        if len(spans.run) > MAX_SPANS:
+        if len(spans.stretch) > MAX_SPANS:
             raise HermiteError(f"The offset needs over {MAX_SPANS} spans. Use a larger tolerance.")
         target = target_of(evaluator, stretches, spans, distance, inset, parametrisation)
         if target.time.min() < SHORTEST:
@@ -75,7 +75,7 @@ def fit_stretches(
             poles, quintics = fit_light.light_spline(target)
             weights, sound = None, np.ones(len(quintics), bool)
         errors, smooth = _errors(target, quintics, inset)
-        loads = errors / tolerances[spans.run]
+        loads = errors / tolerances[spans.stretch]
         loads = np.where(sound & smooth, loads, np.clip(loads, 2.0 ** ORDERS[method] * AIM, 1e4))
         starts = np.flatnonzero(target.opens)
         passed = np.maximum.reduceat(loads, starts) <= 1
@@ -83,19 +83,19 @@ def fit_stretches(
             worst = np.maximum.reduceat(errors, starts).tolist()
             curves = _curves(target, poles, weights, method, passed)
             for k, curve in zip(np.flatnonzero(passed).tolist(), curves, strict=True):
-                fits[int(spans.run[starts[k]])] = FittedCurve(curve, worst[k])
+                fits[int(spans.stretch[starts[k]])] = FittedCurve(curve, worst[k])
         if passed.all():
             return [fits[k] for k in range(len(stretches))]
         if round_ > 2 * SPREADING_ROUNDS and (~smooth).sum() > MAX_ROUGH + len(stretches):
             raise Unresolved(target.point[target.first[smooth.argmin()]])
         rows = ~passed[np.cumsum(target.opens) - 1]
-        spans, loads = Spans(spans.run[rows], spans.u[:, rows]), loads[rows]
+        spans, loads = Spans(spans.stretch[rows], spans.u[:, rows]), loads[rows]
         needs = np.clip((loads / AIM) ** (1 / ORDERS[method]), 0.5, 16)
         if round_ < SPREADING_ROUNDS:
             spans = spread(spans, needs)
         else:
             spans = divide_spans(spans, _parts(spans, loads))
-    raise Unresolved(stretches.vertices[0, spans.run[0]])
+    raise Unresolved(stretches.vertices[0, spans.stretch[0]])
 
 
 def _parts(spans: Spans, loads: Array) -> Array:
@@ -104,7 +104,7 @@ def _parts(spans: Spans, loads: Array) -> Array:
     A span that fails is halved, and so is a much longer neighbour, which would spoil it.
     """
     failing, widths = loads > 1, spans.u[1] - spans.u[0]
-    beside, halve = ~changes(spans.run)[1:], failing.copy()
+    beside, halve = ~changes(spans.stretch)[1:], failing.copy()
     halve[1:] |= beside & failing[:-1] & (widths[1:] > 2.5 * widths[:-1])
     halve[:-1] |= beside & failing[1:] & (widths[:-1] > 2.5 * widths[1:])
     return 1 + halve

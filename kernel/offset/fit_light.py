@@ -20,14 +20,14 @@ def light_spline(target: FitTarget) -> tuple[Array, Array]:
     """
     knots = np.concatenate([[0], target.along_run()])
     repeats = np.concatenate([[ORDER], np.where(target.closes, ORDER, 1)])
-    flat, run = np.repeat(knots, repeats), np.cumsum(target.opens) - 1
-    lowest = np.arange(len(run)) + DEGREE * run
+    flat, stretch = np.repeat(knots, repeats), np.cumsum(target.opens) - 1
+    lowest = np.arange(len(stretch)) + DEGREE * stretch
     count, span = len(flat) - ORDER, target.span
     basis = _basis(flat, lowest[span], knots[span] + target.fraction * np.diff(knots)[span])
     columns = lowest[span] + np.arange(ORDER)[:, None]
 
     origins = target.point[target.first[target.opens]]
-    points = target.point - origins[run[span]]
+    points = target.point - origins[stretch[span]]
     starts, stops = lowest[target.opens], lowest[target.closes] + DEGREE
     poles, free = np.zeros(count, complex), np.ones(count, bool)
     poles[stops] = points[target.last[target.closes]]

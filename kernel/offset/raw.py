@@ -34,29 +34,31 @@ BESIDE_TIP = 0.01
 
 
 class Mitres(NamedTuple):
-    """Corners whose two sides run on straight, for `run` distances, and are then joined."""
+    """Corners whose two sides run on straight, for `extension` distances, and are then joined."""
 
     vertex: Array
     before: Array
     turn: Array
-    run: Array
+    extension: Array
 
     def lines(self, distance: float) -> tuple[Array, Array, Array]:
         """Starts, steps and headings of pieces whose offsets are the three sides."""
         headings = self.before * np.exp(1j * self.turn * np.array([[0], [0.5], [1]]))
-        across = 2 * (np.sin(self.turn / 2) - self.run * np.cos(self.turn / 2))
-        steps = distance * np.array([self.run, np.maximum(across, 0), self.run]) * headings
+        across = 2 * (np.sin(self.turn / 2) - self.extension * np.cos(self.turn / 2))
+        steps = (
+            distance * np.array([self.extension, np.maximum(across, 0), self.extension]) * headings
+        )
         starts = self.vertex - 1j * distance * self.before + np.cumsum(steps, axis=0) - steps
         return (starts + 1j * distance * headings).ravel(), steps.ravel(), headings.ravel()
 
     def hold(self, points: Array, distance: float, roundoff: float) -> Array:
         """Tells which points lie inside a mitre by more than the round-off."""
-        held, radii = np.zeros(len(points), bool), distance * np.hypot(1, self.run)
+        held, radii = np.zeros(len(points), bool), distance * np.hypot(1, self.extension)
         for a, b in overlapping(points, np.zeros(len(points)), self.vertex, radii):
             half = np.exp(0.5j * self.turn[b])
             first = (points[a] - self.vertex[b]) / (-1j * self.before[b])
             middle, last = first / half, first / half**2
-            tip = distance * (half.real + self.run[b] * half.imag)
+            tip = distance * (half.real + self.extension[b] * half.imag)
             within = (np.maximum(first.real, last.real) < distance - roundoff) & (middle.real > 0)
             within &= (
                 (middle.real < tip - roundoff) & (first.imag > -roundoff) & (last.imag < roundoff)
@@ -126,19 +128,19 @@ def raw_offset(
     mitred = np.flatnonzero(opens & sharp)
 
     half, limit = turn[mitred] / 2, np.where(cap[mitred], 1 - flat_ends, settings.mitre_limit)
-    run = np.minimum(np.abs(np.tan(half)), (limit - np.cos(half)) / np.sin(half)).clip(0)
+    extension = np.minimum(np.abs(np.tan(half)), (limit - np.cos(half)) / np.sin(half)).clip(0)
     cut = np.where(cap[round_], settings.caps == "Flat", settings.join == "Chamfer")
     joins = np.concatenate([round_, mitred, mitred, mitred])
     section = sections(source, distance)
     return RawOffset(
         source,
         (point[1, round_], tangent[1, round_], turn[round_]),
-        Mitres(point[1, mitred], tangent[1, mitred], turn[mitred], run),
+        Mitres(point[1, mitred], tangent[1, mitred], turn[mitred], extension),
         np.concatenate([section, section[-1] + 1 + np.arange(len(joins))]),
         np.concatenate([source.kind, np.where(cut, LINE, ARC), np.full(3 * len(mitred), LINE)]),
         np.concatenate([np.arange(len(source)), joins]),
         np.concatenate([wanted, shown[joins]]),
-        bool(reversal.any() or (run > 1).any()),
+        bool(reversal.any() or (extension > 1).any()),
         flat_ends,
     )
 

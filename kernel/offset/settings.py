@@ -11,6 +11,7 @@ JOINS = ("Round", "Sharp", "Chamfer")
 CAPS = ("None", "Round", "Flat", "Square")
 # Millimetres, by default. A tighter fit costs poles.
 TOLERANCE = 1e-3
+# By default a sharp corner is cut off this many distances from its vertex.
 MITRE_LIMIT = 4.0
 MITRE_RANGE = (1.0, 1000.0)
 DISTANCE_RANGE = (1e-6, 1e9)

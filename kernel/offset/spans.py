@@ -29,7 +29,7 @@ LEAST_SPEED = 1e-3
 class Spans(NamedTuple):
     """The stretch of each, and a row of places where they start and one where they stop."""
 
-    run: Array
+    stretch: Array
     u: Array
 
 
@@ -107,21 +107,21 @@ def target_of(
     """The curve that lies `inset` to the left of the offset."""
     low, high = spans.u
     single = stretches.pieces[0] == stretches.pieces[1]
-    steps = STEPS + (STEPS_A_PIECE * (high - low) * ~single[spans.run]).astype(int)
+    steps = STEPS + (STEPS_A_PIECE * (high - low) * ~single[spans.stretch]).astype(int)
     span, fraction, (point, tangent, speed, log_derivative) = _samples(
         evaluator, stretches, spans, steps, distance - inset
     )
-    run, u = spans.run[span], low[span] * (1 - fraction) + high[span] * fraction
+    stretch, u = spans.stretch[span], low[span] * (1 - fraction) + high[span] * fraction
     progress = (speed + inset * log_derivative.imag) * (high - low)[span]
     if progress.min() < -BACKWARDS:
         raise Unresolved(point[progress.argmin()])
     first, last, opens = (
         np.flatnonzero(fraction == 0),
         np.flatnonzero(fraction == 1),
-        changes(spans.run),
+        changes(spans.stretch),
     )
     closes = lasts(opens)
-    ends, own = np.array([first[opens], last[closes]]), spans.run[opens]
+    ends, own = np.array([first[opens], last[closes]]), spans.stretch[opens]
     point[ends] = stretches.vertices[:, own] + 1j * inset * tangent[ends]
 
     turns = np.zeros(len(u))
@@ -131,7 +131,7 @@ def target_of(
         moments = np.interp(u, np.arange(len(parametrisation.times)), parametrisation.times)
         lengths = np.abs(np.diff(point)) * (1 + turns[1:] ** 2 / 24)
         ticks = np.concatenate(
-            [[0], np.where(parametrisation.natural[run[1:]], np.diff(moments), lengths)]
+            [[0], np.where(parametrisation.natural[stretch[1:]], np.diff(moments), lengths)]
         )
         ticks[first] = 0
         time = np.maximum(np.add.reduceat(ticks, first), TINY)
@@ -164,7 +164,10 @@ def _samples(
     fraction, (low, high) = place / steps[span], spans.u
     for remaining in range(MAX_REFINEMENTS, -1, -1):
         found = stretches.at(
-            evaluator, spans.run[span], low[span] * (1 - fraction) + high[span] * fraction, distance
+            evaluator,
+            spans.stretch[span],
+            low[span] * (1 - fraction) + high[span] * fraction,
+            distance,
         )
         leaps = np.abs(found.point[1:] - found.point[:-1]) * (fraction[:-1] < 1)
         leaps /= np.maximum(np.bincount(span[:-1], leaps), TINY)[span[:-1]]
@@ -181,24 +184,26 @@ def _samples(
 
 def spread(spans: Spans, needs: Array) -> Spans:
     """Divides the same stretches anew, evenly loaded, where each old span needs so many."""
-    opens = changes(spans.run)
+    opens = changes(spans.stretch)
     number = np.cumsum(opens) - 1
     totals = np.bincount(number, needs)
     counts = np.maximum(np.ceil(totals).astype(int), 1)
     stops = np.cumsum(needs / totals[number])
-    run, place = ragged(counts)
-    wanted = run + place / counts[run]
+    stretch, place = ragged(counts)
+    wanted = stretch + place / counts[stretch]
     old = np.minimum(np.searchsorted(stops, wanted), len(stops) - 1)
     low, high = spans.u[:, old]
     starts = high - (high - low) * (stops[old] - wanted) * totals[number[old]] / needs[old]
     starts[place == 0] = spans.u[0, opens]
     u = np.array([starts, np.concatenate([starts[1:], starts[:1]])])
     u[1, np.cumsum(counts) - 1] = spans.u[1, lasts(opens)]
-    return Spans(spans.run[opens][run], u)
+    return Spans(spans.stretch[opens][stretch], u)
 
 
 def divide_spans(spans: Spans, counts: Array) -> Spans:
     """Divides each span into so many even parts."""
     old, place = ragged(counts)
     fractions = np.array([place, place + 1]) / counts[old]
-    return Spans(spans.run[old], spans.u[0, old] * (1 - fractions) + spans.u[1, old] * fractions)
+    return Spans(
+        spans.stretch[old], spans.u[0, old] * (1 - fractions) + spans.u[1, old] * fractions
+    )
