@@ -28,6 +28,8 @@ from .properties import LINK, NOTES, OLD_NAMES, SKETCH_AXES, Property
 FORMAT_VERSION = 2
 # A Body takes no other kind of object that is not a solid.
 CURVE_TYPE = "Part::Part2DObjectPython"
+# FreeCAD's own black would vanish in a dark theme, and look like the sources in a light one.
+CURVE_COLOUR = (0.0, 0.7, 0.95)
 
 
 class Result(NamedTuple):
@@ -124,7 +126,7 @@ class Feature:
             self._keep_dependants_in_place(obj)
 
     def _keep_dependants_in_place(self, obj: App.DocumentObject) -> None:
-        """Format 1 had neither element names nor the sketch's axes; both would move things."""
+        """Upgrades format 1 so that neither element names nor a sketch's axes move anything."""
         users = [each for each in obj.InList if not each.hasExtension("App::GroupExtension")]
         if users and obj.TypeId == CURVE_TYPE:
             obj.SketchAxes = False
@@ -214,7 +216,7 @@ def _place_curve(obj: App.DocumentObject, plane: Plane | None) -> None:
 
 
 def _set_shape(obj: App.DocumentObject, result: Result) -> None:
-    """During a recompute FreeCAD replaces a shape's placement with the object's."""
+    """Names and assigns a shape, in the object's placement, which a recompute would impose."""
     shape = result.shape
     if shape.Placement != obj.Placement:
         move = obj.Placement.inverse() * shape.Placement

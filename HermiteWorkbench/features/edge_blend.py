@@ -27,6 +27,8 @@ from . import views
 from .base import Feature, Result, check_format, create
 from .edge_blend_directions import Directions, keep_directions
 from .edge_blend_faces import edge_between, name_supports, refine, trace_faces
+from .edge_blend_sized import DRESS_UP_TYPE as DRESS_UP_TYPE
+from .edge_blend_sized import edge_blender as edge_blender
 from .edge_blend_sources import (
     PART_TYPE,
     Reader,
@@ -238,7 +240,7 @@ def settings_of(obj: App.DocumentObject) -> BlendSettings:
 
 
 def _take_material(obj: App.DocumentObject, base: App.DocumentObject) -> None:
-    """As with Fillet, a material that the user gave the blend itself stays."""
+    """Takes the base's material, unless the user gave the blend its own, as Fillet does."""
     material = getattr(base, "ShapeMaterial", None)
     if material is not None:
         own = obj.ShapeMaterial
@@ -262,7 +264,7 @@ def _find_lost_edges(obj: App.DocumentObject) -> None:
 
 
 def _follow_base(obj: App.DocumentObject) -> None:
-    """A Body gives us the previous base before it deletes one; our edges move there if they can."""
+    """Moves the picks to the previous base, which a Body assigns before it deletes one."""
     elements, feature = linked(obj, EDGES.name), obj.BaseFeature
     if feature is None or not any(feature in each.owner.OutList for each in elements):
         return

@@ -151,7 +151,7 @@ def is_blend_or_complement(obj: App.DocumentObject) -> bool:
 
 
 def _blends_after_their_bases(originals: list[App.DocumentObject]) -> list[App.DocumentObject]:
-    """A pattern works in the order of the clicks, and would cut a rim before it adds the boss."""
+    """Sorts a pattern's features, which would else cut a rim before they add its boss."""
 
     def place(obj: App.DocumentObject) -> tuple[int, int]:
         earlier = obj.OutListRecursive if is_blend_or_complement(obj) else []
@@ -162,7 +162,7 @@ def _blends_after_their_bases(originals: list[App.DocumentObject]) -> list[App.D
 
 
 def _types_needed(elements: Sequence[Reference]) -> set[str]:
-    """Blending a convex edge removes material, and a concave one adds it."""
+    """Gives the feature types for the picks: subtractive if convex, additive if concave."""
     read, found = shape_reader(None), set()
     # The recompute reports what is wrong with a pick.
     with suppress(HermiteError):

@@ -4,12 +4,10 @@ from collections.abc import Callable
 
 import FreeCAD as App
 
-from ..features.base import CURVE_TYPE
+from ..features.base import CURVE_COLOUR, CURVE_TYPE
 from . import comb_colours, edge_blend_colours
 from .view_provider import ViewProvider
 
-# FreeCAD's own black would vanish in a dark theme, and look like the sources in a light one.
-CURVE_COLOUR = (0.0, 0.7, 0.95)
 # How finely a curve is drawn: percent of its size, and degrees between segments. With FreeCAD's
 # 0.5 % and 28.5° a smooth curve shows as a polygon.
 CURVE_DEVIATION, CURVE_ANGLE = 0.01, 2.0

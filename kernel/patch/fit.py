@@ -154,7 +154,7 @@ def _fit(
 
 
 def _refuse_folds(surface: Surface, chart: PatchChart, loop: Array) -> None:
-    """Inside the loop, the patch must face the chart's rays: then each ray meets it once."""
+    """Refuses a patch that turns from the chart's rays inside the loop: it may cross itself."""
     u, v = (np.linspace(a, b, 33) for a, b in zip(loop.min(0), loop.max(0), strict=True))
     points, du, dv = surface.grid(u, v)[:3]
     rows, columns = np.nonzero(dot(cross(du, dv), chart.rays(points)) <= 0)

@@ -73,7 +73,7 @@ class EdgeBlender:
         return settings.size
 
     def _picks_by_solid(self) -> dict[int, list[Picked]]:
-        """Where solids touch, the edge itself tells which is meant: both, if they share it."""
+        """Gives each solid's picks. An edge that two solids share belongs to both."""
         if len(self._solids) == 1:
             return {0: list(self._picks)}
         edges = [(n, edge) for n, solid in enumerate(self._solids) for edge in solid.Edges]

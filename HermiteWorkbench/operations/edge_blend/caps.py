@@ -65,7 +65,7 @@ class Capper:
                 return self.cross(exits[0], exits[1])
             except NoCrossing:
                 pass
-        return self._run_into_wall(exits)
+        return self._end_on_side_face(exits)
 
     def cross(self, left: Stop, right: Stop) -> None:
         """Ends the blend between two stops, on every face that lies between them."""
@@ -271,10 +271,10 @@ class Capper:
         curve, (trace,), gap = trace_curve([surface], places, self._accuracy, distance)
         return curve, trace, gap
 
-    def _run_into_wall(self, exits: list[Stop | None]) -> None:
-        """Ends the blend on a wall beside it, as a plate's edge ends at the toe of a rib.
+    def _end_on_side_face(self, exits: list[Stop | None]) -> None:
+        """Ends the blend on a face beside it, as a plate's edge ends at the toe of a rib.
 
-        The wall is continued to the blend's other side, where a new edge leads back to the vertex.
+        That face is continued to the blend's other side, where a new edge leads back to the vertex.
         """
         end, turn = self._end, self._geometry.turn
         for side, stop in enumerate(exits):

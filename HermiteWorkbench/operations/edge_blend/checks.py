@@ -122,7 +122,7 @@ def corner_cloud(corner: CornerPatch) -> Cloud:
 
 
 def _sag(points: Array, *axes: int) -> float:
-    """Twice what parabolas through the points would stray by."""
+    """Bounds a surface's distance from its grid: twice that of parabolas through the points."""
     total = 0.0
     for axis in (each for each in axes or (0, 1) if points.shape[each] > 2):
         steps = np.diff(points, axis=axis).swapaxes(0, axis)

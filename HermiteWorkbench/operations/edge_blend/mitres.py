@@ -89,7 +89,7 @@ def mitre_two(edit: Edit, mitre: Mitre, accuracy: float, negligible: float) -> N
 
 
 def _end_on_cap(edit: Edit, mitre: Mitre, accuracy: float) -> bool:
-    """At a vertex of four edges, a face behind both blends may stop their mitre."""
+    """Ends a mitre on a face behind both blends, if a vertex of four edges has one."""
     first, geometry = mitre.ends[0], edit.geometry
     edges = geometry.topology.ends_at[first.vertex]
     if sum(bool(geometry.turn(each.edge)) for each in edges) < 4:

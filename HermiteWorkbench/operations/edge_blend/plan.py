@@ -185,7 +185,7 @@ class RollingPlan:
         return self._bound(settings)[0]
 
     def _bound(self, settings: BlendSettings) -> tuple[float, int]:
-        """That size, and the edge that sets it."""
+        """Gives `most_size`, and the edge that sets it."""
         ratio = max(1, (settings.end_radius or 0) / settings.size)
         setbacks = [
             self._unit_radius(each, settings) * np.tan(each[0].turn / 2) for each in self.routes

@@ -118,7 +118,7 @@ class SizeSearch:
         return largest_fit(partial(self._attempt, trial), too_large, fraction, least, precision)
 
     def _conclude(self, found: float | None) -> tuple[float | None, Refusal]:
-        """If no size fits, the commonest cause is the one to name."""
+        """Pairs a size with the last refusal; if none fits, with the commonest cause."""
         if found is not None:
             return found, self._refusals[-1]
         cause = mode(each.misfit.cause for each in self._refusals)

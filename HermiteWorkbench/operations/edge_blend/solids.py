@@ -128,7 +128,7 @@ class PickedSolid:
         return SweptPlan(solid, self._sharp_picks, settings.sizing, self._label, self._namer)
 
     def _merge_faces(self, settings: BlendSettings) -> bool:
-        """Once: a fusion leaves lines across flat faces, which a sweep could not cross."""
+        """Plans the sweep again, once, without the lines that a fusion left across flat faces."""
         if self._is_merged:
             return False
         self._is_merged, solid = True, self.topology.solid

@@ -8,6 +8,7 @@ import HermiteWorkbench as hw
 from HermiteWorkbench.commands.edge_blend import COMMAND
 from HermiteWorkbench.document.references import Reference
 from HermiteWorkbench.document.selection import Pick
+from HermiteWorkbench.features.edge_blend import edge_blender
 from support.bodies import add_profile, plate
 from support.documents import V, add, built, failure, run_call
 from support.models import circle
@@ -111,3 +112,11 @@ def test_the_command_is_modest_on_a_thin_wall(doc):
     cup = BOX.cut(Part.makeBox(36, 26, 20, V(2, 2, 2)))
     pick = Pick(Reference(add(doc, cup), edge_through(cup, 20, 0, 20)))
     assert COMMAND.call([pick]).keywords["radius"] <= 0.5
+
+
+def test_the_blender_of_the_first_release_still_works(doc):
+    box = add(doc, BOX)
+    blender = edge_blender(Reference(box, ""), [Reference(box, "Edge1")], "Setback")
+    # The cubic cuts off a twentieth of the square on its setback.
+    assert BOX.Volume - blender.blended(4, print).shape.Volume == pytest.approx(4**2 / 20 * 20)
+    assert blender.largest_size(50, print) == 30

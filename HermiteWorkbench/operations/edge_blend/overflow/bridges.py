@@ -80,7 +80,7 @@ def _coincide(first: Array, second: Array, tolerance: float) -> bool:
 
 
 def _has_contact(sheet: BlendSheet, section: Array, faces: Sequence[Part.Face]) -> bool:
-    """Where the gap interrupts both faces, the blends end at its walls."""
+    """Tells whether a section touches either support. If not, the blends end at the gap."""
     return any(is_on_face(faces[n], section[-side]) for side, n in enumerate(sheet.supports))
 
 

@@ -130,7 +130,7 @@ class SheetLayout:
 
 
 def _refuse_mixed(mitred: Sequence[Sequence[BlendEnd]]) -> None:
-    """A convex and a concave blend have no mitre."""
+    """Refuses to mitre a convex with a concave blend: they do not cross."""
     for ring in filter(is_mixed, mitred):
         raise Misfit(
             ring[0].face.edge, "has no room for its corner with a blend that curves the other way"

@@ -132,7 +132,7 @@ def _cut_curve(arrangement: Arrangement, curve: KnownCurve) -> list[Candidate]:
 
 
 def _on_other_faces(arrangement: Arrangement, boundaries: Sequence[Candidate]) -> list[Candidate]:
-    """A sheet's boundary may lie on another face than its support: beyond a line, or on an edge."""
+    """Finds the sheets' boundaries on faces other than their supports, as beyond a line."""
     partners, by_sheet, found = defaultdict(set), defaultdict(list), []
     for first, second in arrangement.pairs:
         partners[first].add(second)
@@ -159,7 +159,7 @@ def _lie_on(arrangement: Arrangement, face: int, points: Array) -> Array:
 def _cut_traces(
     arrangement: Arrangement, traces: Sequence[Trace], vertices: Array
 ) -> list[Candidate]:
-    """Each vertex stops the nearest trace, and any that ends beside it."""
+    """Cuts traces at vertices. Each vertex cuts the nearest, and any that ends beside it."""
     sheet, other = traces[0].sheet, arrangement.sheets.get(traces[0].other)
     stops: list[list[_TraceVertex]] = [[] for _ in traces]
     for vertex in vertices.tolist():
@@ -195,7 +195,7 @@ def _stretches(stops: Sequence[_TraceVertex]) -> Iterator[tuple[_TraceVertex, _T
 
 
 def _stays_on(sheet: BlendSheet, points: Array) -> bool:
-    """A trace on the continuation of a sheet is no edge. Beside a tangency it is vague."""
+    """Tells whether a trace lies on a sheet; roughly, as it is vague beside a tangency."""
     return not len(points) or len(sheet.holds(points, sheet.width / 100)[0]) > 0.8 * len(points)
 
 

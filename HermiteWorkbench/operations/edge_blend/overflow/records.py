@@ -97,7 +97,7 @@ class Records:
 
 
 def _trace_text(curve: Curve) -> str:
-    """A straight trace at unit speed is written as a line, which OpenCASCADE treats exactly."""
+    """Writes a curve on a surface; at unit speed as a line, which OpenCASCADE treats exactly."""
     if len(curve.poles) == 2:
         step = (curve.poles[1, :2] - curve.poles[0, :2]) / (curve.knots[1] - curve.knots[0])
         if abs(np.hypot(*step) - 1) < UNIT_SPEED:

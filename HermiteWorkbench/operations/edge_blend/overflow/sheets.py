@@ -204,6 +204,6 @@ def in_box(points: Array, box: Array) -> Array:
 
 
 def boxes_overlap(first: Array, second: Array) -> Array:
-    """For boxes of shape (..., 2, 3)."""
+    """Tells which boxes, of shape (..., 2, 3), share a point."""
     apart = (first[..., 0, :] > second[..., 1, :]) | (second[..., 0, :] > first[..., 1, :])
     return ~apart.any(axis=-1)

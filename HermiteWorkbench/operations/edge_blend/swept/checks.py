@@ -169,7 +169,7 @@ def _mesh_volume(solid: Part.Solid, sag: float) -> float:
 
 
 def _volume(blend: SweptFace) -> tuple[float, float]:
-    """By Pappus's rule, and how much the blend's slanted ends leave open."""
+    """Gives a blend's volume by Pappus's rule, and how much its slanted ends leave open."""
     sweep = blend.sweep
     area = float(cut_area(sweep.turn, sweep.setback, sweep.setback))
     tangents = sweep.spine(spine_samples(blend, *blend.span).ravel())[1]

@@ -30,34 +30,35 @@ def end_blends(layout: SweptLayout, sharp_edges: Mapping[int, SharpEdge]) -> Non
     vertices = {topology.vertex_of[EdgeEnd(edge, end)] for edge in blends for end in (0, 1)}
     for vertex in sorted(vertices):
         ends = topology.ends_at[vertex]
-        tips = [SweptEnd(blends[edge], end) for edge, end in ends if edge in blends]
+        blend_ends = [SweptEnd(blends[edge], end) for edge, end in ends if edge in blends]
         try:
-            _end_at_vertex(layout, ends, tips, [sharp_edges[tip.blend.edge].convex for tip in tips])
+            convex = [sharp_edges[each.blend.edge].convex for each in blend_ends]
+            _end_at_vertex(layout, ends, blend_ends, convex)
         except (NoCrossing, Part.OCCError):
-            raise Misfit(tips[0].blend.edge, "misses the face or blend at its end") from None
+            raise Misfit(blend_ends[0].blend.edge, "misses the face or blend at its end") from None
     _pass_splits(layout)
     _bridge_gaps(layout)
 
 
 def _pass_splits(layout: SweptLayout) -> None:
-    """A sharp edge may come in pieces, as at a seam. A blend can take whole ones away."""
+    """Moves a cut on to a later piece of a split sharp edge, where the blend covers the first."""
     topology = layout.topology
     for start, (point, _) in list(layout.moved.items()):
-        tips = [start]
+        blend_ends = [start]
         for _ in topology.sides:
-            onward = topology.others_at(EdgeEnd(tips[-1].edge, 1 - tips[-1].end))
+            onward = topology.others_at(EdgeEnd(blend_ends[-1].edge, 1 - blend_ends[-1].end))
             if len(onward) != 1:
                 break
-            tips += onward
+            blend_ends += onward
             distance = topology.edges[onward[0].edge].distToShape(Part.Vertex(*point))[0]
             if distance <= layout.tolerance:
                 layout.moved[onward[0]] = layout.moved.pop(start)
-                layout.passed.update(tip.edge for tip in tips[:-1])
+                layout.passed.update(each.edge for each in blend_ends[:-1])
                 break
 
 
 def _bridge_gaps(layout: SweptLayout) -> None:
-    """An imported edge may lie beside its faces, as far as its vertex's tolerance says."""
+    """Allows for imported edges that lie beside their faces, within their vertices' tolerance."""
     topology, largest_gap = layout.topology, layout.largest_gap
     for end, (point, _) in layout.moved.items():
         edge = straighten(topology.edges[end.edge])
@@ -68,54 +69,58 @@ def _bridge_gaps(layout: SweptLayout) -> None:
 
 
 def _end_at_vertex(
-    layout: SweptLayout, ends: Sequence[EdgeEnd], tips: Sequence[SweptEnd], convex: list[bool]
+    layout: SweptLayout, ends: Sequence[EdgeEnd], blend_ends: Sequence[SweptEnd], convex: list[bool]
 ) -> None:
     topology = layout.topology
-    blended = [EdgeEnd(tip.blend.edge, tip.end) for tip in tips]
-    if len(tips) == 2 and continues(topology, blended[0], blended[1], NEGLIGIBLE):
-        _join(layout, *tips)
-    elif len(ends) != 3 and not len(ends) == len(tips) == 2:
-        end_at_apex(layout, ends, tips)
+    blended = [EdgeEnd(each.blend.edge, each.end) for each in blend_ends]
+    if len(blend_ends) == 2 and continues(topology, blended[0], blended[1], NEGLIGIBLE):
+        _join(layout, *blend_ends)
+    elif len(ends) != 3 and not len(ends) == len(blend_ends) == 2:
+        end_at_apex(layout, ends, blend_ends)
         return
     elif len(set(convex)) == 2:
         odd = convex.index(convex.count(True) == 1)
-        _roll(layout, [tips[odd], *tips[:odd], *tips[odd + 1 :]])
+        _roll(layout, [blend_ends[odd], *blend_ends[:odd], *blend_ends[odd + 1 :]])
     else:
-        _mitre(layout, tips, {face for each in ends for face in topology.sides[each.edge]})
+        _mitre(layout, blend_ends, {face for each in ends for face in topology.sides[each.edge]})
     for sharp in (each for each in ends if each not in blended):
-        _move(layout, sharp, tips)
+        _move(layout, sharp, blend_ends)
 
 
-def _move(layout: SweptLayout, sharp: EdgeEnd, tips: Sequence[SweptEnd]) -> None:
-    """An edge that stays sharp now ends on a contact of the deepest blend beside it."""
+def _move(layout: SweptLayout, sharp: EdgeEnd, blend_ends: Sequence[SweptEnd]) -> None:
+    """Ends an edge that stays sharp on a contact of the deepest blend beside it."""
     faces = layout.topology.sides[sharp.edge]
-    beside = [(tip, side) for tip in tips for side in (0, 1) if tip.blend.sides[side] in faces]
+    beside = [
+        (each, side) for each in blend_ends for side in (0, 1) if each.blend.sides[side] in faces
+    ]
     if not beside:
-        raise Misfit(tips[0].blend.edge, f"cannot cross {layout.topology.name(sharp.edge)}")
+        raise Misfit(blend_ends[0].blend.edge, f"cannot cross {layout.topology.name(sharp.edge)}")
     (blend, end), side = max(beside, key=lambda each: each[0].blend.sweep.height)
     layout.moved[sharp] = blend.corner(side, end), blend.edge
 
 
 def _join(layout: SweptLayout, first: SweptEnd, second: SweptEnd) -> None:
-    """Two blends share a cross-section."""
+    """Joins two blends at the cross-section that they share."""
     here, there = first.section(), second.section()
     layout.bridge(float(norm(here - (there[::-1] if first.end == second.end else there)).max()))
     if first.blend is not second.blend:
         layout.add_end(first.blend, first.end, Curve.bezier(here), second.blend.face)
 
 
-def _roll(layout: SweptLayout, tips: Sequence[SweptEnd]) -> None:
-    """The first tip is convex and the others concave, or the reverse.
+def _roll(layout: SweptLayout, blend_ends: Sequence[SweptEnd]) -> None:
+    """The first blend is convex and the others concave, or the reverse.
 
     Its blend rounds the outline of the face opposite, and a new blend follows that outline.
     """
-    odd, first, second = tips
+    odd, first, second = blend_ends
     section = odd.section()
     normal = layout.topology.heading(EdgeEnd(odd.blend.edge, odd.end))
-    headings = [layout.topology.heading(EdgeEnd(tip.blend.edge, tip.end)) for tip in tips[1:]]
+    headings = [
+        layout.topology.heading(EdgeEnd(each.blend.edge, each.end)) for each in blend_ends[1:]
+    ]
     square = np.abs(angle_between(np.array(headings), normal) - np.pi / 2).max() <= CONSTANT
-    if not square or not all(isinstance(tip.blend.curve, Part.Line) for tip in tips):
-        names = [layout.topology.name(tip.blend.edge) for tip in tips]
+    if not square or not all(isinstance(each.blend.curve, Part.Line) for each in blend_ends):
+        names = [layout.topology.name(each.blend.edge) for each in blend_ends]
         raise HermiteError(
             f"{names[0]} bends the other way from {names[1]} and {names[2]}. Convex and concave "
             "blends can meet only where the edges are straight, and the odd one is square to "
@@ -123,8 +128,8 @@ def _roll(layout: SweptLayout, tips: Sequence[SweptEnd]) -> None:
         )
     if odd.blend.sides[0] not in first.blend.sides:
         section = section[::-1]
-    for tip, crossed in (odd, first), (first, odd), (second, odd):
-        tip.blend.limits[:, tip.end] += tip.inward * crossed.blend.sweep.setback
+    for blend_end, crossed in (odd, first), (first, odd), (second, odd):
+        blend_end.blend.limits[:, blend_end.end] += blend_end.inward * crossed.blend.sweep.setback
 
     step = 1 if first.end else -1
     poles = first.section()[::step]
@@ -138,25 +143,27 @@ def _roll(layout: SweptLayout, tips: Sequence[SweptEnd]) -> None:
     _join(layout, second, SweptEnd(blend, 1))
 
 
-def _mitre(layout: SweptLayout, tips: Sequence[SweptEnd], faces: set[int]) -> None:
-    """Each pair of blends is mitred. What is left of the deepest ends on the face opposite."""
-    heights = np.array([tip.blend.sweep.height for tip in tips] + [0] * (3 - len(tips)))
+def _mitre(layout: SweptLayout, blend_ends: Sequence[SweptEnd], faces: set[int]) -> None:
+    """Mitres each pair of blends, and ends what is left of the deepest on the face opposite."""
+    heights = np.array(
+        [each.blend.sweep.height for each in blend_ends] + [0] * (3 - len(blend_ends))
+    )
     depths = mitre_depths(heights)
     # The part of each blend's width, from its left and from its right, that mitres cover.
-    covered = np.zeros((len(tips), 2))
-    for a, b in [(0, 1), (0, 2), (1, 2)][: len(tips) * (len(tips) - 1) // 2]:
-        pair = tips[a], tips[b]
+    covered = np.zeros((len(blend_ends), 2))
+    for a, b in [(0, 1), (0, 2), (1, 2)][: len(blend_ends) * (len(blend_ends) - 1) // 2]:
+        pair = blend_ends[a], blend_ends[b]
         # On a closed edge with a corner they share the side too, which has a corner there.
         both = sorted(set(pair[0].blend.sides) & set(pair[1].blend.sides))
         shared = max(both, key=lambda n: isinstance(layout.topology.faces[n].Surface, Part.Plane))
-        sides = [tip.blend.sides.index(shared) for tip in pair]
+        sides = [each.blend.sides.index(shared) for each in pair]
         fractions = depths[3 - a - b] / np.cbrt(heights[[a, b]])
         covered[[a, b], sides] = fractions
         if fractions[0] > 0:
             _add_mitre(layout, pair, sides, fractions)
-    for tip, (left, right) in zip(tips, covered, strict=True):
+    for blend_end, (left, right) in zip(blend_ends, covered, strict=True):
         if left + right < 1 - SECTION_ROUND_OFF:
-            add_cut(layout, tip, left, 1 - right, min(faces - set(tip.blend.sides)))
+            add_cut(layout, blend_end, left, 1 - right, min(faces - set(blend_end.blend.sides)))
 
 
 def _add_mitre(

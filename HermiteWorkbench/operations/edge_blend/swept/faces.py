@@ -42,7 +42,7 @@ def _faces(
 
 
 def _has_cusp(loop: Sequence[SweptCoedge]) -> bool:
-    """Where a wall is extended to end a blend, the end curve turns right back along its edge."""
+    """Tells whether a loop turns right back, as it does on an extended capping face."""
     headings = []
     for coedge in loop:
         first, last = (coedge.shape.tangentAt(u) for u in coedge.shape.ParameterRange)
@@ -64,7 +64,7 @@ def _wires(loops: Sequence[Sequence[SweptCoedge]]) -> list[Part.Wire]:
 
 
 def _bound(support: Part.Face, wires: Sequence[Part.Wire]) -> Part.Face:
-    """Emptying the old face keeps its surface, on which the old edges already have curves."""
+    """Bounds a face by new wires. It keeps its surface, on which the old edges have curves."""
     face = support.removeShape(support.Wires)
     for wire in wires:
         face.addWire(wire)
@@ -100,7 +100,7 @@ def _fix(shape: Part.Face, layout: SweptLayout) -> None:
 
 
 def _heal(shape: Part.Face, probes: Sequence[Part.Edge], layout: SweptLayout) -> list[Part.Face]:
-    """Shape healing adds curves on the surface. It must not turn the probes' loops round."""
+    """Adds curves on the surface by shape healing. No faces if a probe's loop has turned round."""
     _fix(shape, layout)
     edges = Part.Compound(shape.Edges)
     for given in probes:
@@ -117,7 +117,7 @@ def _heal(shape: Part.Face, probes: Sequence[Part.Edge], layout: SweptLayout) ->
 
 
 def _cover_deviations(face: Part.Face, edges: Sequence[Part.Edge]) -> None:
-    """Healing fits a curve on the surface, but tests it too coarsely for an honest tolerance."""
+    """Raises tolerances to the gaps of healed curves, which healing measures too coarsely."""
     surface = face.Surface
     for edge in edges:
         curve, first, last = face.curveOnSurface(edge) or (None, 0, 0)

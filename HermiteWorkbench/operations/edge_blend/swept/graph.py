@@ -43,7 +43,7 @@ class SweptGraph:
         self.vertices = list(topology.vertices)
         self.points = np.array([tuple(vertex.Point) for vertex in self.vertices])
         self.coedges: dict[int, list[SweptCoedge]] = defaultdict(list)
-        shortened = sorted({tip.edge for tip in layout.moved})
+        shortened = sorted({each.edge for each in layout.moved})
         self._gone = {blend.edge for blend in layout.blends}.union(shortened, layout.passed)
         for edge in sorted(self._gone):
             for face in topology.sides[edge]:
@@ -77,16 +77,19 @@ class SweptGraph:
     def _trim(self, number: int) -> None:
         """Adds what is left, or has become, of an edge whose ends have moved."""
         layout, topology = self.layout, self.layout.topology
-        edge, tips = straighten(topology.edges[number]), [EdgeEnd(number, 0), EdgeEnd(number, 1)]
+        edge, blend_ends = (
+            straighten(topology.edges[number]),
+            [EdgeEnd(number, 0), EdgeEnd(number, 1)],
+        )
         curve, span = edge.Curve, list(edge.ParameterRange)
         # An end that stays keeps its vertex, however wide a gap that closes.
-        ends = [topology.vertex_of[tip] for tip in tips]
-        for tip in (each for each in tips if each in layout.moved):
-            point, cause = layout.moved[tip]
-            span[tip.end] = parameter_on(curve, point, span[tip.end])
-            if norm(array(curve.value(span[tip.end])) - point) > layout.tolerance:
+        ends = [topology.vertex_of[each] for each in blend_ends]
+        for blend_end in (each for each in blend_ends if each in layout.moved):
+            point, cause = layout.moved[blend_end]
+            span[blend_end.end] = parameter_on(curve, point, span[blend_end.end])
+            if norm(array(curve.value(span[blend_end.end])) - point) > layout.tolerance:
                 raise Misfit(cause, f"runs off {topology.name(number)}")
-            ends[tip.end] = self.vertex_at(point)
+            ends[blend_end.end] = self.vertex_at(point)
         room, left = edge.LastParameter - edge.FirstParameter, span[1] - span[0]
         if abs(left) * edge.Length / room <= layout.tolerance:
             return

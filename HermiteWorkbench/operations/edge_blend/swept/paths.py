@@ -45,21 +45,28 @@ class SweptEnd(NamedTuple):
         return self.blend.sweep.poles(self.blend.limits[0, self.end, None])[0]
 
 
-def add_cut(layout: SweptLayout, tip: SweptEnd, start: float, stop: float, face: int) -> Array:
+def add_cut(
+    layout: SweptLayout, blend_end: SweptEnd, start: float, stop: float, face: int
+) -> Array:
     """Ends a part of a blend's width on a face. Returns the curve's two ends."""
-    cap = _cap(layout.topology.faces[face].Surface, tip.blend.sweep.spine(np.array([tip.u]))[0, 0])
+    cap = _cap(
+        layout.topology.faces[face].Surface,
+        blend_end.blend.sweep.spine(np.array([blend_end.u]))[0, 0],
+    )
 
     def places(x: Array) -> list[tuple[Array, Array]]:
         t = start + (stop - start) * x
-        return [(meet_cap(tip.blend.sweep, tip.u, t, cap, ROOT_ACCURACY), t)]
+        return [(meet_cap(blend_end.blend.sweep, blend_end.u, t, cap, ROOT_ACCURACY), t)]
 
-    return add_path(layout, [tip], places, face)
+    return add_path(layout, [blend_end], places, face)
 
 
-def add_path(layout: SweptLayout, tips: Sequence[SweptEnd], places: Places, beyond: int) -> Array:
-    """Adds a curve that crosses the first tip's blend from left to right. Returns its two ends."""
-    sweep, samples = tips[0].blend.sweep, places(np.linspace(0, 1, 9))
-    for (blend, end), (u, t) in zip(tips, samples, strict=True):
+def add_path(
+    layout: SweptLayout, blend_ends: Sequence[SweptEnd], places: Places, beyond: int
+) -> Array:
+    """Adds a curve that crosses the first blend from left to right. Returns its two ends."""
+    sweep, samples = blend_ends[0].blend.sweep, places(np.linspace(0, 1, 9))
+    for (blend, end), (u, t) in zip(blend_ends, samples, strict=True):
         blend.reached[end].extend([u.min(), u.max()])
         for index in 0, -1:
             if abs(t[index] - round(t[index])) < ON_CONTACT:
@@ -78,7 +85,7 @@ def add_path(layout: SweptLayout, tips: Sequence[SweptEnd], places: Places, beyo
             ACCURACY,
             MOST_SPANS,
         )
-        layout.add_end(*tips[0], curve, beyond)
+        layout.add_end(*blend_ends[0], curve, beyond)
     return points[[0, -1]]
 
 

@@ -52,8 +52,10 @@ class SweptPlan:
         self.unit_radius = float(min_radius(turns, self._setbacks, self._setbacks).min())
         self.edges = list(self.sharp_edges)
 
-        tips = [EdgeEnd(edge, end) for edge in self.sharp_edges for end in (0, 1)]
-        inherited = max(topology.vertices[topology.vertex_of[tip]].Tolerance for tip in tips)
+        blend_ends = [EdgeEnd(edge, end) for edge in self.sharp_edges for end in (0, 1)]
+        inherited = max(
+            topology.vertices[topology.vertex_of[each]].Tolerance for each in blend_ends
+        )
         self._tolerance = float(np.clip(inherited, *TOLERANCES))
         heights = self._setbacks * np.sin(turns)
         self._thinnest = list(self.sharp_edges)[heights.argmin()]

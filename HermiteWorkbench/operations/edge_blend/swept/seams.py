@@ -60,7 +60,7 @@ def add_seams(
 
 
 def _is_seam(face: Part.Face, edge: Part.Edge) -> bool:
-    """A seam lies on the surface in one place for each direction."""
+    """Tells whether an edge has another place on the surface for each direction."""
     there, back = (face.curveOnSurface(each) for each in (edge, edge.reversed()))
     here, yonder = there[0].value(there[1]), back[0].value(there[1])
     return bool((here.x, here.y) != (yonder.x, yonder.y))

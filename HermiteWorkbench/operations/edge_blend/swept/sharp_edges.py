@@ -141,8 +141,8 @@ def continues(topology: SweptTopology, first: EdgeEnd, second: EdgeEnd, within: 
     if angle_between(topology.heading(first), -topology.heading(second)) > within:
         return False
     here, there = (
-        topology.legs(tip.edge, topology.edges[tip.edge].ParameterRange[tip.end])
-        for tip in (first, second)
+        topology.legs(each.edge, topology.edges[each.edge].ParameterRange[each.end])
+        for each in (first, second)
     )
     return bool(norm(here - (there[::-1] if first.end == second.end else there)).max() <= within)
 
@@ -156,11 +156,13 @@ def follow_chains(
     waiting = list(sharp_edges)
     while waiting:
         edge = waiting.pop()
-        for tip in EdgeEnd(edge, 0), EdgeEnd(edge, 1):
-            others = topology.others_at(tip)
+        for blend_end in EdgeEnd(edge, 0), EdgeEnd(edge, 1):
+            others = topology.others_at(blend_end)
             free = [each for each in others if each.edge not in sharp_edges]
-            added = [each.edge for each in free if continues(topology, tip, each, CHAINED)]
-            kinds = {sharp_edges[each.edge].convex for each in (tip, *others) if each not in free}
+            added = [each.edge for each in free if continues(topology, blend_end, each, CHAINED)]
+            kinds = {
+                sharp_edges[each.edge].convex for each in (blend_end, *others) if each not in free
+            }
             if len(others) == 2 and len(free) == 1 and len(kinds) == 2:
                 # One of the two blends rolls over the other, and on to the third edge.
                 added = [free[0].edge]

@@ -26,7 +26,7 @@ class SweptTopology(Topology):
         self.edges = [e.reversed() if e.Orientation == "Reversed" else e for e in solid.Edges]
 
     def working_copy(self) -> "SweptTopology":
-        """Building raises tolerances and adds curves to the edges that it keeps."""
+        """Copies the solid, as building raises tolerances and adds curves to its edges."""
         other = copy(self)
         other._take(self.solid.copy())
         return other
@@ -58,7 +58,7 @@ def even_parameters(edge: Part.Edge, count: int) -> Array:
 
 
 def _normal(face: Part.Face, edge: Part.Edge, u: float) -> App.Vector:
-    """By the edge's curve on the face: a projection could land on the far side of a seam."""
+    """Gives a face's normal by the edge's curve on it: a projection could jump a seam."""
     if isinstance(face.Surface, Part.Plane):
         return face.normalAt(0, 0)
     place = face.curveOnSurface(edge)[0].value(u)
