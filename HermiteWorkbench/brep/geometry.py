@@ -174,9 +174,10 @@ class SolidGeometry:
 
     def smooth_edges(self, face: int) -> list[int]:
         """Gives the edges over which a ball can roll off a face, seams included."""
-        return [edge for edge in self.topology.edges_of[face] if self._is_passable(edge)]
+        return [edge for edge in self.topology.edges_of[face] if self.is_passable(edge)]
 
-    def _is_passable(self, edge: int) -> bool:
+    def is_passable(self, edge: int) -> bool:
+        """Tells whether an edge is smooth enough for a ball to roll over it."""
         if not SMOOTH < (turn := abs(self.turn(edge))) <= FAINT:
             return turn <= SMOOTH
         ends = [self.normals(edge, u) for u in self.topology.edges[edge].ParameterRange]

@@ -13,6 +13,8 @@ from .view_provider import ViewProvider
 CURVE_DEVIATION, CURVE_ANGLE = 0.01, 2.0
 # The same for a surface, whose shading shows a coarse mesh as bands.
 SHEET_DEVIATION, SHEET_ANGLE = 0.05, 8.0
+# From about 18° on, OpenCASCADE meshes a narrow revolved blend unevenly, and highlights bead.
+BLEND_ANGLE = 14.0
 
 
 def add_view_provider(obj: App.DocumentObject) -> None:
@@ -45,10 +47,17 @@ def style_sheet(obj: App.DocumentObject) -> None:
     view.Lighting = "Two side"
 
 
+def style_blend(obj: App.DocumentObject, model: App.DocumentObject) -> None:
+    """Gives a new Edge Blend the looks of its model, and a mesh fine enough for its blends."""
+    edge_blend_colours.take_looks(obj, model)
+    view = obj.ViewObject
+    view.AngularDeflection = min(view.AngularDeflection.Value, BLEND_ANGLE)
+
+
 HANDLERS: dict[str, Callable[..., None]] = {
     "created": add_view_provider,
     "restored": restore_view,
-    "derived": edge_blend_colours.take_looks,
+    "derived": style_blend,
     "faces derived": edge_blend_colours.colour_faces,
     "complement created": edge_blend_colours.dress_complement,
     "sheet created": style_sheet,

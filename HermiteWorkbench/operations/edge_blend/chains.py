@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from ...brep.geometry import SolidGeometry
+from ...brep.geometry import SMOOTH, SolidGeometry
 from ...brep.topology import EdgeEnd
 
 # A pick runs on over kinks up to this, about 1°; a blend could hardly end on such a face.
@@ -31,6 +31,16 @@ def kink(geometry: SolidGeometry, first: EdgeEnd, second: EdgeEnd) -> float:
     here, there = geometry.normals(first.edge, u[0]), geometry.normals(second.edge, u[1])
     pairs = zip(here, there[:: -1 if first.end == second.end else 1], strict=True)
     return float(max(a.getAngle(b) for a, b in pairs))
+
+
+def is_mitred(geometry: SolidGeometry, first: EdgeEnd, second: EdgeEnd) -> bool:
+    """Tells whether a ball cannot roll from one edge of a chain on to the next.
+
+    The faces have a kink there, or an edge between them grows sharp, as at the rim of a loft from
+    a circle to a square.
+    """
+    others = {each.edge for each in geometry.topology.others_at(first)} - {second.edge}
+    return kink(geometry, first, second) > SMOOTH or not all(map(geometry.is_passable, others))
 
 
 def fades(geometry: SolidGeometry, end: EdgeEnd) -> bool:

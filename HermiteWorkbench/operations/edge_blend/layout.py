@@ -10,6 +10,7 @@ import numpy as np
 from ...brep.edit import Edit
 from ...brep.misfit import Misfit
 from ...kernel.edge_blend.supports import NoCrossing
+from ...kernel.edge_blend.surfaces import Lofted
 from ...kernel.errors import HermiteError
 from .corners import CornerPatch
 from .ends import close_vertex, overrun
@@ -45,7 +46,7 @@ def lay_out(
 ) -> BlendLayout:
     """Adds the chains to a copy of an edit, and ends them. Raises the first failure if it stays."""
     chains = [chain._replace(segments=_join_equal(chain.segments, accuracy)) for chain in chains]
-    more, failures = 0, list[Exception]()
+    more, is_short, failures = 0, False, list[Exception]()
     for _ in range(MOST_ATTEMPTS):
         edit = Edit(start.geometry, start.tolerance, start.largest_gap, start.removed)
         blends, ends, corners = [], defaultdict(list), []
@@ -61,19 +62,27 @@ def lay_out(
             except (Misfit, HermiteError) as error:
                 failures.append(error)
                 if not _drop(chains, meeting):
-                    raise failures[0] from None
+                    if more or not _may_be_short(meeting):
+                        raise failures[0] from None
+                    is_short = True
         for blend in blends if len(failures) == count else ():
             try:
                 add_contacts(edit, blend)
             except (CutAway, ShortLoft) as error:
                 failures.append(error)
+                is_short |= isinstance(error, ShortLoft)
                 own = [BlendEnd(blend, 0), BlendEnd(blend, 1)]
                 if not _drop(chains, own) and (more or isinstance(error, CutAway)):
                     raise failures[0] from None
         if len(failures) == count:
             return BlendLayout(edit, blends, [each for each in corners if each], accuracy)
-        more = LONG_OVERRUN * any(isinstance(each, ShortLoft) for each in failures)
+        more = LONG_OVERRUN * is_short
     raise failures[0]
+
+
+def _may_be_short(ends: Sequence[BlendEnd]) -> bool:
+    """Tells whether longer surfaces may meet: round an inner corner, lofts cross far past it."""
+    return len(ends) > 1 and any(isinstance(end.face.surface, Lofted) for end in ends)
 
 
 def _drop(chains: Sequence[MarchedChain], ends: Sequence[BlendEnd]) -> bool:

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from ...brep.edit import Edit
-from ...brep.geometry import ELEMENTARY, SMOOTH, TANGENT, SolidGeometry
+from ...brep.geometry import ELEMENTARY, TANGENT, SolidGeometry
 from ...brep.graph import EdgeGraph
 from ...brep.misfit import Misfit
 from ...brep.writing import SolidWriter
@@ -17,7 +17,7 @@ from ...kernel.errors import HermiteError
 from ...kernel.round_profile import pole_fractions
 from ...kernel.surface_match import LIMITS
 from . import checks
-from .chains import EdgeChain, exit_of, find_chains, kink
+from .chains import EdgeChain, exit_of, find_chains, is_mitred
 from .faces import BlendFace
 from .layout import BlendLayout, MarchedChain, lay_out
 from .marching import Marcher
@@ -234,7 +234,7 @@ class RollingPlan:
             k
             for k in range(count)
             if not (k or chain.is_closed)
-            or kink(self.geometry, exit_of(entries[k - 1]), entries[k]) > SMOOTH
+            or is_mitred(self.geometry, exit_of(entries[k - 1]), entries[k])
         ]
         if not starts:
             return [(list(range(count)), True)]
