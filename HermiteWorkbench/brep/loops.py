@@ -38,11 +38,11 @@ class FaceLoops:
         ]
         self.wires: list[Wire] = []
         used = graph.covered.union(*(self._ends(each) for each in self._new))
-        coedges, self._opened = list(self._new), 0
+        coedges, self._opened = list(self._new), list[Wire]()
         for wire in topology.wires[face] if face < len(topology.wires) else ():
             ends = topology.vertices_of
             if any(edge in graph.gone or ends[edge][0] in used for edge, _ in wire.edges):
-                self._opened += 1
+                self._opened.append(wire)
                 coedges += [
                     Coedge(edge, side)
                     for edge, side in wire.edges
@@ -63,7 +63,7 @@ class FaceLoops:
         """Gives the loops and wires of each face that remains: none if used up, or several."""
         if not (self.loops or self.wires):
             return []
-        if len(self.loops) == self._opened or (len(self.loops) == 1 and not self.wires):
+        if (len(self.loops) == 1 and not self.wires) or self._has_loop_for_each_wire():
             return [(self.loops, self.wires)]
         loops = self.loops + [[Coedge(*each) for each in wire.edges] for wire in self.wires]
         if self._face in self._graph.edit.faces:
@@ -83,6 +83,18 @@ class FaceLoops:
             ([loops[k] for k in group if k < new], [self.wires[k - new] for k in group if k >= new])
             for group in groups.values()
         ]
+
+    def _has_loop_for_each_wire(self) -> bool:
+        """Tells whether the face stays whole. A hole that grows across it keeps the count too."""
+        if len(self.loops) != len(self._opened):
+            return False
+        wire_of = {edge: n for n, wire in enumerate(self._opened) for edge, _ in wire.edges}
+        olds = (
+            {edge.source if isinstance(edge, NewEdge) else edge for edge, _ in loop}
+            for loop in self.loops
+        )
+        wires = [n for old in olds for n in {wire_of[edge] for edge in wire_of.keys() & old}]
+        return len(wires) == len(set(wires))
 
     def _is_proper(self, coedge: Coedge) -> bool:
         if isinstance(coedge.edge, NewEdge):
