@@ -1,6 +1,6 @@
 """Makes each segment a blend face: its surface, its contact curves and its joints."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
@@ -21,14 +21,11 @@ from ...kernel.edge_blend.surfaces import (
     loft,
     profile_curve,
 )
-from ...kernel.vectors import Array, norm
+from ...kernel.vectors import Array, angle_between, norm
 from ...occ.geometry_text import curve_text, numbers_text, surface_text
+from .easing import ACROSS, ease, plan_easing
 from .marching import FOLDS, NO_ROOM, Segment
 
-# Where a support's curvature jumps, the sections on both sides of a joint differ. One eases into
-# the other over this fraction of its segment, at most a setback. More would be fairer, but the
-# contact is only tangent there.
-EASING = 0.1
 # A loft stops this short of a cusp, as a fraction of its spine's speed. A revolution may reach it.
 CUSP = 1e-3
 
@@ -46,7 +43,7 @@ class BlendFace:
     """A segment with its surface and its `number` in the edit.
 
     `limits[side, end]` is the parameter at which a contact curve ends. `reached` are parameters
-    that the curves across its ends pass through.
+    that the curves across its ends pass through. `kink` is the largest angle to the next face.
     """
 
     segment: Segment
@@ -54,6 +51,7 @@ class BlendFace:
     number: int
     limits: Array
     reached: list[float] = field(default_factory=list)
+    kink: float = 0.0
 
     @property
     def edge(self) -> int:
@@ -125,20 +123,18 @@ def make_surface(
     segment: Segment,
     overruns: Sequence[float],
     accuracy: float,
-    shifts: Sequence[Array | None] = (None, None),
+    neighbours: Sequence[Segment | None] = (None, None),
 ) -> SectionSurface:
     """Gives a segment's surface, if possible `overruns` millimetres past its start and its end.
 
-    `shifts` are added to the poles of the sections there, and ease off inwards.
+    It eases into the sections of the `neighbours` there.
     """
     route, (first, last) = segment.route, segment.span
-    if segment.exact and shifts[0] is None and shifts[1] is None:
+    if segment.exact and not any(neighbours):
         if isinstance(segment.exact, Revolved):
             _refuse_fold(segment, segment.exact, np.array([first]), -accuracy / route.speed)
         return segment.exact
-    easing = min(EASING * (last - first), segment.setback / route.speed)
-    inner = [segment.span[k] + (1 - 2 * k) * easing for k in (0, 1) if shifts[k] is not None]
-    sections = _ease(segment, shifts, easing)
+    sections, inner = ease(segment, neighbours)
     segment.refuse_reversal()
     for fraction in (1, 0.4, 0) if any(overruns) else (0,):
         before, after = (fraction * each / route.speed for each in overruns)
@@ -150,37 +146,6 @@ def make_surface(
         _refuse_fold(segment, surface, surface.samples(first, last), CUSP)
         return surface
     raise Misfit(route.edge, NO_ROOM)
-
-
-def _ease(
-    segment: Segment, shifts: Sequence[Array | None], length: float
-) -> Callable[[Array], Array]:
-    """The sections with their ends shifted. The contacts slip along their supports to get there."""
-    ball, ends = segment.ball, []
-    for shift, place in zip(shifts, segment.span, strict=True):
-        if shift is not None:
-            t = np.array([place])
-            wanted, feet = ball.sections(t)[0] + shift, ball.contacts(t).feet
-            slips = np.array(
-                [
-                    ball.supports[k].nearest(wanted[-k, None], feet[k].uv).uv - feet[k].uv
-                    for k in (0, 1)
-                ]
-            )
-            ends.append((place, slips, wanted - ball.sections(t, slips)))
-    if not ends:
-        return ball.sections
-
-    def sections(t: Array) -> Array:
-        slips, rest = np.zeros((2, len(t), 2)), np.zeros((len(t), 6, 3))
-        for place, slip, shift in ends:
-            x = np.maximum(1 - np.abs(t - place) / length, 0)[:, None]
-            weights = x**3 * (10 - 15 * x + 6 * x**2)
-            slips += weights * slip
-            rest += weights[:, None] * shift
-        return np.asarray(ball.sections(t, slips) + rest)
-
-    return sections
 
 
 def _refuse_fold(segment: Segment, surface: SectionSurface, t: Array, least: float) -> None:
@@ -202,19 +167,7 @@ def add_chain(
     """
     count = len(segments)
     joints = [(k, (k + 1) % count) for k in range(count - (overruns is not None))]
-    shifts: list[list[Array | None]] = [[None, None] for _ in segments]
-    for a, b in joints:
-        before, after = segments[a], segments[b]
-        step = after.section(after.span[0]) - before.section(before.span[1])
-        if norm(step).max() > joint_gap:
-            # A contact that has passed over an edge lies on both faces, and so it stays. Else the
-            # section that moves should not be an exact one, nor that of a sliver.
-            is_apart = norm(step[[0, 5]]).max() > joint_gap
-            stays = bool(is_apart and before.passages[1]), bool(is_apart and after.passages[0])
-            if (stays[1], *_yielding(before)) > (stays[0], *_yielding(after)):
-                shifts[a][1] = step
-            else:
-                shifts[b][0] = -step
+    neighbours = plan_easing(segments, joints, joint_gap)
     faces = []
     for k, segment in enumerate(segments):
         if not segment.span[0] < segment.span[1]:
@@ -222,7 +175,7 @@ def add_chain(
         past = (
             [0, 0] if overruns is None else [overruns[0] * (k == 0), overruns[1] * (k == count - 1)]
         )
-        surface = make_surface(segment, past, accuracy, shifts[k])
+        surface = make_surface(segment, past, accuracy, neighbours[k])
         new = NewFace(
             "",
             isinstance(surface, Revolved),
@@ -240,16 +193,17 @@ def add_chain(
     return faces
 
 
-def _yielding(segment: Segment) -> tuple[bool, bool, float]:
-    length = (segment.span[1] - segment.span[0]) * segment.route.speed
-    return length > segment.setback / 2, segment.exact is None, length
-
-
 def _add_joint(edit: Edit, before: BlendFace, after: BlendFace) -> None:
     t, s = before.segment.span[1], after.segment.span[0]
     poles = before.surface.section(t)
     gap = float(norm(after.surface.section(s) - poles).max())
     edit.bridge(gap)
+    if not (before.surface is before.segment.exact and after.surface is after.segment.exact):
+        first, second = (
+            face.surface.geometry(np.full(len(ACROSS), place), ACROSS).normals
+            for face, place in ((before, t), (after, s))
+        )
+        before.kink = float(angle_between(first, second).max())
     edge = BlendEnd(before, 1).add_curve(
         edit, Curve.bezier(poles), before.section_trace(t), after.number, gap
     )

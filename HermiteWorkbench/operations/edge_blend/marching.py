@@ -22,6 +22,8 @@ FOLDS = "is wider than the edge's tightest radius"
 MOST_FACES_ALONG, MOST_FACES_ACROSS = 200, 12
 # How far past a vertex a contact may cross an edge that ends there, in setbacks; nearest first.
 OVERRUNS = (0.0, 0.5, 3.0)
+# The fraction of an edge at which a march starts: the very middle is often on a seam.
+OFF_MIDDLE = 0.47
 # Where sections are compared to recognise an extrusion or a revolution.
 _FEW, _MANY = np.array([0, 0.23, 0.5, 0.81, 1]), np.linspace(0, 1, 33)
 # Where they are searched for a fold.
@@ -93,7 +95,10 @@ class Segment:
 
     def halves(self) -> list["Segment"]:
         """Gives the segment in two parts."""
-        (first, last), middle = self.span, 0.53 * self.span[0] + 0.47 * self.span[1]
+        (first, last), middle = (
+            self.span,
+            (1 - OFF_MIDDLE) * self.span[0] + OFF_MIDDLE * self.span[1],
+        )
         return [
             replace(self, span=[first, middle], passages=[self.passages[0], []]),
             replace(self, span=[middle, last], passages=[[], self.passages[1]]),
@@ -197,7 +202,7 @@ class Marcher:
     def _start(self) -> Segment:
         """The contacts may lie beyond smooth edges that run beside the blended one."""
         route = self.routes[self._home]
-        t, faces = 0.47 * route.stop, list(route.faces)
+        t, faces = OFF_MIDDLE * route.stop, list(route.faces)
         place, ahead = (each[0] for each in route.spine.derivatives(np.array([t]), 1))
         starts = [place, place]
         for _ in range(MOST_FACES_ACROSS):
@@ -237,11 +242,11 @@ class Marcher:
     def _march(self, first: Segment, end: int) -> list[Segment]:
         """The segments from the first towards the chain's start (0) or end (1)."""
         routes, way, count = self.routes, 2 * end - 1, len(self.routes)
-        segments, index, t = [first], self._home, 0.47 * routes[self._home].stop
+        segments, index, t = [first], self._home, OFF_MIDDLE * routes[self._home].stop
         last = index + count if self.is_closed else end * (count - 1)
         for _ in range(MOST_FACES_ALONG * count):
             segment, route = segments[-1], routes[index % count]
-            stop = 0.47 * route.stop if self.is_closed and index == last else end * route.stop
+            stop = OFF_MIDDLE * route.stop if self.is_closed and index == last else end * route.stop
             near = self._tolerance / route.speed
             following = None if index == last else routes[(index + way) % count]
             if following is None:

@@ -15,12 +15,12 @@ from ...kernel.edge_blend.supports import NoCrossing
 from ...kernel.edge_blend.surfaces import Extruded
 from ...kernel.errors import HermiteError
 from ...kernel.round_profile import pole_fractions
-from ...kernel.surface_match import LIMITS
 from . import checks
 from .chains import EdgeChain, exit_of, find_chains, is_mitred
 from .faces import BlendFace
 from .layout import BlendLayout, MarchedChain, lay_out
 from .marching import Marcher
+from .notes import smoothness_notes
 from .routes import RadiusLaw, Route, radius_laws
 from .settings import BlendSettings, Built, FaceOrigin
 
@@ -116,16 +116,11 @@ class RollingPlan:
                 *((e.support(e.left), e.face.edge) for e in corner.ring), strict=True
             )
             origins[corner.number] = FaceOrigin("corner", supports, edges)
-        notes = [
-            f"The corner at the end of {self.topology.name(corner.edge)} is only nearly G2."
-            for corner in corners
-            if corner.patch and max(np.divide(corner.patch.mismatch, LIMITS)[1:]) > 1
-        ]
         return Built(
             solid,
             [origins.get(number) or FaceOrigin("face", (number,)) for number in numbers],
             min(blend.surface.least_radius(*blend.extent) for blend in blends),
-            notes,
+            smoothness_notes(self.topology.name, blends, corners),
         )
 
     def try_ball(self, settings: BlendSettings) -> None:

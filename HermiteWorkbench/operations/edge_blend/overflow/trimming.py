@@ -1,6 +1,6 @@
 """Builds a blend that overflows: its surfaces stay, and the faces in their way meet them."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from itertools import product
 
@@ -12,6 +12,7 @@ from ....kernel.edge_blend.supports import NoCrossing
 from ....kernel.errors import HermiteError
 from ..corners import CornerPatch
 from ..ends import is_mixed
+from ..notes import list_edges, smoothness_notes
 from ..plan import RollingPlan
 from ..settings import BlendSettings, Built, FaceOrigin
 from . import checks
@@ -27,7 +28,6 @@ from .sheets import BlendSheet
 LEAST_TOLERANCE = 1e-5
 # Each pair of blends that meet takes about 50 ms.
 MOST_BLENDS = 300
-MOST_NAMED = 8
 
 
 def build_overflowing(
@@ -110,7 +110,8 @@ def _trim(
         solid,
         [origins.get(number) or FaceOrigin("face", (number,)) for number in numbers],
         min(sheet.surface.least_radius(*sheet.span) for sheet in sheets),
-        _notes(layout, overflowed, mitred, len(lost)),
+        _notes(layout, overflowed, mitred, len(lost))
+        + smoothness_notes(arrangement.topology.name, [each.face for each in sheets], patches),
     )
 
 
@@ -147,11 +148,6 @@ def _find_covering(arrangement: Arrangement, lost: set[int]) -> set[int]:
 def _notes(
     layout: SheetLayout, overflowed: set[int], mitred: Sequence[int], lost: int
 ) -> list[str]:
-    def listed(edges: Iterable[int]) -> str:
-        names = list(dict.fromkeys(map(layout.plan.topology.name, sorted(edges))))
-        more = len(names) - MOST_NAMED
-        return ", ".join(names[:MOST_NAMED]) + f" and {more} more" * (more > 0)
-
     texts = (
         (overflowed, "The blend overflows at {}: it meets the faces in its way in sharp edges."),
         (
@@ -160,7 +156,8 @@ def _notes(
         ),
         (mitred, "A smooth corner has no room at the end of {}: it is mitred."),
     )
-    notes = [text.format(listed(edges)) for edges, text in texts if edges]
+    name = layout.plan.topology.name
+    notes = [text.format(list_edges(name, edges)) for edges, text in texts if edges]
     if lost == len(layout.plan.topology.faces):
         notes.append("None of the solid's faces is left, so it is smaller than it was.")
     elif lost:
