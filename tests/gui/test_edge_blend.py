@@ -171,3 +171,11 @@ def test_a_body_lists_the_fillets_that_stay(doc, body):
     assert "<b>Back</b> stays a Fillet" in gui.messages()
     gui.press("Close")
     assert doc.UndoCount == 1
+
+
+@pytest.mark.parametrize(("angle", "wanted"), [(28.5, 14), (5, 5)])
+def test_a_blend_is_meshed_finely_enough_for_its_highlights(doc, angle, wanted):
+    rod = add(doc, Part.makeCylinder(24, 20))
+    rod.ViewObject.AngularDeflection = angle
+    blend = hw.make_edge_blend(rod, "Edge1", radius=1.5)
+    assert blend.ViewObject.AngularDeflection.Value == wanted

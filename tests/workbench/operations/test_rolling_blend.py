@@ -336,6 +336,43 @@ def test_a_skew_corner_of_convex_and_concave_blends_is_g2():
     assert_g2(result, 2, None)
 
 
+@pytest.mark.parametrize("radius", [0.3, 4])
+def test_the_round_rim_of_a_loft_from_a_square_is_mitred_at_its_edges(radius):
+    base = Part.makeLoft([square(20, 0), Part.Wire(Part.makeCircle(15, Z * 40))], True)
+    solid = roll(base, edges_at_height(base, 40), radius).solid
+    assert solid.isValid()
+    assert len(solid.Faces) == 2 * len(base.Faces) - 2
+    assert 0.2 * radius < distance(solid, 15, 0, 40) < 0.4 * radius
+
+
+def test_lofted_blends_are_mitred_round_the_inner_corners_of_a_slot():
+    def outline(x, width, height):
+        half = [V(x, width, 0), V(x, 0.7 * width, 0.8 * height)]
+        points = [*half, V(x, 0, height), *(V(x, -each.y, each.z) for each in half[::-1])]
+        curve = Part.BSplineCurve()
+        curve.interpolate(points)
+        return Part.Wire([curve.toShape(), Part.makeLine(points[-1], points[0])])
+
+    sections = (0, 18, 10), (30, 28, 24), (65, 31, 30), (100, 22, 14)
+    shell = Part.makeLoft([outline(*each) for each in sections], True)
+    base = shell.cut(Part.makeBox(18, 16, 30, V(45, -8, 10))).Solids[0]
+    rim = edges_where(base, lambda p: p.z > 24 and 44 < p.x < 64 and abs(p.y) < 9)
+    assert_g2(roll(base, rim, 1), 1, 8, sharp_edges=4)
+
+
+def test_a_blend_over_fillets_may_cut_a_face_in_two_and_says_that_it_kinks():
+    lever = fuse(Part.makeCylinder(8, 12), Part.makeBox(30, 10, 8, V(-30, -5, 2)))
+    outer = edges_where(lever, lambda p: p.z in (0, 12) or (-25 < p.x < -10 and abs(p.y) == 5))
+    base = lever.makeFillet(1.5, [lever.getElement(name) for name in outer]).Solids[0]
+    result = roll(base, [edge_through(base, -8, 0, 10)], 0.75)
+    assert result.solid.isValid()
+    walls = [f for f in result.solid.Faces if getattr(f.Surface, "Radius", 0) == 8]
+    assert [len(face.Wires) for face in walls] == [1, 1]
+    kink = joints(result)[1][:, 0].max()
+    (note,) = result.notes
+    assert kink <= float(re.search(r"kink of up to (.+)°", note)[1]) < 1
+
+
 @pytest.mark.parametrize("thickness", [-1.5, 1.5])
 def test_a_box_with_smooth_corners_can_be_hollowed(thickness):
     base = Part.makeBox(55, 35, 25)
