@@ -39,8 +39,10 @@ def is_mitred(geometry: SolidGeometry, first: EdgeEnd, second: EdgeEnd) -> bool:
     The faces have a kink there, or an edge between them grows sharp, as at the rim of a loft from
     a circle to a square.
     """
-    others = {each.edge for each in geometry.topology.others_at(first)} - {second.edge}
-    return kink(geometry, first, second) > SMOOTH or not all(map(geometry.is_passable, others))
+    return kink(geometry, first, second) > SMOOTH or any(
+        each != second and not geometry.is_passable(each.edge) and fades(geometry, each)
+        for each in geometry.topology.others_at(first)
+    )
 
 
 def fades(geometry: SolidGeometry, end: EdgeEnd) -> bool:
