@@ -210,10 +210,14 @@ def find_approaches(
     y = ((x * ab - along_b) / bb).clip(0, 1)
     x = ((y * ab + along_a) / aa).clip(0, 1)
     distances = norm(offsets + y[..., None] * b - x[..., None] * a)
-    is_near = distances <= 10 * gap + _sags(first)[:, None] + _sags(second)
-    # Curves that cross at a shallow angle stay near for many steps; only the nearest counts.
+    is_near = distances <= 10 * gap + SAG * (
+        np.sqrt(aa) * (len(t) > 2) + np.sqrt(bb) * (len(u) > 2)
+    )
+    # Curves that cross at a shallow angle stay near for many steps. Only those round the nearest
+    # count, but on both sides of it, as the curves may cross twice there.
     least = np.r_[np.inf, distances.min(axis=1), np.inf]
-    is_near &= (least[1:-1] <= np.minimum(least[:-2], least[2:]))[:, None]
+    nearest = np.flatnonzero(least[1:-1] <= np.minimum(least[:-2], least[2:]))
+    is_near &= (np.abs(np.arange(len(a))[:, None] - nearest) <= 2).any(axis=1, keepdims=True)
     distances = np.where(is_near, distances, np.inf)
     found: list[tuple[int, int]] = []
     order = np.argsort(distances, axis=None)[: is_near.sum()]
@@ -223,9 +227,3 @@ def find_approaches(
     return [
         (t[i] + x[i, j] * (t[i + 1] - t[i]), u[j] + y[i, j] * (u[j + 1] - u[j])) for i, j in found
     ]
-
-
-def _sags(points: Array) -> Array:
-    """Bounds how far each step of a polyline strays from its curve: by four times a parabola's."""
-    steps = np.diff(points, axis=0)
-    return np.minimum(SAG * norm(steps), norm(np.diff(steps, axis=0)).max(initial=0) / 2)

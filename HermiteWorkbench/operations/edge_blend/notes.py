@@ -30,7 +30,7 @@ def smoothness_notes(
         if corner.patch and max(np.divide(corner.patch.mismatch, LIMITS)[1:]) > 1
     ]
     if kinked := [each for each in blends if each.kink > SMOOTH]:
-        angle = math.degrees(max(each.kink for each in kinked))
+        angle = math.ceil(10 * math.degrees(max(each.kink for each in kinked))) / 10
         notes.append(
             f"The blend of {list_edges(name, (each.edge for each in kinked))} has a kink of up to "
             f"{angle:.1f}°, where it crosses between faces that are not G2, as on to a Fillet."

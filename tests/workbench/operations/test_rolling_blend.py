@@ -373,6 +373,17 @@ def test_a_blend_over_fillets_may_cut_a_face_in_two_and_says_that_it_kinks():
     assert kink <= float(re.search(r"kink of up to (.+)°", note)[1]) < 1
 
 
+def test_a_contact_that_only_clips_a_flush_plug_rolls_on_to_it_and_off_again():
+    disc, angle = Part.makeCylinder(50, 10), math.radians(40)
+    plug = Part.makeCylinder(2, 5, V(44.3 * math.cos(angle), 44.3 * math.sin(angle), 5))
+    found, wanted = (
+        roll(each, [edge_through(each, -50, 0, 10)], 5).solid
+        for each in (disc.fuse(plug).Solids[0], disc)
+    )
+    assert found.isValid()
+    assert found.Volume == pytest.approx(wanted.Volume, rel=1e-6)
+
+
 @pytest.mark.parametrize("thickness", [-1.5, 1.5])
 def test_a_box_with_smooth_corners_can_be_hollowed(thickness):
     base = Part.makeBox(55, 35, 25)
