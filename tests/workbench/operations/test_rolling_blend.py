@@ -307,13 +307,15 @@ def test_a_straight_blend_shades_cleanly_and_has_a_tight_box(doc, case):
     assert solid.BoundBox.DiagonalLength == pytest.approx(base.BoundBox.DiagonalLength, rel=1e-3)
     faces = [each for each in solid.Faces if isinstance(each.Surface, Part.SurfaceOfExtrusion)]
     assert len(faces) == len(names)
+    is_old_mesher = tuple(map(int, Part.OCC_VERSION.split(".")[:2])) <= (7, 6)
+    most = 1 if is_old_mesher and case != "square ends" else 0.4
     for face in faces:
         vertices, triangles = face.tessellate(0.06)
         a, b, c = np.array(vertices)[np.array(triangles).T]
         normals = np.cross(b - a, c - a)
         areas = np.linalg.norm(normals, axis=1)
         tilts = normals @ np.array(face.Surface.Direction) / areas
-        assert math.degrees(math.sqrt(np.average(tilts**2, weights=areas))) < 0.4
+        assert math.degrees(math.sqrt(np.average(tilts**2, weights=areas))) < most
 
 
 @pytest.mark.parametrize("point", [(30, 0, 10), (20, 0, 15), (20, 10, 10)])
