@@ -11,7 +11,7 @@ import numpy as np
 
 from ...kernel.bezier import bernstein
 from ...kernel.vectors import Array, cross, dot, norm, unit
-from .marching import Segment
+from .segments import Segment
 
 # The fraction of a segment that is eased, at most a setback. More would be fairer, but the contact
 # is only tangent there.

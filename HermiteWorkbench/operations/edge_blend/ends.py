@@ -16,8 +16,8 @@ from .caps import Capper
 from .chains import fades
 from .corners import CornerPatch, open_corner
 from .faces import BlendEnd
-from .marching import Segment
 from .mitres import Mitre, mitre_all, mitre_head_on, mitre_two
+from .segments import Segment
 
 # A loft runs past its vertex by this many times what flat faces there would need, and this many
 # setbacks more, but by no more than the third figure in setbacks.

@@ -24,7 +24,7 @@ from ...kernel.edge_blend.surfaces import (
 from ...kernel.vectors import Array, angle_between, norm
 from ...occ.geometry_text import curve_text, numbers_text, surface_text
 from .easing import ACROSS, ease, plan_easing
-from .marching import FOLDS, NO_ROOM, Segment
+from .segments import FOLDS, NO_ROOM, Segment
 
 # A loft stops this short of a cusp, as a fraction of its spine's speed. A revolution may reach it.
 CUSP = 1e-3

@@ -15,7 +15,7 @@ from ...kernel.errors import HermiteError
 from .corners import CornerPatch
 from .ends import close_vertex, overrun
 from .faces import BlendEnd, BlendFace, CutAway, ShortLoft, add_chain, add_contacts
-from .marching import NO_ROOM, Segment
+from .segments import NO_ROOM, Segment
 
 # Where the estimate fell short, lofts run this many setbacks further past their vertices.
 LONG_OVERRUN = 3

@@ -17,6 +17,7 @@ from HermiteWorkbench.operations.edge_blend import (
     layout,
     marching,
     mitres,
+    segments,
 )
 from HermiteWorkbench.operations.edge_blend.settings import BlendSettings
 from HermiteWorkbench.operations.edge_blend.solids import PickedSolid
@@ -90,7 +91,7 @@ def test_a_closed_chain_must_come_back_on_the_faces_that_it_left(monkeypatch):
 
 
 def test_a_ball_that_sticks_at_once_has_no_room(monkeypatch):
-    monkeypatch.setattr(marching._BallContact, "derivatives", not_converging)
+    monkeypatch.setattr(segments._BallContact, "derivatives", not_converging)
     with refused(NO_ROOM):
         roll(*junction(), 2)
 

@@ -13,8 +13,9 @@ from ..chains import fades
 from ..corners import CornerPatch, open_corner
 from ..ends import edge_end, find_ring, is_mixed
 from ..faces import BlendEnd, BlendFace, add_chain, make_surface
-from ..marching import NO_ROOM, Marcher, Segment
+from ..marching import Marcher
 from ..plan import RollingPlan
+from ..segments import NO_ROOM, Segment
 from ..settings import BlendSettings
 from .bridges import SheetEnd, bridge_gaps
 from .sheets import OVERHANG, BlendSheet
